@@ -1,0 +1,108 @@
+//! Witness families: words with loops, and the sets of points that they reach.
+//!
+//! The periods of a set are linearly independent. So a point has at most one way to be reached,
+//! Cramer's rule finds it, and membership is a conjunction of atoms.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Atom, Letter, Vector};
+
+/// The points `base + Σ k·period` for natural numbers k, over n and at most two results.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct LinearSet {
+    /// The point with no period added.
+    pub base: Vector,
+    /// Linearly independent vectors.
+    pub periods: Vec<Vector>,
+}
+
+/// A word with loops. Taking loop i once more adds period i to its point.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Family {
+    /// Fixed words and loops in turn, starting and ending with a fixed word.
+    pub pieces: Vec<Vec<Letter>>,
+    /// The points that it reaches.
+    pub points: LinearSet,
+}
+
+fn cross(a: Vector, b: Vector) -> Option<Vector> {
+    let minor = |i: usize, j: usize| a[i].checked_mul(b[j])?.checked_sub(a[j].checked_mul(b[i])?);
+    Some(Vector::new(&[minor(1, 2)?, minor(2, 0)?, minor(0, 1)?]))
+}
+
+impl LinearSet {
+    /// Pads the periods to a basis with unit vectors. Returns a positive `d` and three forms, of
+    /// which the i-th is `d` on basis vector i and zero on the others.
+    fn dual_basis(&self) -> Option<(i64, [Vector; 3])> {
+        let flat = |vector: &Vector| vector.support().all(|axis| axis < 3);
+        if self.periods.len() > 3 || !self.periods.iter().chain([&self.base]).all(flat) {
+            return None;
+        }
+        (0..3).find_map(|shift| {
+            let pad = |i: usize| Vector::unit((i + shift) % 3);
+            let basis = [0, 1, 2].map(|i| self.periods.get(i).copied().unwrap_or(pad(i)));
+            let [a, b, c] = basis;
+            let dual = [cross(b, c)?, cross(c, a)?, cross(a, b)?];
+            let determinant = dual[0].checked_dot(a).filter(|&d| d != 0)?;
+            Some((determinant.checked_abs()?, dual.map(|form| form * determinant.signum())))
+        })
+    }
+
+    /// The atoms that hold together at exactly these points, or `None` if the periods are
+    /// dependent or too large.
+    pub fn atoms(&self) -> Option<Vec<Atom>> {
+        let (determinant, dual) = self.dual_basis()?;
+        let (along, across) = dual.split_at(self.periods.len());
+        let mut atoms = Vec::with_capacity(6);
+        for &form in across {
+            atoms.push(Atom::equal(form, form.checked_dot(self.base)?));
+        }
+        for &form in along {
+            atoms.push(Atom::at_least(form, form.checked_dot(self.base)?));
+        }
+        for &form in along {
+            let atom = Atom::congruent(form, determinant, form.checked_dot(self.base)?);
+            if atom != Atom::TRUE && !atoms.contains(&atom) {
+                atoms.push(atom);
+            }
+        }
+        Some(atoms)
+    }
+
+    /// How often each period is added to reach `point`, or `None` if it is not in the set.
+    pub fn counts(&self, point: Vector) -> Option<Vec<usize>> {
+        let (determinant, dual) = self.dual_basis()?;
+        let mut rest = point - self.base;
+        let counts = dual.iter().take(self.periods.len());
+        let counts = counts.map(|form| usize::try_from(form.checked_dot(rest)? / determinant).ok());
+        let counts: Vec<usize> = counts.collect::<Option<_>>()?;
+        for (&count, period) in counts.iter().zip(&self.periods) {
+            for axis in 0..3 {
+                rest[axis] = rest[axis].checked_sub(period[axis].checked_mul(count as i64)?)?;
+            }
+        }
+        (rest == Vector::ZERO).then_some(counts)
+    }
+
+    /// The same set with its results moved, as by [`Vector::embed`].
+    pub fn embed(&self, places: &[usize]) -> Self {
+        let periods = self.periods.iter().map(|period| period.embed(places)).collect();
+        Self { base: self.base.embed(places), periods }
+    }
+}
+
+impl Family {
+    /// The word of this family that reaches `point`, in time linear in its length.
+    pub fn word_for(&self, point: Vector) -> Option<Vec<Letter>> {
+        let counts = self.points.counts(point)?;
+        let mut word = Vec::new();
+        for (index, piece) in self.pieces.iter().enumerate() {
+            let times = if index % 2 == 0 { 1 } else { *counts.get(index / 2)? };
+            if piece.len().checked_mul(times)? > usize::try_from(point[0]).ok()? {
+                return None;
+            }
+            word.extend(piece.repeat(times));
+        }
+        Some(word)
+    }
+}

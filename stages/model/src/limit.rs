@@ -1,0 +1,46 @@
+//! Bounds on work. They count steps, never time, so a result is the same on every machine.
+
+use thiserror::Error;
+
+/// The most states in any automaton built from user input.
+pub const MAX_STATES: usize = 100_000;
+
+/// The limit that stopped a computation before it had an answer.
+#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+pub enum Limit {
+    /// An automaton grew past this many states.
+    #[error("an automaton needs more than {0} states, which is the limit")]
+    States(usize),
+    /// A budget of this many steps ran out.
+    #[error("it takes more than {0} steps, which is the limit")]
+    Steps(u64),
+    /// An integer did not fit in 64 bits.
+    #[error("an integer does not fit in 64 bits")]
+    Overflow,
+}
+
+/// A number of steps to spend.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    total: u64,
+    left: u64,
+}
+
+impl Budget {
+    /// A budget of `steps` steps.
+    pub fn new(steps: u64) -> Self {
+        Self { total: steps, left: steps }
+    }
+
+    /// The budget for building one automaton: a second or so.
+    pub fn for_automaton() -> Self {
+        Self::new(30_000_000)
+    }
+
+    /// Takes `steps` from the budget, or all of it if that many are not left.
+    pub fn spend(&mut self, steps: usize) -> Result<(), Limit> {
+        let left = self.left.checked_sub(steps as u64);
+        self.left = left.unwrap_or(0);
+        left.map(drop).ok_or(Limit::Steps(self.total))
+    }
+}

@@ -1,0 +1,7 @@
+//! Formulas over the length and the results, and the exact procedure that decides them.
+
+pub mod atom;
+pub mod formula;
+pub mod notation;
+pub mod query;
+mod region;

@@ -1,0 +1,157 @@
+//! Minimal deterministic automata over `<`, `=` and `>`.
+//!
+//! States are numbered in breadth-first order, so two automata with one language are equal.
+
+use std::hash::Hash;
+
+use super::syntax::Expression;
+use crate::{Budget, Letter, Limit, MAX_STATES, Numbering, StateId, coarsest_partition};
+
+/// A minimal automaton with initial state 0 and no dead state, unless its language is empty.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Dfa {
+    next: Vec<[Option<StateId>; 3]>,
+    accepting: Vec<bool>,
+}
+
+impl Dfa {
+    /// The minimal automaton for the states reachable from `initial` by `step`.
+    pub fn build<K: Clone + Eq + Hash>(
+        initial: K,
+        mut step: impl FnMut(&K, Letter) -> Result<K, Limit>,
+        accepts: impl Fn(&K) -> bool,
+    ) -> Result<Self, Limit> {
+        let mut states = Numbering::default();
+        states.id(initial)?;
+        let (mut next, mut accepting) = (Vec::new(), Vec::new());
+        while let Some((_, key)) = states.visit() {
+            let mut target = |letter| states.id(step(&key, letter)?);
+            next.push([target(0)?, target(1)?, target(2)?]);
+            accepting.push(accepts(&key));
+        }
+        let class =
+            coarsest_partition(next.len(), |q, class| (accepting[q], next[q].map(|to| class[to])))?;
+        let dead = |q: StateId| !accepting[q] && next[q].iter().all(|&to| class[to] == class[q]);
+        let mut member = vec![0; next.len()];
+        class.iter().enumerate().for_each(|(state, &class)| member[class] = state);
+
+        let mut minimal = Self { next: Vec::new(), accepting: Vec::new() };
+        let mut classes = Numbering::default();
+        classes.id(class[0])?;
+        while let Some((_, current)) = classes.visit() {
+            let state = member[current];
+            minimal.next.push(
+                next[state].map(|to| if dead(to) { None } else { classes.id(class[to]).ok() }),
+            );
+            minimal.accepting.push(accepting[state]);
+        }
+        Ok(minimal)
+    }
+
+    /// The number of states.
+    pub fn states(&self) -> usize {
+        self.next.len()
+    }
+
+    /// Where `letter` leads from `state`, or `None` if no accepted word goes that way.
+    pub fn next(&self, state: StateId, letter: Letter) -> Option<StateId> {
+        self.next[state][usize::from(letter)]
+    }
+
+    /// Whether a word may end in `state`.
+    pub fn accepting(&self, state: StateId) -> bool {
+        self.accepting[state]
+    }
+
+    /// Whether `word` is in the language.
+    pub fn accepts(&self, word: &[Letter]) -> bool {
+        word.iter()
+            .try_fold(0, |state, &letter| self.next(state, letter))
+            .is_some_and(|q| self.accepting[q])
+    }
+
+    /// The length of the shortest word in the language.
+    pub(super) fn shortest(&self) -> Option<usize> {
+        let mut depth = vec![usize::MAX; self.states()];
+        depth[0] = 0;
+        for state in 0..self.states() {
+            for to in self.next[state].into_iter().flatten() {
+                depth[to] = depth[to].min(depth[state] + 1);
+            }
+        }
+        self.accepting.iter().position(|&accepting| accepting).map(|state| depth[state])
+    }
+
+    /// The automaton for the language of `expression`, by Thompson's and the subset construction.
+    pub(super) fn of(expression: &Expression) -> Result<Self, Limit> {
+        let mut nfa = Nfa { arcs: vec![Vec::new()], budget: Budget::for_automaton() };
+        let start = nfa.prepend(expression, 0)?;
+        let initial = nfa.closure(vec![start])?;
+        let step = |states: &Vec<StateId>, letter| {
+            let arcs = states.iter().flat_map(|&state| &nfa.arcs[state]);
+            nfa.closure(arcs.filter(|arc| arc.0 == Some(letter)).map(|arc| arc.1).collect())
+        };
+        Self::build(initial, step, |states| states.first() == Some(&0))
+    }
+}
+
+/// An automaton with empty moves, whose only accepting state is 0.
+struct Nfa {
+    arcs: Vec<Vec<(Option<Letter>, StateId)>>,
+    budget: Budget,
+}
+
+impl Nfa {
+    fn add(&mut self, arcs: Vec<(Option<Letter>, StateId)>) -> Result<StateId, Limit> {
+        if self.arcs.len() == MAX_STATES {
+            return Err(Limit::States(MAX_STATES));
+        }
+        self.arcs.push(arcs);
+        Ok(self.arcs.len() - 1)
+    }
+
+    /// A state from which exactly the words of `expression` lead to `end`.
+    fn prepend(&mut self, expression: &Expression, end: StateId) -> Result<StateId, Limit> {
+        self.budget.spend(1)?;
+        match expression {
+            Expression::Letters(letters) => {
+                self.add(letters.iter().map(|&l| (Some(l), end)).collect())
+            }
+            Expression::Sequence(items) => {
+                items.iter().rev().try_fold(end, |end, item| self.prepend(item, end))
+            }
+            Expression::Choice(options) => {
+                let arcs = options.iter().map(|option| Ok((None, self.prepend(option, end)?)));
+                let arcs = arcs.collect::<Result<_, Limit>>()?;
+                self.add(arcs)
+            }
+            &Expression::Repeat { ref body, least, most: None } => {
+                let again = self.add(vec![(None, end)])?;
+                let once = self.prepend(body, again)?;
+                self.arcs[again].push((None, once));
+                let start = if least == 0 { again } else { once };
+                (1..least).try_fold(start, |rest, _| self.prepend(body, rest))
+            }
+            &Expression::Repeat { ref body, least, most: Some(most) } => {
+                let optional = (least..most).try_fold(end, |rest, _| {
+                    let once = self.prepend(body, rest)?;
+                    self.add(vec![(None, once), (None, end)])
+                })?;
+                (0..least).try_fold(optional, |rest, _| self.prepend(body, rest))
+            }
+        }
+    }
+
+    /// The states that empty moves reach from `pending`, sorted.
+    fn closure(&mut self, mut pending: Vec<StateId>) -> Result<Vec<StateId>, Limit> {
+        let mut reached = std::collections::BTreeSet::new();
+        while let Some(state) = pending.pop() {
+            self.budget.spend(2)?;
+            if reached.insert(state) {
+                pending
+                    .extend(self.arcs[state].iter().filter(|arc| arc.0.is_none()).map(|arc| arc.1));
+            }
+        }
+        Ok(reached.into_iter().collect())
+    }
+}

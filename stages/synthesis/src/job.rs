@@ -1,0 +1,111 @@
+//! A job: one set of constraints, as the least of its symmetric images.
+
+use tsinv_model::{Description, Exactness, Facet, Formula, Limit, Step, Vector, WeightedAutomaton};
+
+use crate::symmetry::Symmetry;
+use crate::{Prepared, Settings};
+
+/// Jobs of one class, under the same settings, have the same [`Job::solve`].
+pub type Class = [u8; 32];
+
+/// The problem of describing some constraints together.
+#[derive(Debug)]
+pub struct Job<'a> {
+    /// In canonical order.
+    pub(crate) constraints: Vec<&'a Prepared>,
+    /// Over the canonical order, sorted.
+    pub(crate) inherited: Vec<Formula>,
+    symmetry: usize,
+    /// For each canonical place, the place that the caller gave the constraint.
+    places: Vec<usize>,
+}
+
+impl<'a> Job<'a> {
+    /// The job for one to four `constraints` with one signature. `inherited` holds the invariants
+    /// of its [`parts`](tsinv_model::parts), embedded so that result i is that of constraint i.
+    pub fn new(constraints: &[&'a Prepared], inherited: &[Formula]) -> Self {
+        let symmetries =
+            constraints.iter().map(|prepared| prepared.images.len()).min().unwrap_or(1);
+        let arrange = |symmetry: usize| {
+            let keys = constraints.iter().map(|prepared| prepared.images[symmetry].key);
+            let mut keyed: Vec<(Class, usize)> = keys.zip(0..).collect();
+            keyed.sort_unstable();
+            let (keys, places): (Vec<Class>, Vec<usize>) = keyed.into_iter().unzip();
+            (keys, symmetry, places)
+        };
+        let (_, symmetry, places) = (1..symmetries).map(arrange).fold(arrange(0), Ord::min);
+        let mut canonical = vec![0; places.len()];
+        places.iter().enumerate().for_each(|(rank, &place)| canonical[place] = rank);
+        let mut inherited: Vec<Formula> =
+            inherited.iter().map(|formula| formula.embed(&canonical)).collect();
+        inherited.sort_unstable_by(|a, b| (a.atoms().len(), a).cmp(&(b.atoms().len(), b)));
+        inherited.dedup();
+        Self {
+            constraints: places.iter().map(|&place| constraints[place]).collect(),
+            inherited,
+            symmetry,
+            places,
+        }
+    }
+
+    /// What identifies the problem. Solve one job of a class and [`orient`](Self::orient) its
+    /// result for each of the others.
+    pub fn class(&self) -> Class {
+        let mut digest = blake3::Hasher::new();
+        for prepared in &self.constraints {
+            digest.update(&prepared.images[self.symmetry].key);
+        }
+        digest.update(format!("{:?}", self.inherited).as_bytes()).finalize().into()
+    }
+
+    /// Runs all stages on the canonical image. It fails only if the product automaton is too large.
+    pub fn solve(&self, settings: &Settings) -> Result<Description, Limit> {
+        crate::stages::run(self, settings)
+    }
+
+    /// The exact automaton of each constraint of the canonical image.
+    pub(crate) fn factors(&self) -> Vec<&'a WeightedAutomaton> {
+        self.constraints.iter().map(|prepared| &prepared.images[self.symmetry].automaton).collect()
+    }
+
+    /// Turns a result of [`solve`](Self::solve) into the description of the caller's constraints.
+    pub fn orient(&self, mut description: Description) -> Description {
+        let (symmetry, places) = (Symmetry::ALL[self.symmetry], &self.places[..]);
+        let embed = |vector: &mut Vector| *vector = vector.embed(places);
+        for invariant in &mut description.invariants {
+            invariant.formula = invariant.formula.embed(places);
+            for step in &mut invariant.proof {
+                match step {
+                    Step::Slack(form) | Step::Residue(form, _) => embed(form),
+                    Step::Lemmas(lemmas) => {
+                        lemmas.iter_mut().for_each(|lemma| *lemma = lemma.embed(places))
+                    }
+                    Step::Unknown(_) => {}
+                }
+            }
+            if let Facet::Proved { points, .. } = &mut invariant.facet {
+                points.iter_mut().flatten().for_each(|set| *set = set.embed(places));
+            }
+        }
+        description.invariants.sort_by_cached_key(|invariant| {
+            let formula = &invariant.formula;
+            (formula.kind(), formula.atoms().len(), formula.clone())
+        });
+        for family in &mut description.families {
+            family.points = family.points.embed(places);
+            family.pieces.iter_mut().for_each(|piece| symmetry.apply(piece));
+            if symmetry.reverse {
+                family.pieces.reverse();
+                family.points.periods.reverse();
+            }
+        }
+        for refutation in &mut description.refutations {
+            refutation.formula = refutation.formula.embed(places);
+            symmetry.apply(&mut refutation.word);
+        }
+        if let Exactness::Inexact(point) = &mut description.exactness {
+            embed(point);
+        }
+        description
+    }
+}

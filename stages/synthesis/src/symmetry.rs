@@ -1,0 +1,112 @@
+//! Swapping `<` with `>`, and reading a signature backwards, map many jobs onto each other.
+//!
+//! Each job is solved as the least of its images, which are compared by their minimal automata. So
+//! symmetric jobs become the same problem, and a result still depends on nothing but the job's own
+//! definitions, whichever of them is solved first.
+
+use std::sync::Arc;
+
+use tsinv_model::{Constraint, Dfa, Feature, Language, Letter, Limit, StateId, WeightedAutomaton};
+
+use crate::{Method, Settings};
+
+/// A one-to-one map of signatures that is its own inverse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Symmetry {
+    pub swap: bool,
+    pub reverse: bool,
+}
+
+impl Symmetry {
+    /// All four, the identity first.
+    pub const ALL: [Self; 4] = [
+        Self { swap: false, reverse: false },
+        Self { swap: true, reverse: false },
+        Self { swap: false, reverse: true },
+        Self { swap: true, reverse: true },
+    ];
+
+    fn letter(self, letter: Letter) -> Letter {
+        if self.swap { 2 - letter } else { letter }
+    }
+
+    /// Maps `word` in place.
+    pub fn apply(self, word: &mut [Letter]) {
+        word.iter_mut().for_each(|letter| *letter = self.letter(*letter));
+        if self.reverse {
+            word.reverse();
+        }
+    }
+
+    fn image(self, dfa: &Dfa) -> Result<Dfa, Limit> {
+        if !self.reverse {
+            let step = |state: &Option<StateId>, letter| {
+                Ok(state.and_then(|q| dfa.next(q, self.letter(letter))))
+            };
+            return Dfa::build(Some(0), step, |state| state.is_some_and(|q| dfa.accepting(q)));
+        }
+        let mut budget = tsinv_model::Budget::for_automaton();
+        let step = |set: &Vec<bool>, letter| {
+            budget.spend(set.len())?;
+            Ok((0..set.len())
+                .map(|q| dfa.next(q, self.letter(letter)).is_some_and(|to| set[to]))
+                .collect())
+        };
+        Dfa::build((0..dfa.states()).map(|q| dfa.accepting(q)).collect(), step, |set| set[0])
+    }
+}
+
+/// A constraint seen through one symmetry.
+#[derive(Debug)]
+pub struct Image {
+    /// Images with one key have the same automaton.
+    pub key: [u8; 32],
+    pub automaton: WeightedAutomaton,
+}
+
+/// A constraint with its images under the symmetries. Prepare it once for all its jobs.
+#[derive(Debug)]
+pub struct Prepared {
+    constraint: Constraint,
+    /// In the order of [`Symmetry::ALL`]; only the identity where symmetry is not used.
+    pub(crate) images: Vec<Arc<Image>>,
+}
+
+impl Prepared {
+    /// Derives the images of `constraint`.
+    pub fn new(constraint: Constraint, settings: &Settings) -> Self {
+        // The paper's digraph depends on the direction of reading, so its method gets no symmetry.
+        let symmetric = constraint.language().filter(|_| settings.method == Method::Exact);
+        let images = symmetric.and_then(|(feature, language)| images(feature, language).ok());
+        let own =
+            || Image { key: constraint.fingerprint(), automaton: constraint.automaton().clone() };
+        Self { images: images.unwrap_or_else(|| vec![Arc::new(own())]), constraint }
+    }
+
+    /// The constraint itself.
+    pub fn constraint(&self) -> &Constraint {
+        &self.constraint
+    }
+}
+
+/// The four images. Those that compute one function share the automaton with the least key.
+fn images(feature: Feature, language: &Language) -> Result<Vec<Arc<Image>>, Limit> {
+    // Only the sum of the two trims matters to a width, and neither does to a count.
+    let before = if feature == Feature::Width { language.before + language.after } else { 0 };
+    let mut images: Vec<Arc<Image>> = Vec::new();
+    for symmetry in Symmetry::ALL {
+        let language = Language { dfa: symmetry.image(&language.dfa)?, before, after: 0 };
+        let key = language.fingerprint(feature);
+        images.push(match images.iter().find(|image| image.key == key) {
+            Some(known) => known.clone(),
+            None => Arc::new(Image { key, automaton: language.weighted(feature)? }),
+        });
+    }
+    let least_alike = |image: &Arc<Image>| {
+        let alike = |other: &&Arc<Image>| {
+            other.key < image.key && other.automaton.same_function(&image.automaton) == Ok(true)
+        };
+        images.iter().filter(alike).min_by_key(|other| other.key).unwrap_or(image).clone()
+    };
+    Ok(images.iter().map(least_alike).collect())
+}
