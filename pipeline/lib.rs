@@ -1,1 +1,30 @@
-//! x
+//! Builds and reads databases of proved invariants for time-series constraints.
+//!
+//! This crate is all the I/O of tsinv. As a library it offers [`Database`], to read what
+//! `tsinv run` wrote, and the command line itself. What the records mean is in [`tsinv_model`].
+//!
+//! ```
+//! use tsinv_model::Vector;
+//!
+//! let folder = tempfile::tempdir()?;
+//! let db = folder.path().to_str().unwrap();
+//! tsinv::command_line(["tsinv", "run", "--only", "nb_peak,nb_valley", "--db", db]);
+//!
+//! let database = tsinv::Database::open(folder.path())?;
+//! let known = database.known(&["nb_peak", "nb_valley"])?;
+//! let possible = |point| !known.iter().any(|formula| formula.excludes(Vector::new(point)));
+//! assert!(possible(&[9, 4, 3]));
+//! assert!(!possible(&[9, 4, 2]), "four peaks have three valleys between them");
+//! # Ok::<(), anyhow::Error>(())
+//! ```
+
+mod build;
+mod commands;
+mod config;
+mod input;
+mod names;
+mod store;
+
+pub use commands::command_line;
+pub use names::Named;
+pub use store::Database;

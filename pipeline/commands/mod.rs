@@ -1,0 +1,175 @@
+//! The command line: one module for each command, and the exit codes that they share.
+
+mod completions;
+mod merge;
+mod run;
+mod status;
+mod verify;
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::{Parser, Subcommand};
+use tracing_subscriber::filter::LevelFilter;
+use tracing_subscriber::fmt::format::FmtSpan;
+
+use crate::config::Config;
+use crate::store::Database;
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Args),
+    Status(status::Args),
+    Verify(verify::Args),
+    Merge(merge::Args),
+    Completions(completions::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<Answer> {
+        match self {
+            Self::Run(args) => run::run(args),
+            Self::Status(args) => status::run(args),
+            Self::Verify(args) => verify::run(args),
+            Self::Merge(args) => merge::run(args),
+            Self::Completions(args) => completions::run(args),
+        }
+    }
+}
+
+/// Builds and queries a database of proved invariants for time-series constraints
+#[derive(Parser)]
+#[command(
+    name = "tsinv",
+    version,
+    after_help = "\
+Exit codes: 0 yes or done, 1 a negative answer, 2 bad usage, bad input or an I/O error, 130 interrupted
+
+Example:
+  tsinv run
+  tsinv show nb_peak nb_valley"
+)]
+struct Cli {
+    /// Log to standard error: -v each job, -vv each stage, -vvv everything
+    #[arg(short, long, global = true, action = clap::ArgAction::Count, display_order = 100)]
+    verbose: u8,
+    #[command(subcommand)]
+    command: Command,
+}
+
+/// How a command that met no error ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// Exit 0: yes, or done.
+    Yes,
+    /// Exit 1: a negative answer.
+    No,
+}
+
+impl From<bool> for Answer {
+    fn from(yes: bool) -> Self {
+        if yes { Self::Yes } else { Self::No }
+    }
+}
+
+#[derive(clap::Args)]
+pub struct DbArg {
+    /// The database: a folder or, for reading, a released .tar.gz
+    #[arg(long, value_name = "DIR", default_value = "outputs/catalogue")]
+    pub db: PathBuf,
+}
+
+impl DbArg {
+    pub fn open(&self) -> Result<Database> {
+        Database::open(&self.db)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct ConfigArg {
+    /// A TOML file with settings and your own constraints [default: the built-in catalogue]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+impl ConfigArg {
+    pub fn load(&self) -> Result<Config> {
+        Config::load(self.config.as_deref())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct JobsArg {
+    /// The number of worker threads [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl JobsArg {
+    pub fn pool(&self) -> Result<rayon::ThreadPool> {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let threads = self.jobs.map_or_else(cores, usize::from);
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20);
+        builder.build().with_context(|| format!("cannot start {threads} threads"))
+    }
+}
+
+/// Buffered standard output. Flush it at the end, so that a failed write is an error.
+pub fn stdout() -> io::BufWriter<io::StdoutLock<'static>> {
+    io::BufWriter::new(io::stdout().lock())
+}
+
+/// Writes a line to standard error. A closed one is no reason to stop the work.
+pub fn say(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Runs the `tsinv` command with these arguments, of which the first is the program's name.
+pub fn command_line(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> ExitCode {
+    let cli = match Cli::try_parse_from(arguments) {
+        Ok(cli) => cli,
+        Err(usage) => {
+            let _ = usage.print();
+            return ExitCode::from(if usage.use_stderr() { 2 } else { 0 });
+        }
+    };
+    start_logging(cli.verbose);
+    match cli.command.run() {
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(error) if error.chain().any(is_closed_pipe) => ExitCode::SUCCESS,
+        Err(error) => {
+            say(format_args!("error: {error:#}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn is_closed_pipe(cause: &(dyn std::error::Error + 'static)) -> bool {
+    let from_json = || cause.downcast_ref::<serde_json::Error>()?.io_error_kind();
+    let kind = cause.downcast_ref::<io::Error>().map(io::Error::kind).or_else(from_json);
+    kind == Some(io::ErrorKind::BrokenPipe)
+}
+
+fn start_logging(verbose: u8) {
+    let level = match verbose {
+        0 => return,
+        1 => LevelFilter::INFO,
+        2 => LevelFilter::DEBUG,
+        _ => LevelFilter::TRACE,
+    };
+    // A program that embeds the command line may have a subscriber of its own, which stays.
+    let _ = tracing_subscriber::fmt()
+        .with_max_level(level)
+        .with_writer(io::stderr)
+        .with_ansi(io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none())
+        .with_timer(tracing_subscriber::fmt::time::uptime())
+        .with_span_events(FmtSpan::CLOSE)
+        .with_target(false)
+        .log_internal_errors(false)
+        .try_init();
+}

@@ -1,0 +1,37 @@
+//! `tsinv status`: what is done, missing or damaged, and the totals.
+
+use std::io::Write;
+
+use anyhow::Result;
+use serde_json::json;
+
+use super::{Answer, DbArg};
+use crate::store::DamagedManifest;
+
+/// Say what is done, missing or damaged, with the totals; exit 1 unless finished
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  tsinv status --db outputs/catalogue --json")]
+pub struct Args {
+    #[command(flatten)]
+    db: DbArg,
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args) -> Result<Answer> {
+    let (finished, text, value) = match args.db.open() {
+        Ok(database) => {
+            let survey = database.survey()?;
+            (survey.finished(), survey.to_string(), survey.json())
+        }
+        Err(error) => {
+            let damage = error.downcast::<DamagedManifest>()?.to_string();
+            (false, format!("{damage}\n"), json!({ "finished": false, "manifest": damage }))
+        }
+    };
+    let mut out = super::stdout();
+    if args.json { writeln!(out, "{value:#}") } else { write!(out, "{text}") }?;
+    out.flush()?;
+    Ok(finished.into())
+}

@@ -1,0 +1,84 @@
+//! Decodes users' text files, as editors and spreadsheets save them.
+//!
+//! A byte-order mark is dropped, and UTF-16 becomes UTF-8, with or without a mark. Text that is
+//! neither is taken for Windows-1252, which differs from UTF-8 only outside ASCII.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+/// The most bytes in a file that is read whole.
+const MAX_BYTES: u64 = 64 << 20;
+
+/// Streams the file at `path`, or standard input for `-`. Pass pieces of it to [`text`].
+pub fn open(path: &Path) -> Result<Box<dyn BufRead>> {
+    let opened = match path.as_os_str() == "-" {
+        true => decode(io::stdin()),
+        false => File::open(path).and_then(decode),
+    };
+    opened.with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// The whole text of the file at `path`, with `\n` ending each line.
+pub fn read_to_string(path: &Path) -> Result<String> {
+    let (mut bytes, shown) = (Vec::new(), path.display());
+    let read = open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes);
+    read.with_context(|| format!("cannot read {shown}"))?;
+    ensure!(
+        bytes.len() as u64 <= MAX_BYTES,
+        "{shown} is larger than the limit of {MAX_BYTES} bytes"
+    );
+    Ok(text(&bytes).replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// The text of `bytes` that came from [`open`].
+pub fn text(bytes: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(bytes) {
+        Ok(text) => text.into(),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    }
+}
+
+fn decode(mut source: impl Read + 'static) -> io::Result<Box<dyn BufRead>> {
+    let mut start = Vec::new();
+    source.by_ref().take(4).read_to_end(&mut start)?;
+    let unmarked = match start[..] {
+        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => {
+            return Err(io::Error::other("it is in UTF-32; save it as UTF-8"));
+        }
+        [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] | [0x1f, 0x8b, ..] => {
+            return Err(io::Error::other("it is a workbook or an archive; save it as plain text"));
+        }
+        [1..=255, 0, ..] => Some(UTF_16LE),
+        [0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
+    Ok(Box::new(BufReader::with_capacity(1 << 16, decoder.build(Cursor::new(start).chain(source)))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let (plain, marked) = ("a = 1 # é\r\nb", "\u{feff}a = 1 # é\r\nb");
+        let mut files = vec![plain.into(), marked.into(), b"a = 1 # \xe9\rb".to_vec()];
+        for text in [plain, marked] {
+            files.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+            files.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        }
+        let file = tempfile::NamedTempFile::new().unwrap();
+        for bytes in files {
+            std::fs::write(&file, &bytes).unwrap();
+            assert_eq!(read_to_string(file.path()).unwrap(), "a = 1 # é\nb", "{bytes:?}");
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Names of constraints: looking them up, and suggesting the nearest for one that is unknown.
+
+use anyhow::{Context, Result, anyhow};
+use serde::{Deserialize, Serialize};
+use tsinv_model::{Constraint, Definition, Signature};
+
+/// A constraint as it is written down: its name and its definition.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Named {
+    /// An identifier of ASCII letters, digits and underscores.
+    pub name: String,
+    /// What it computes.
+    pub definition: Definition,
+}
+
+impl Named {
+    /// Checks the definition and builds its automaton.
+    pub fn constraint(&self) -> Result<Constraint> {
+        Constraint::new(&self.name, self.definition.clone())
+            .with_context(|| format!("the definition of `{}` is refused", self.name))
+    }
+
+    /// What it reads. Constraints are described together only if they share this.
+    pub fn signature(&self) -> Signature {
+        match &self.definition {
+            Definition::Pattern(..) => Signature::comparisons(),
+            Definition::Automaton(automaton) => automaton.signature.clone(),
+        }
+    }
+}
+
+impl AsRef<str> for Named {
+    fn as_ref(&self) -> &str {
+        &self.name
+    }
+}
+
+/// The place of the constraint `name` in `known`. The error names the nearest.
+pub fn find(name: &str, known: &[impl AsRef<str>]) -> Result<usize> {
+    known.iter().position(|other| other.as_ref() == name).ok_or_else(|| {
+        anyhow!("unknown constraint `{}`{}", name.escape_debug(), suggestion(name, known))
+    })
+}
+
+/// The one of `known` that takes the fewest edits to reach, favouring those that end in `name`.
+pub fn nearest<'a>(name: &str, known: &'a [impl AsRef<str>]) -> Option<&'a str> {
+    let name: String = name.trim().to_lowercase().chars().take(200).collect();
+    let distance = |other: &&str| {
+        let other = other.to_lowercase();
+        let edits = strsim::osa_distance(&name, &other);
+        (if other.ends_with(&format!("_{name}")) { 1 } else { edits }, edits)
+    };
+    known.iter().map(AsRef::as_ref).min_by_key(distance)
+}
+
+/// The end of a message about an unknown `name`.
+pub fn suggestion(name: &str, known: &[impl AsRef<str>]) -> String {
+    nearest(name, known).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default()
+}
+
+/// Whether `name` fits `glob`, in which `*` stands for any text.
+pub fn fits(glob: &str, name: &str) -> bool {
+    let Some((first, rest)) = glob.split_once('*') else { return glob == name };
+    let (middle, last) = rest.rsplit_once('*').unwrap_or(("", rest));
+    let inside = name.strip_prefix(first).and_then(|name| name.strip_suffix(last));
+    let skip =
+        |inside| middle.split('*').try_fold(inside, |s, part| Some(str::split_once(s, part)?.1));
+    inside.and_then(skip).is_some()
+}
+
+/// Whether `name` is an identifier of ASCII letters, digits and underscores.
+pub fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_ascii_digit())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+}
+
+/// `number` with its regular `noun`: "1 job", "2 jobs".
+pub fn count(number: u64, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_nearest_name_mends_typos_case_and_a_missing_prefix() {
+        let known = ["nb_gorge", "nb_peak", "nb_steady_sequence", "sum_width_peak"];
+        for (typed, meant) in [("nb_paek", 1), ("NB_PEAK", 1), ("peak", 1), ("sum_with_peak", 3)] {
+            assert_eq!(nearest(typed, &known), Some(known[meant]));
+        }
+    }
+
+    #[test]
+    fn a_star_stands_for_any_text() {
+        for glob in ["nb_peak", "*", "nb_*", "*peak", "n*_*e*k", "nb_peak*", "**"] {
+            assert!(fits(glob, "nb_peak"), "{glob}");
+        }
+        for glob in ["", "nb_", "*nb", "nb_p*peak", "*k*p*"] {
+            assert!(!fits(glob, "nb_peak"), "{glob}");
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Runs the binary, and builds the databases that all tests share.
+
+use std::collections::BTreeMap;
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::OnceLock;
+
+/// What a command did.
+#[derive(Debug)]
+pub struct Output {
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Output {
+    /// Runs `command` to its end.
+    pub fn of(command: &mut Command) -> Self {
+        command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}")).into()
+    }
+
+    /// Asserts the exit code.
+    #[track_caller]
+    pub fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, Some(code), "{}\n{}", self.stdout, self.stderr);
+        self
+    }
+
+    /// Asserts that standard output or standard error holds `text`.
+    #[track_caller]
+    pub fn says(self, text: &str) -> Self {
+        let all = format!("{}{}", self.stdout, self.stderr);
+        assert!(all.contains(text), "no `{text}` in:\n{all}");
+        self
+    }
+
+    /// Standard output as one JSON value.
+    #[track_caller]
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error} in {self:?}"))
+    }
+}
+
+impl From<std::process::Output> for Output {
+    fn from(output: std::process::Output) -> Self {
+        let text = |bytes| String::from_utf8(bytes).expect("output is UTF-8");
+        Self {
+            code: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+}
+
+/// The binary, to be run at the top of the repository.
+pub fn command() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tsinv"));
+    command.current_dir(env!("CARGO_MANIFEST_DIR"));
+    command
+}
+
+/// Runs `tsinv ARGUMENTS` at the top of the repository.
+pub fn tsinv(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Output {
+    Output::of(command().args(arguments))
+}
+
+/// Runs `tsinv ARGUMENTS --db DB`.
+pub fn tsinv_on(db: &Path, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Output {
+    Output::of(command().args(arguments).arg("--db").arg(db))
+}
+
+/// The database of the default run. Do not change it.
+pub fn default_db() -> &'static Path {
+    static DB: OnceLock<PathBuf> = OnceLock::new();
+    DB.get_or_init(|| shared("default", &["run"]))
+}
+
+/// The database of configs/paper.toml. Do not change it.
+pub fn paper_db() -> &'static Path {
+    static DB: OnceLock<PathBuf> = OnceLock::new();
+    DB.get_or_init(|| shared("paper", &["run", "--config", "configs/paper.toml"]))
+}
+
+/// Builds a database afresh under target/, where the next test run replaces it.
+fn shared(name: &str, arguments: &[&str]) -> PathBuf {
+    let db = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    if db.exists() {
+        fs::remove_dir_all(&db).unwrap();
+    }
+    tsinv_on(&db, arguments).exits(0);
+    db
+}
+
+/// The bytes of each file in the `shards/` of `db`.
+pub fn shards(db: &Path) -> BTreeMap<String, Vec<u8>> {
+    let entries = fs::read_dir(db.join("shards")).into_iter().flatten().map(Result::unwrap);
+    entries
+        .map(|entry| (entry.file_name().display().to_string(), fs::read(entry.path()).unwrap()))
+        .collect()
+}
