@@ -18,12 +18,16 @@
 //! # Ok::<(), anyhow::Error>(())
 //! ```
 
+mod atlas;
 mod build;
 mod commands;
 mod config;
+mod diff;
+mod export;
 mod input;
 mod names;
 mod store;
+mod wording;
 
 pub use commands::command_line;
 pub use names::Named;

@@ -1,8 +1,13 @@
 //! The command line: one module for each command, and the exit codes that they share.
 
+mod atlas;
 mod completions;
+mod diff;
+mod explain;
+mod export;
 mod merge;
 mod run;
+mod show;
 mod status;
 mod verify;
 
@@ -24,6 +29,11 @@ use crate::store::Database;
 enum Command {
     Run(run::Args),
     Status(status::Args),
+    Show(show::Args),
+    Explain(explain::Args),
+    Export(export::Args),
+    Diff(diff::Args),
+    Atlas(atlas::Args),
     Verify(verify::Args),
     Merge(merge::Args),
     Completions(completions::Args),
@@ -34,6 +44,11 @@ impl Command {
         match self {
             Self::Run(args) => run::run(args),
             Self::Status(args) => status::run(args),
+            Self::Show(args) => show::run(args),
+            Self::Explain(args) => explain::run(args),
+            Self::Export(args) => export::run(args),
+            Self::Diff(args) => diff::run(args),
+            Self::Atlas(args) => atlas::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Merge(args) => merge::run(args),
             Self::Completions(args) => completions::run(args),

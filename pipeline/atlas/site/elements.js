@@ -1,0 +1,105 @@
+// The parts that all views are built from. Text only ever enters the page as text nodes and
+// attribute values, so a user's name or expression cannot become markup.
+"use strict";
+
+function fill(node, attributes, children) {
+  for (const [key, value] of Object.entries(attributes)) {
+    if (key.startsWith("on")) node.addEventListener(key.slice(2), value);
+    else node.setAttribute(key, value);
+  }
+  node.append(...children.flat(Infinity).filter((child) => child !== null && child !== false));
+  return node;
+}
+
+function html(tag, attributes = {}, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+function svg(tag, attributes = {}, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+function replaceContent(node, ...children) {
+  node.replaceChildren();
+  fill(node, {}, children);
+}
+
+function range(first, last, step = 1) {
+  const length = Math.floor((last - first) / step) + 1;
+  return Array.from({ length }, (_, index) => first + index * step);
+}
+
+function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+// The width of a figure's coordinates: near its width in pixels, so that its text stays legible.
+function figureWidth() {
+  return Math.min(Math.max(innerWidth - 60, 300), 600);
+}
+
+// The step that each arrow key makes, rightwards and upwards.
+const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+// Each status has a symbol, so that none is told by colour alone.
+const STATUSES = {
+  complete: { symbol: "●", label: "complete for every n" },
+  bounded: { symbol: "◐", label: "exact up to some n" },
+  sound: { symbol: "○", label: "sound only" },
+};
+
+function address(parameters) {
+  return `#${new URLSearchParams(parameters)}`;
+}
+
+// Keeps the state of a view in its link, without adding to the history.
+function remember(parameters) {
+  history.replaceState(null, "", address(parameters));
+}
+
+function pairAddress(first, second) {
+  const [x, y] = [first, second].sort((a, b) => a - b).map((i) => CATALOGUE.constraints[i].name);
+  return address({ x, y });
+}
+
+// A name that may be broken after its underscores.
+function breakable(name) {
+  return name.split(/(?<=_)/).map((part) => [part, html("wbr")]);
+}
+
+function constraintLink({ name }) {
+  return html("a", { href: address({ constraint: name }) }, breakable(name));
+}
+
+// Sets n and the results in italics. `subscript` replaces the number of a lone constraint's result.
+function typeset(text, subscript) {
+  return text.split(/\b(n|R\d)\b/).map((part, index) => {
+    if (index % 2 === 0) return part.replace(/·$/, "");
+    return [html("var", {}, part[0]), part !== "n" && html("sub", {}, subscript ?? part[1])];
+  });
+}
+
+function formula(text, subscript) {
+  const clauses = text.split(/(?<=[⇒∧;]) /);
+  const spans = clauses.map((clause) => [html("span", {}, typeset(clause, subscript)), " "]);
+  return html("span", { class: "formula" }, spans);
+}
+
+function statusBadge({ status, exactness }, subscript) {
+  const symbol = html("span", { "aria-hidden": true }, STATUSES[status].symbol, " ");
+  return html("p", { class: `badge ${status}` }, symbol, typeset(exactness, subscript));
+}
+
+function invariantItem({ id, kind, text, proof, facet }, subscript) {
+  return html(
+    "li",
+    { class: "invariant", "data-id": id },
+    formula(text, subscript),
+    facet && html("span", { class: "facet" }, typeset(facet, subscript)),
+    html("span", { class: "proof" }, `${kind.replace("_", "-")}, by `, typeset(proof, subscript)),
+  );
+}
+
+function card(title, ...children) {
+  return html("section", { class: "card" }, html("h2", {}, title), children);
+}

@@ -1,0 +1,115 @@
+//! The database as ISO Prolog facts. Guards and conclusions are arithmetic goals, so they can be
+//! called once n and the results are bound.
+
+use std::io::{self, Write};
+
+use tsinv_model::{Atom, Definition, Description, Exactness, Facet, Feature, Notation};
+
+use super::json::coordinates;
+
+/// What a file of facts starts with. The predicates are dynamic so that one with no facts exists.
+pub const HEADER: &str = "\
+% Proved invariants of time-series constraints, written by `tsinv export --format prolog`.
+%
+% constraint(Name, pattern(Feature, Regex, Before, After) or automaton)
+% invariant(Id, Names, Kind, [N|Results], Guards, Conclusion): if all Guards hold, so does Conclusion
+% facet(Id, for(First, Modulus, Residues) or not_from(First) or not_proved)
+% maximum(Name, [N, R], Periods): the maximum at length N is R, also with any Periods added
+% exactness(Names, complete or up_to(N) or sound)
+
+:- dynamic((constraint/2, invariant/6, facet/2, maximum/3, exactness/2)).
+:- discontiguous((constraint/2, invariant/6, facet/2, maximum/3, exactness/2)).
+
+";
+
+const VARIABLES: [&str; 5] = ["N", "R1", "R2", "R3", "R4"];
+
+/// Writes the fact that defines a constraint.
+pub fn write_constraint(
+    out: &mut impl Write,
+    name: &str,
+    definition: &Definition,
+) -> io::Result<()> {
+    let term = match definition {
+        Definition::Automaton(_) => "automaton".into(),
+        Definition::Pattern(feature, pattern) => {
+            let feature = if *feature == Feature::Count { "nb" } else { "sum_width" };
+            let regex = quoted(&pattern.regex);
+            format!("pattern({feature}, {regex}, {}, {})", pattern.before, pattern.after)
+        }
+    };
+    writeln!(out, "constraint({}, {term}).", quoted(name))
+}
+
+/// Writes the facts of the job of `names`.
+pub fn write_job(
+    out: &mut impl Write,
+    names: &[&str],
+    description: &Description,
+) -> io::Result<()> {
+    let constraints = list(names.iter().map(|name| quoted(name)));
+    let exactness = match description.exactness {
+        Exactness::Complete => "complete".into(),
+        Exactness::UpTo(length) => format!("up_to({length})"),
+        Exactness::Sound | Exactness::Inexact(_) => "sound".into(),
+    };
+    writeln!(out, "\nexactness({constraints}, {exactness}).")?;
+    for piece in description.maximum.iter().flat_map(|maximum| &maximum.pieces) {
+        let (base, periods) = coordinates(piece, 1);
+        writeln!(out, "maximum({}, {base:?}, {periods:?}).", quoted(names[0]))?;
+    }
+    let notation = Notation::minizinc().with_names(VARIABLES);
+    let goal = |atom: Atom| {
+        let text = notation.atom(atom);
+        text.replace(" = ", " =:= ").replace(" != ", " =\\= ").replace(" <= ", " =< ")
+    };
+    for invariant in &description.invariants {
+        let formula = &invariant.formula;
+        // An unused variable is anonymous, or loading the file would warn of it.
+        let variable = |axis: usize| {
+            let used = formula.atoms().iter().any(|atom| atom.form()[axis] != 0);
+            if used { VARIABLES[axis] } else { "_" }.to_string()
+        };
+        let id = quoted(&formula.id(names));
+        writeln!(
+            out,
+            "invariant({id}, {constraints}, {}, {}, {}, {}).",
+            formula.kind().name(),
+            list((0..=names.len()).map(variable)),
+            list(formula.guards().iter().copied().map(goal)),
+            goal(formula.conclusion()),
+        )?;
+        let facet = match &invariant.facet {
+            Facet::NotApplicable => continue,
+            Facet::NotProved => "not_proved".into(),
+            Facet::Never { first } => format!("not_from({first})"),
+            Facet::Proved { condition, .. } => {
+                format!("for({}, {}, {:?})", condition.first, condition.modulus, condition.residues)
+            }
+        };
+        writeln!(out, "facet({id}, {facet}).")?;
+    }
+    Ok(())
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(", "))
+}
+
+/// `text` as a quoted atom in ASCII, which reads the same in every locale.
+fn quoted(text: &str) -> String {
+    let escape = |c: char| match c {
+        '\'' | '\\' => format!("\\{c}"),
+        ' '..='~' => c.to_string(),
+        _ => format!("\\x{:X}\\", u32::from(c)),
+    };
+    format!("'{}'", text.chars().map(escape).collect::<String>())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn text_cannot_leave_its_quotes() {
+        assert_eq!(super::quoted("a'). \\ε\n"), r"'a\'). \\\x3B5\\xA\'");
+    }
+}

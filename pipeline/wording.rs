@@ -1,0 +1,124 @@
+//! The words for people about proofs, facets and exactness. `show`, `diff` and the atlas share
+//! them, so that one claim reads the same everywhere.
+
+use tsinv_model::{Exactness, Facet, Invariant, Notation, Step, Vector};
+
+use crate::names::count;
+
+/// A point with this many results, such as `n = 5, R1 = 2`.
+pub fn point(point: Vector, results: usize, notation: &Notation) -> String {
+    let value = |axis| format!("{} = {}", notation.sum(Vector::unit(axis), 0), point[axis]);
+    (0..=results).map(value).collect::<Vec<_>>().join(", ")
+}
+
+/// How `invariant` was proved, to follow the word "by".
+pub fn proof(invariant: &Invariant, notation: &Notation) -> String {
+    match (&invariant.proof[..], invariant.formula.atoms()) {
+        ([], _) => return "the automaton alone".into(),
+        // One inequality is the least value of its form, and needs no cap.
+        ([Step::Slack(_)], [atom]) if atom.as_lower_bound().is_some() => {
+            return "shortest paths".into();
+        }
+        _ => {}
+    }
+    let operand = |step: &Step| match step {
+        Step::Slack(form) => notation.sum(*form, 0),
+        Step::Residue(form, modulus) => format!("{} modulo {modulus}", notation.sum(*form, 0)),
+        Step::Lemmas(lemmas) => count(lemmas.len() as u64, "lemma"),
+        Step::Unknown(rule) => rule.to_string(),
+    };
+    let phrase = |steps: &[Step]| {
+        let lead = match steps[0] {
+            Step::Slack(_) => "capped slack of ",
+            Step::Residue(..) => "residue of ",
+            Step::Lemmas(_) => "",
+            Step::Unknown(_) => "the unknown rule ",
+        };
+        lead.to_string() + &steps.iter().map(operand).collect::<Vec<_>>().join(" and ")
+    };
+    let runs = invariant.proof.chunk_by(|a, b| a.rule() == b.rule());
+    runs.map(phrase).collect::<Vec<_>>().join(", then ")
+}
+
+/// What is known of a facet, or `None` if the question is not asked.
+pub fn facet(facet: &Facet) -> Option<String> {
+    Some(match facet {
+        Facet::NotApplicable => return None,
+        Facet::NotProved => "facet not proved".into(),
+        Facet::Never { first } => format!("not a facet for n ≥ {first}"),
+        Facet::Proved { condition, only_then, .. } => {
+            let lengths = condition.text(&Notation::mathematical()).replace(" ∧ ", ", ");
+            let skips = condition.residues.len() < condition.modulus as usize;
+            let others =
+                if *only_then && skips { ", and for no other n from there on" } else { "" };
+            format!("facet for {lengths}{others}")
+        }
+    })
+}
+
+/// How exact a description is.
+pub fn status(exactness: Exactness) -> String {
+    match exactness {
+        Exactness::Complete => "complete for every n".into(),
+        Exactness::UpTo(length) => format!("exact up to n = {length}"),
+        Exactness::Sound | Exactness::Inexact(_) => "sound only".into(),
+    }
+}
+
+/// The [`status`], with the point that shows that the description is not exact if there is one.
+pub fn exactness(exactness: Exactness, results: usize, notation: &Notation) -> String {
+    match exactness {
+        Exactness::Inexact(admitted) => format!(
+            "{}, not exact: it admits {}, which no series reaches",
+            status(exactness),
+            point(admitted, results, notation)
+        ),
+        _ => status(exactness),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tsinv_model::{Atom, Formula, LengthCondition, Origin};
+
+    use super::*;
+
+    #[test]
+    fn a_proof_names_its_steps_in_order() {
+        let (form, result) = (Vector::new(&[1, -2]), Vector::unit(1));
+        let text = |atom: Atom, proof: Vec<Step>| {
+            let (formula, facet) = (Formula::new([atom]), Facet::NotApplicable);
+            let invariant = Invariant { formula, origin: Origin::Mined, proof, facet };
+            super::proof(&invariant, &Notation::mathematical())
+        };
+        assert_eq!(text(Atom::at_most(form, 0), vec![Step::Slack(form)]), "shortest paths");
+        assert_eq!(text(Atom::equal(result, 1), vec![Step::Slack(result)]), "capped slack of R1");
+        let steps = vec![Step::Slack(form), Step::Slack(result), Step::Residue(result, 2)];
+        assert_eq!(
+            text(Atom::equal(result, 1), steps),
+            "capped slack of n − 2·R1 and R1, then residue of R1 modulo 2"
+        );
+    }
+
+    #[test]
+    fn a_facet_that_is_not_proved_is_told_from_none() {
+        let odd = |only_then| {
+            let condition = LengthCondition { first: 3, modulus: 2, residues: vec![1] };
+            facet(&Facet::Proved { condition, only_then, points: Vec::new() }).unwrap()
+        };
+        assert_eq!(odd(false), "facet for n odd, n ≥ 3");
+        assert_eq!(odd(true), "facet for n odd, n ≥ 3, and for no other n from there on");
+        assert_eq!(facet(&Facet::Never { first: 4 }).unwrap(), "not a facet for n ≥ 4");
+        assert_eq!(facet(&Facet::NotProved).unwrap(), "facet not proved");
+    }
+
+    #[test]
+    fn an_inexact_description_shows_its_point() {
+        let text = |value| exactness(value, 2, &Notation::mathematical());
+        assert_eq!(text(Exactness::UpTo(64)), "exact up to n = 64");
+        assert_eq!(
+            text(Exactness::Inexact(Vector::new(&[9, 1, 2]))),
+            "sound only, not exact: it admits n = 9, R1 = 1, R2 = 2, which no series reaches"
+        );
+    }
+}
