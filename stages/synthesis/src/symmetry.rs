@@ -6,7 +6,9 @@
 
 use std::sync::Arc;
 
-use tsinv_model::{Constraint, Dfa, Feature, Language, Letter, Limit, StateId, WeightedAutomaton};
+use tsinv_model::{
+    Constraint, Dfa, Feature, Language, Letter, Limit, Maximum, StateId, WeightedAutomaton,
+};
 
 use crate::{Method, Settings};
 
@@ -43,7 +45,7 @@ impl Symmetry {
             let step = |state: &Option<StateId>, letter| {
                 Ok(state.and_then(|q| dfa.next(q, self.letter(letter))))
             };
-            return Dfa::build(Some(0), step, |state| state.is_some_and(|q| dfa.accepting(q)));
+            return Dfa::build(3, Some(0), step, |state| state.is_some_and(|q| dfa.accepting(q)));
         }
         let mut budget = tsinv_model::Budget::for_automaton();
         let step = |set: &Vec<bool>, letter| {
@@ -52,7 +54,7 @@ impl Symmetry {
                 .map(|q| dfa.next(q, self.letter(letter)).is_some_and(|to| set[to]))
                 .collect())
         };
-        Dfa::build((0..dfa.states()).map(|q| dfa.accepting(q)).collect(), step, |set| set[0])
+        Dfa::build(3, (0..dfa.states()).map(|q| dfa.accepting(q)).collect(), step, |set| set[0])
     }
 }
 
@@ -70,6 +72,8 @@ pub struct Prepared {
     constraint: Constraint,
     /// In the order of [`Symmetry::ALL`]; only the identity where symmetry is not used.
     pub(crate) images: Vec<Arc<Image>>,
+    /// The same for every image.
+    pub(crate) maximum: Option<Maximum>,
 }
 
 impl Prepared {
@@ -80,7 +84,8 @@ impl Prepared {
         let images = symmetric.and_then(|(feature, language)| images(feature, language).ok());
         let own =
             || Image { key: constraint.fingerprint(), automaton: constraint.automaton().clone() };
-        Self { images: images.unwrap_or_else(|| vec![Arc::new(own())]), constraint }
+        let maximum = crate::maximum::derive(constraint.automaton()).map(|(maximum, _)| maximum);
+        Self { maximum, images: images.unwrap_or_else(|| vec![Arc::new(own())]), constraint }
     }
 
     /// The constraint itself.

@@ -19,7 +19,7 @@ pub struct LengthCondition {
 /// What is known of whether an invariant is a facet.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Facet {
-    /// The question is not asked: the invariant is not an inequality on both results of a pair.
+    /// The question is not asked: the invariant is not a linear or conditional invariant of a pair.
     NotApplicable,
     /// Neither answer was proved.
     NotProved,

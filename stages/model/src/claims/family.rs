@@ -84,6 +84,25 @@ impl LinearSet {
         (rest == Vector::ZERO).then_some(counts)
     }
 
+    /// The atoms that hold at exactly its lengths, for a set with at most one period.
+    pub fn lengths(&self) -> Vec<Atom> {
+        let first = self.base[0];
+        match self.periods.first() {
+            Some(period) if period[0] > 0 => vec![
+                Atom::at_least(Vector::LENGTH, first),
+                Atom::congruent(Vector::LENGTH, period[0], first),
+            ],
+            _ => vec![Atom::equal(Vector::LENGTH, first)],
+        }
+    }
+
+    /// The atom that holds, at those lengths, where the first result is greater than the set's.
+    pub fn above(&self) -> Atom {
+        let period = self.periods.first().copied().unwrap_or(Vector::LENGTH);
+        let excess = Vector::new(&[-period[1], period[0]]);
+        Atom::at_least(excess, excess.dot(self.base) + 1)
+    }
+
     /// The same set with its results moved, as by [`Vector::embed`].
     pub fn embed(&self, places: &[usize]) -> Self {
         let periods = self.periods.iter().map(|period| period.embed(places)).collect();

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Atom, LinearSet, Notation, Vector};
+use crate::{LinearSet, Notation, Vector};
 
 /// The points (n, up(n)), as sets with one period at most. A length that none of them goes through
 /// has no accepted series.
@@ -24,26 +24,6 @@ impl Maximum {
                 _ => (beyond == 0).then_some(base[1]),
             }
         })
-    }
-
-    /// For each piece, the atoms that hold at the points on or below it. An invariant's results
-    /// are at most up(n) exactly when they lie in one of these.
-    pub fn regions(&self) -> Vec<Vec<Atom>> {
-        let region = |LinearSet { base, periods }: &LinearSet| match periods.first() {
-            Some(period) if period[0] > 0 => {
-                let form = Vector::new(&[period[1], -period[0]]);
-                let class = Atom::congruent(Vector::LENGTH, period[0], base[0]);
-                vec![
-                    Atom::at_least(Vector::LENGTH, base[0]),
-                    class,
-                    Atom::at_least(form, form.dot(*base)),
-                ]
-            }
-            _ => {
-                vec![Atom::equal(Vector::LENGTH, base[0]), Atom::at_most(Vector::unit(1), base[1])]
-            }
-        };
-        self.pieces.iter().map(region).collect()
     }
 
     /// `(scale, slope, offset, divisor)` such that up(n) = scale·⌊(slope·n + offset) / divisor⌋

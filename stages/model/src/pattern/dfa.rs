@@ -1,4 +1,4 @@
-//! Minimal deterministic automata over `<`, `=` and `>`.
+//! Minimal deterministic automata.
 //!
 //! States are numbered in breadth-first order, so two automata with one language are equal.
 
@@ -10,13 +10,14 @@ use crate::{Budget, Letter, Limit, MAX_STATES, Numbering, StateId, coarsest_part
 /// A minimal automaton with initial state 0 and no dead state, unless its language is empty.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Dfa {
-    next: Vec<[Option<StateId>; 3]>,
+    next: Vec<Vec<Option<StateId>>>,
     accepting: Vec<bool>,
 }
 
 impl Dfa {
-    /// The minimal automaton for the states reachable from `initial` by `step`.
+    /// The minimal automaton, over this many `letters`, for the states reachable from `initial` by `step`.
     pub fn build<K: Clone + Eq + Hash>(
+        letters: usize,
         initial: K,
         mut step: impl FnMut(&K, Letter) -> Result<K, Limit>,
         accepts: impl Fn(&K) -> bool,
@@ -25,12 +26,13 @@ impl Dfa {
         states.id(initial)?;
         let (mut next, mut accepting) = (Vec::new(), Vec::new());
         while let Some((_, key)) = states.visit() {
-            let mut target = |letter| states.id(step(&key, letter)?);
-            next.push([target(0)?, target(1)?, target(2)?]);
+            let targets = (0..letters).map(|letter| states.id(step(&key, letter as Letter)?));
+            next.push(targets.collect::<Result<Vec<_>, _>>()?);
             accepting.push(accepts(&key));
         }
-        let class =
-            coarsest_partition(next.len(), |q, class| (accepting[q], next[q].map(|to| class[to])))?;
+        let class = coarsest_partition(next.len(), |q, class| {
+            (accepting[q], next[q].iter().map(|&to| class[to]).collect::<Vec<_>>())
+        })?;
         let dead = |q: StateId| !accepting[q] && next[q].iter().all(|&to| class[to] == class[q]);
         let mut member = vec![0; next.len()];
         class.iter().enumerate().for_each(|(state, &class)| member[class] = state);
@@ -40,9 +42,8 @@ impl Dfa {
         classes.id(class[0])?;
         while let Some((_, current)) = classes.visit() {
             let state = member[current];
-            minimal.next.push(
-                next[state].map(|to| if dead(to) { None } else { classes.id(class[to]).ok() }),
-            );
+            let target = |&to: &StateId| if dead(to) { None } else { classes.id(class[to]).ok() };
+            minimal.next.push(next[state].iter().map(target).collect());
             minimal.accepting.push(accepting[state]);
         }
         Ok(minimal)
@@ -75,7 +76,7 @@ impl Dfa {
         let mut depth = vec![usize::MAX; self.states()];
         depth[0] = 0;
         for state in 0..self.states() {
-            for to in self.next[state].into_iter().flatten() {
+            for &to in self.next[state].iter().flatten() {
                 depth[to] = depth[to].min(depth[state] + 1);
             }
         }
@@ -91,7 +92,7 @@ impl Dfa {
             let arcs = states.iter().flat_map(|&state| &nfa.arcs[state]);
             nfa.closure(arcs.filter(|arc| arc.0 == Some(letter)).map(|arc| arc.1).collect())
         };
-        Self::build(initial, step, |states| states.first() == Some(&0))
+        Self::build(3, initial, step, |states| states.first() == Some(&0))
     }
 }
 

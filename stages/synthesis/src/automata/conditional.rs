@@ -1,0 +1,164 @@
+//! Conditional automata: the part of an automaton whose words satisfy some atoms.
+//!
+//! A congruence needs a counter. A comparison on a form with no negative cycle needs the capping
+//! construction: with shortest distances as potentials, the reduced cost of an arc, its regret, is
+//! never negative. So the slack above the least value only grows along a path, and can be capped
+//! just past the constants that the atoms mention. Both constructions are exact.
+
+use tsinv_model::{Atom, Budget, Limit, Relation, Step, Vector, WeightedAutomaton};
+
+/// Why some atoms could not be applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stuck {
+    /// No form that is left is bounded on either side.
+    Unbounded,
+    Limit(Limit),
+}
+
+impl From<Limit> for Stuck {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// The comparisons on one form that has a least value.
+struct Capping {
+    /// The atoms' form, or its opposite if `sign` is -1.
+    form: Vector,
+    sign: i64,
+    relations: Vec<Relation>,
+    distances: Vec<i64>,
+    least: i64,
+    /// The slack from which on all values satisfy the relations, or all do not.
+    cap: i64,
+}
+
+impl Capping {
+    fn new(
+        automaton: &WeightedAutomaton,
+        atoms: &[Atom],
+        direction: Vector,
+        sign: i64,
+    ) -> Option<Self> {
+        let form = direction * sign;
+        let distances = automaton.distances(form).ok()?;
+        let least = automaton.least(form, &distances)?;
+        let compared = atoms.iter().filter(|atom| compares(atom, direction));
+        let relations: Vec<Relation> = compared.map(|atom| atom.relation()).collect();
+        let beyond =
+            relations.iter().map(|relation| sign * relation.constant() + 1 - least).max()?;
+        let mut capping = Self { form, sign, relations, distances, least, cap: beyond.max(0) };
+        if capping.cap > 0 && capping.admits(capping.cap - 1) == capping.admits(capping.cap) {
+            capping.cap -= 1;
+        }
+        Some(capping)
+    }
+
+    fn admits(&self, slack: i64) -> bool {
+        self.relations.iter().all(|relation| relation.holds(self.sign * (self.least + slack)))
+    }
+
+    /// Whether only small slacks are admitted, so that the automaton tends to shrink.
+    fn prunes(&self) -> bool {
+        !self.admits(self.cap)
+    }
+
+    fn apply(&self, automaton: &WeightedAutomaton) -> Result<WeightedAutomaton, Limit> {
+        let (form, distances, prunes) = (self.form, &self.distances, self.prunes());
+        let capped = |slack: i64| (slack < self.cap || !prunes).then(|| slack.min(self.cap));
+        let initial = automaton.initial().iter().filter_map(|&(state, weight)| {
+            Some(((state, capped(form.dot(weight) + distances[state] - self.least)?), weight))
+        });
+        WeightedAutomaton::build(initial, |(state, slack), arcs| {
+            for arc in automaton.leaving(state) {
+                let regret = form.dot(arc.weight) + distances[arc.to] - distances[state];
+                arcs.extend(
+                    capped(slack + regret).map(|slack| (arc.letter, (arc.to, slack), arc.weight)),
+                );
+            }
+            let ending = automaton.accepting(state);
+            Ok(ending.filter(|&weight| self.admits(slack + form.dot(weight) - distances[state])))
+        })
+    }
+}
+
+fn compares(atom: &Atom, form: Vector) -> bool {
+    atom.form() == form && atom.relation().modulus().is_none()
+}
+
+/// The part of `automaton` whose words satisfy the congruence `atom`.
+fn count(
+    automaton: &WeightedAutomaton,
+    atom: Atom,
+    modulus: i64,
+) -> Result<WeightedAutomaton, Limit> {
+    let add = |residue: i64, weight| (residue + atom.form().dot(weight)).rem_euclid(modulus);
+    let initial =
+        automaton.initial().iter().map(|&(state, weight)| ((state, add(0, weight)), weight));
+    WeightedAutomaton::build(initial, |(state, residue), arcs| {
+        let leaving = automaton.leaving(state).iter();
+        arcs.extend(
+            leaving.map(|arc| (arc.letter, (arc.to, add(residue, arc.weight)), arc.weight)),
+        );
+        Ok(automaton.accepting(state).filter(|&weight| atom.relation().holds(add(residue, weight))))
+    })
+}
+
+/// The part of `automaton` whose words satisfy all `atoms`, and the steps that narrow it so.
+pub fn restrict(
+    automaton: &WeightedAutomaton,
+    atoms: &[Atom],
+    budget: &mut Budget,
+) -> Result<(WeightedAutomaton, Vec<Step>), Stuck> {
+    let (mut pending, mut steps) = (atoms.to_vec(), Vec::new());
+    let mut narrowed: Option<WeightedAutomaton> = None;
+    loop {
+        let current = narrowed.as_ref().unwrap_or(automaton);
+        if pending.is_empty() || current.states().is_empty() {
+            return Ok((narrowed.unwrap_or_else(|| automaton.clone()), steps));
+        }
+        budget.spend(current.arcs().len() * pending.len() * 4)?;
+        let capping = best_capping(current, &pending);
+        let congruence =
+            pending.iter().enumerate().find_map(|(i, atom)| Some((i, atom.relation().modulus()?)));
+        narrowed = Some(match (capping, congruence) {
+            (Some(capping), _) if congruence.is_none() || capping.prunes() || capping.cap <= 1 => {
+                pending.retain(|atom| !compares(atom, capping.form * capping.sign));
+                steps.push(Step::Slack(capping.form));
+                capping.apply(current)?
+            }
+            (_, Some((index, modulus))) => {
+                let atom = pending.remove(index);
+                steps.push(Step::Residue(atom.form(), modulus));
+                count(current, atom, modulus)?
+            }
+            _ => return Err(Stuck::Unbounded),
+        });
+    }
+}
+
+/// The comparison that is cheapest to apply next. The largest cap is best left for last, when it
+/// is often decided by the least value alone.
+fn best_capping(automaton: &WeightedAutomaton, pending: &[Atom]) -> Option<Capping> {
+    let cost = |capping: &Capping| if capping.prunes() { capping.cap } else { 2 * capping.cap + 1 };
+    let mut best: Option<Capping> = None;
+    for (index, atom) in pending.iter().enumerate().rev() {
+        let form = atom.form();
+        if !compares(atom, form) || pending[index + 1..].iter().any(|later| compares(later, form)) {
+            continue;
+        }
+        let likely =
+            if matches!(atom.relation(), Relation::AtLeast(_)) && form.norm() > 1 { -1 } else { 1 };
+        let Some(capping) = [likely, -likely]
+            .into_iter()
+            .find_map(|sign| Capping::new(automaton, pending, form, sign))
+        else {
+            continue;
+        };
+        if cost(&capping) == 0 {
+            return Some(capping);
+        }
+        best = best.filter(|best| cost(best) <= cost(&capping)).or(Some(capping));
+    }
+    best
+}

@@ -1,0 +1,128 @@
+//! The intersection of incremental register automata, its delays, and the invariant digraph.
+//!
+//! The digraph counts a potential register's increments only when that can lower the bound. A delay
+//! is an amount that a potential register surely holds in a state. Moving it to the transition that
+//! adds the register to the result changes no result and makes the digraph tighter.
+
+use tsinv_model::{
+    Letter, Limit, Numbering, RegisterAutomaton, StateId, Update, Vector, WeightedAutomaton,
+};
+
+struct Transition {
+    letter: Letter,
+    to: StateId,
+    /// For each automaton, the updates of its registers.
+    updates: Vec<Vec<Update>>,
+}
+
+/// Several register automata run side by side, from state 0.
+pub struct Intersection {
+    /// The length before the first letter.
+    offset: i64,
+    /// For each automaton, the initial values of its registers; the main one is last.
+    initial: Vec<Vec<i64>>,
+    accepting: Vec<bool>,
+    leaving: Vec<Vec<Transition>>,
+}
+
+impl Intersection {
+    /// Intersects `automata`. With `non_default`, a word is accepted only if it takes, in each of
+    /// them, a transition that can raise the result.
+    pub fn new(automata: &[RegisterAutomaton], non_default: bool) -> Result<Self, Limit> {
+        let tables: Vec<_> = automata.iter().map(RegisterAutomaton::leaving).collect();
+        let values =
+            |automaton: &RegisterAutomaton| automaton.registers.iter().map(|r| r.initial).collect();
+        let signature = &automata[0].signature;
+        let mut intersection = Self {
+            offset: i64::from(signature.arity) - 1,
+            initial: automata.iter().map(values).collect(),
+            accepting: Vec::new(),
+            leaving: Vec::new(),
+        };
+        let mut states: Numbering<Vec<(StateId, bool)>> = Numbering::default();
+        states.id(automata.iter().map(|automaton| (automaton.initial, !non_default)).collect())?;
+        while let Some((_, state)) = states.visit() {
+            let accepts =
+                automata.iter().zip(&state).all(|(a, &(q, raised))| a.accepting[q] && raised);
+            let mut leaving = Vec::new();
+            for letter in 0..signature.alphabet.len() as Letter {
+                let taken = tables
+                    .iter()
+                    .zip(&state)
+                    .map(|(table, &(q, _))| table[q].iter().find(|t| t.letter == letter));
+                let Some(taken) = taken.collect::<Option<Vec<_>>>() else { continue };
+                let raises =
+                    |main: &Update| main.constant + main.coefficients.iter().sum::<i64>() > 1;
+                let target = taken
+                    .iter()
+                    .zip(&state)
+                    .map(|(t, q)| (t.to, q.1 || t.updates.last().is_some_and(raises)));
+                let updates = taken.iter().map(|transition| transition.updates.clone()).collect();
+                leaving.push(Transition { letter, to: states.id(target.collect())?, updates });
+            }
+            intersection.accepting.push(accepts);
+            intersection.leaving.push(leaving);
+        }
+        Ok(intersection)
+    }
+
+    /// For each state, a lower bound on potential register `j` of automaton `i`.
+    pub fn delays(&self, i: usize, j: usize) -> Vec<i64> {
+        let mut delays = vec![i64::MAX; self.accepting.len()];
+        delays[0] = self.initial[i][j];
+        for (from, leaving) in self.leaving.iter().enumerate() {
+            for Transition { to, updates, .. } in leaving {
+                let update = &updates[i][j];
+                if update.coefficients[j] == 0 {
+                    delays[*to] = 0;
+                } else if *to != from {
+                    delays[*to] = delays[*to].min(update.constant);
+                }
+            }
+        }
+        delays
+    }
+
+    /// The delayed intersection, which returns the same results.
+    pub fn delayed(mut self) -> Self {
+        for i in 0..self.initial.len() {
+            let main = self.initial[i].len() - 1;
+            for j in 0..main {
+                let delays = self.delays(i, j);
+                self.initial[i][j] -= delays[0];
+                for (from, leaving) in self.leaving.iter_mut().enumerate() {
+                    for Transition { to, updates, .. } in leaving {
+                        for register in [j, main] {
+                            updates[i][register].constant +=
+                                updates[i][register].coefficients[j] * delays[from];
+                        }
+                        updates[i][j].constant -= delays[*to];
+                    }
+                }
+            }
+        }
+        self
+    }
+
+    /// The invariant digraph for coefficients with these `signs`. Its weights bound each result
+    /// from below where the sign is positive, and from above where it is negative.
+    pub fn digraph(&self, signs: &[i64]) -> Result<WeightedAutomaton, Limit> {
+        let weigh = |length: i64, constant: &dyn Fn(usize, usize) -> i64| {
+            let mut weight = Vector::new(&[length]);
+            for (i, registers) in self.initial.iter().map(Vec::len).enumerate() {
+                let first = if signs[i] > 0 { registers - 1 } else { 0 };
+                weight[i + 1] = (first..registers).map(|j| constant(i, j)).sum();
+            }
+            weight
+        };
+        WeightedAutomaton::build(
+            [(0, weigh(self.offset, &|i, j| self.initial[i][j]))],
+            |state, arcs| {
+                let arc =
+                    |t: &Transition| (t.letter, t.to, weigh(1, &|i, j| t.updates[i][j].constant));
+                arcs.extend(self.leaving[state].iter().map(arc));
+                Ok(self.accepting[state].then_some(Vector::ZERO))
+            },
+        )
+    }
+}

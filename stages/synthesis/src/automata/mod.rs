@@ -1,0 +1,33 @@
+//! The automata of the paper, all derived from a constraint's definition.
+
+pub mod conditional;
+pub mod delay;
+pub mod gap;
+pub mod loss;
+pub mod transducer;
+
+use thiserror::Error;
+use tsinv_model::Limit;
+
+/// Why a constraint has no automaton of the kind asked for.
+#[derive(Clone, Debug, Error, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoAutomaton {
+    /// Only a pattern has a seed transducer.
+    #[error("it is defined by a register automaton, not by a pattern")]
+    NotAPattern,
+    /// The pattern is not recognisable by a seed transducer.
+    #[error(
+        "its pattern has no seed transducer: no single match in progress accounts for every letter"
+    )]
+    NoTransducer,
+    /// The loss is not a sum of regrets.
+    #[error("the length of the shortest series with a given result is not linear in that result")]
+    NotHomogeneous,
+    /// The maximum does not bound the result by a single slope.
+    #[error("its maximum up(n) was not found, or grows at different rates for different lengths")]
+    IrregularMaximum,
+    /// The automaton would be too large.
+    #[error("{0}")]
+    TooLarge(#[from] Limit),
+}

@@ -1,0 +1,191 @@
+//! The seed transducer of a pattern, and the register automata that decorating it gives.
+//!
+//! The transducer follows all partial matches, oldest first, and labels each letter by what it means
+//! to the oldest. That is right only for some patterns, so the decorated automaton is compared with
+//! the definition, and a pattern on which they differ has no seed transducer.
+
+use tsinv_model::{
+    Budget, Constraint, Definition, Feature, Language, Letter, Limit, Numbering, Register,
+    RegisterAutomaton, Signature, StateId, Transition, Update, coarsest_partition,
+};
+
+use super::NoAutomaton;
+
+/// What a letter is to the matches of a pattern.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Phase {
+    /// Outside any match, or among its first `before` letters.
+    Out,
+    /// Perhaps in a match that is not yet found.
+    MaybeBefore,
+    /// The discovery of a match.
+    Found,
+    /// The discovery of a match that also ends here.
+    FoundEnd,
+    /// Surely inside a match that was found.
+    In,
+    /// Perhaps still inside it.
+    MaybeAfter,
+    /// The end of a partial match that failed.
+    OutReset,
+    /// The end of a match that was found.
+    OutAfter,
+}
+
+impl Phase {
+    /// Its name in the literature.
+    pub fn name(self) -> &'static str {
+        ["out", "maybe_b", "found", "found_e", "in", "maybe_a", "out_r", "out_a"][self as usize]
+    }
+}
+
+/// A minimal deterministic transducer from comparisons to phases, with initial state 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Transducer {
+    /// For each state and letter, the next state and the output.
+    pub transitions: Vec<[(StateId, Phase); 3]>,
+}
+
+/// The partial matches, oldest first, and what is known of the oldest.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Progress {
+    /// The state of each, and how many letters it has read, up to `before + 1`.
+    partial: Vec<(StateId, u32)>,
+    found: bool,
+    /// Whether some letters are labelled `maybe`.
+    pending: bool,
+}
+
+impl Progress {
+    fn read(&self, language: &Language, letter: Letter) -> (Self, Phase) {
+        let dfa = &language.dfa;
+        let mut partial: Vec<(StateId, u32)> = Vec::new();
+        for &(state, age) in self.partial.iter().chain(&[(0, 0)]) {
+            let next =
+                dfa.next(state, letter).filter(|&next| partial.iter().all(|older| older.0 != next));
+            partial.extend(next.map(|next| (next, age.min(language.before) + 1)));
+        }
+        let survives =
+            self.partial.first().is_some_and(|oldest| dfa.next(oldest.0, letter).is_some());
+        let found = self.found && survives;
+        let phase = match partial.first() {
+            Some(&(state, _)) if dfa.accepting(state) && found => Phase::In,
+            Some(&(state, _))
+                if dfa.accepting(state) && (0..3).all(|l| dfa.next(state, l).is_none()) =>
+            {
+                partial.remove(0);
+                Phase::FoundEnd
+            }
+            Some(&(state, _)) if dfa.accepting(state) => Phase::Found,
+            _ if self.found && !survives => Phase::OutAfter,
+            _ if self.pending && !survives => Phase::OutReset,
+            _ if found => Phase::MaybeAfter,
+            Some(&(_, age)) if age > language.before => Phase::MaybeBefore,
+            _ => Phase::Out,
+        };
+        let pending = matches!(phase, Phase::MaybeBefore | Phase::MaybeAfter);
+        (Self { partial, found: found || phase == Phase::Found, pending }, phase)
+    }
+}
+
+impl Transducer {
+    fn derive(language: &Language) -> Result<Self, Limit> {
+        let (mut states, mut transitions) = (Numbering::default(), Vec::new());
+        let mut budget = Budget::for_automaton();
+        states.id(Progress::default())?;
+        while let Some((_, progress)) = states.visit() {
+            budget.spend(progress.partial.len().pow(2))?;
+            let mut read = |letter| {
+                let (next, phase) = progress.read(language, letter);
+                Ok((states.id(next)?, phase))
+            };
+            transitions.push([read(0)?, read(1)?, read(2)?]);
+        }
+        Self { transitions }.relabelled(|phase| phase)
+    }
+
+    /// The minimal transducer whose outputs are these, renamed by `rename`.
+    fn relabelled(&self, rename: impl Fn(Phase) -> Phase) -> Result<Self, Limit> {
+        let row = |state: StateId, class: &[StateId]| {
+            self.transitions[state].map(|(to, phase)| (class[to], rename(phase)))
+        };
+        let class = coarsest_partition(self.transitions.len(), row)?;
+        let mut transitions = Vec::new();
+        for state in 0..class.len() {
+            if class[state] == transitions.len() {
+                transitions.push(row(state, &class));
+            }
+        }
+        Ok(Self { transitions })
+    }
+
+    /// Replaces each output by its updates. `sum_width` keeps the `maybe` letters in the potential
+    /// register D; `nb` needs only the discoveries, so its automaton can be smaller.
+    fn decorate(&self, feature: Feature, after: u32) -> Result<RegisterAutomaton, Limit> {
+        let discovery = |phase| matches!(phase, Phase::Found | Phase::FoundEnd);
+        let (transducer, names) = match feature {
+            Feature::Count => (
+                self.relabelled(|p| if discovery(p) { Phase::Found } else { Phase::Out })?,
+                &["R"][..],
+            ),
+            Feature::Width => (self.clone(), &["D", "R"][..]),
+        };
+        let updates = |phase: Phase| {
+            let (keep, reset) = (|constant| Update::sum(2, &[0], constant), Update::sum(2, &[], 0));
+            let (same, add) =
+                (Update::sum(2, &[1], 0), |constant| Update::sum(2, &[0, 1], constant));
+            match phase {
+                _ if feature == Feature::Count => {
+                    vec![Update::sum(1, &[0], discovery(phase).into())]
+                }
+                Phase::Out => vec![keep(0), same],
+                Phase::MaybeBefore | Phase::MaybeAfter => vec![keep(1), same],
+                Phase::OutReset | Phase::OutAfter => vec![reset, same],
+                Phase::In => vec![reset, add(1)],
+                Phase::Found | Phase::FoundEnd => vec![reset, add(2 - i64::from(after))],
+            }
+        };
+        let rows = transducer.transitions.iter().enumerate();
+        let transitions = rows.flat_map(|(from, row)| {
+            (0..).zip(*row).map(move |(letter, (to, phase))| Transition {
+                from,
+                letter,
+                to,
+                updates: updates(phase),
+            })
+        });
+        Ok(RegisterAutomaton {
+            signature: Signature::comparisons(),
+            states: (0..transducer.transitions.len()).map(|state| format!("q{state}")).collect(),
+            initial: 0,
+            accepting: vec![true; transducer.transitions.len()],
+            registers: names
+                .iter()
+                .map(|&name| Register { name: name.into(), initial: 0 })
+                .collect(),
+            transitions: transitions.collect(),
+        })
+    }
+}
+
+/// The transducer of `constraint` and its decoration, if they agree with the definition.
+fn checked(constraint: &Constraint) -> Result<(Transducer, RegisterAutomaton), NoAutomaton> {
+    let (feature, language) = constraint.language().ok_or(NoAutomaton::NotAPattern)?;
+    let transducer = Transducer::derive(language)?;
+    let registers = transducer.decorate(feature, language.after)?;
+    let agrees = registers.weighted()?.same_function(constraint.automaton())?;
+    agrees.then_some((transducer, registers)).ok_or(NoAutomaton::NoTransducer)
+}
+
+/// The seed transducer of the pattern of `constraint`.
+pub fn seed_transducer(constraint: &Constraint) -> Result<Transducer, NoAutomaton> {
+    Ok(checked(constraint)?.0)
+}
+
+/// The register automaton of `constraint`: its definition, or its decorated seed transducer.
+pub fn register_automaton(constraint: &Constraint) -> Result<RegisterAutomaton, NoAutomaton> {
+    match constraint.definition() {
+        Definition::Automaton(automaton) => Ok(automaton.clone()),
+        Definition::Pattern(..) => Ok(checked(constraint)?.1),
+    }
+}

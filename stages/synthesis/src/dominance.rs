@@ -1,0 +1,54 @@
+//! Stage 5: dropping each invariant that the others imply, by exact implication. The hardest to
+//! read go first. A facet is dropped only for invariants that a solver propagates as well.
+
+use tsinv_model::{Atom, Formula, Kind, Origin};
+
+use crate::facets::Facets;
+use crate::knowledge::{Knowledge, rank};
+use crate::prove::proved;
+
+/// How hard a formula is to read; less is better.
+pub fn complexity(formula: &Formula) -> i64 {
+    let cost = |atom: &Atom| {
+        let relation = atom.relation();
+        let size = relation.modulus().map_or(relation.constant().abs(), |modulus| 3 * modulus);
+        16 + 3 * atom.form().norm() + size
+    };
+    formula.atoms().iter().map(cost).sum()
+}
+
+/// Drops the invariants of `knowledge` that the rest imply, and joins opposite bounds.
+pub fn filter(knowledge: &mut Knowledge, facets: &mut Facets) {
+    knowledge.own.sort_by_cached_key(|invariant| {
+        let formula = &invariant.formula;
+        (rank(formula), invariant.origin == Origin::Maximum, complexity(formula), formula.clone())
+    });
+    for index in (0..knowledge.own.len()).rev() {
+        let invariant = knowledge.own.remove(index);
+        let formula = &invariant.formula;
+        let implied = knowledge.implies(formula, Kind::NonLinear)
+            && (!facets.looks_like_one(formula) || knowledge.implies(formula, rank(formula)));
+        if !implied {
+            knowledge.own.insert(index, invariant);
+        }
+    }
+    join_equations(knowledge);
+}
+
+/// Replaces `f <= c` and `f >= c` under the same guards by `f = c`.
+fn join_equations(knowledge: &mut Knowledge) {
+    for index in (0..knowledge.own.len()).rev() {
+        let (formula, origin) = (&knowledge.own[index].formula, knowledge.own[index].origin);
+        let Some((form, bound)) = formula.conclusion().as_lower_bound() else { continue };
+        let opposite = Formula::implication(formula.guards(), Atom::at_most(form, bound));
+        let Some(other) = knowledge.own[..index].iter().position(|other| other.formula == opposite)
+        else {
+            continue;
+        };
+        let equation = Formula::implication(formula.guards(), Atom::equal(form, bound));
+        if let Some(equation) = proved(knowledge.automaton, equation, origin) {
+            knowledge.own[other] = equation;
+            knowledge.own.remove(index);
+        }
+    }
+}

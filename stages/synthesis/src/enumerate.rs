@@ -1,0 +1,209 @@
+//! Stage 1: the feasible points of each length, by dynamic programming.
+//!
+//! Each state has a bit set of the results of the paths that reach it. A cell's index is linear in
+//! the results, so following an arc is one shift and one OR of whole words.
+
+use tsinv_model::{DIMENSION, Limit, StateId, Vector, WeightedAutomaton};
+
+/// The most 64-bit words that an enumeration may hold: 128 MB.
+const MAX_WORDS: usize = 1 << 24;
+
+/// Numbers the results of one length. The last result varies fastest.
+#[derive(Clone, Debug)]
+pub struct Grid {
+    results: usize,
+    /// For each result, the position of its lowest bit in an index, and its number of bits.
+    fields: [(u32, u32); DIMENSION],
+    /// For each length, the words that its cells take.
+    words: Vec<usize>,
+}
+
+impl Grid {
+    /// A grid with room for every path of `automaton` up to length `last`.
+    fn new(automaton: &WeightedAutomaton, results: usize, last: usize) -> Result<Self, Limit> {
+        let larger = |a: Vector, b: Vector| Vector(std::array::from_fn(|i| a[i].max(b[i])));
+        let mut reach: Vec<Option<Vector>> = vec![None; automaton.states().len()];
+        let (mut next, mut corners, mut corner) = (reach.clone(), Vec::new(), Vector::ZERO);
+        for length in 0..=last as i64 {
+            let steps = automaton
+                .arcs()
+                .iter()
+                .filter_map(|arc| Some((arc.to, reach[arc.from]? + arc.weight)));
+            let starts = automaton.initial().iter().copied().filter(|start| start.1[0] == length);
+            for (state, weight) in steps.chain(starts) {
+                next[state] = Some(larger(next[state].unwrap_or_default(), weight));
+                corner = larger(corner, weight + automaton.accepting(state).unwrap_or_default());
+            }
+            corners.push(corner);
+            std::mem::swap(&mut reach, &mut next);
+            next.fill(None);
+        }
+        let (mut fields, mut used) = ([(0, 0); DIMENSION], 0);
+        for axis in (1..=results).rev() {
+            fields[axis] = (used, i64::BITS - corner[axis].leading_zeros());
+            used += fields[axis].1;
+        }
+        if used > MAX_WORDS.ilog2() + 6 {
+            return Err(Limit::Steps(MAX_WORDS as u64));
+        }
+        let mut grid = Self { results, fields, words: Vec::new() };
+        grid.words = corners.into_iter().map(|corner| grid.offset(corner) / 64 + 2).collect();
+        Ok(grid)
+    }
+
+    /// How far adding `weight` moves a cell.
+    #[inline]
+    pub fn offset(&self, weight: Vector) -> usize {
+        (1..=self.results).map(|axis| (weight[axis] as usize) << self.fields[axis].0).sum()
+    }
+
+    /// The length and the cell of `point`, if the grid has one for it.
+    #[inline]
+    pub fn locate(&self, point: Vector) -> Option<(usize, usize)> {
+        let words = self.words.get(usize::try_from(point[0]).ok()?)?;
+        let fits = (1..=self.results).all(|axis| (point[axis] as u64) >> self.fields[axis].1 == 0);
+        fits.then(|| (point[0] as usize, self.offset(point))).filter(|(_, cell)| cell / 64 < *words)
+    }
+
+    /// The point in `cell` at `length`.
+    #[inline]
+    pub fn point(&self, length: usize, cell: usize) -> Vector {
+        let mut point = Vector::new(&[length as i64]);
+        for axis in 1..=self.results {
+            let (lowest, bits) = self.fields[axis];
+            point[axis] = (cell >> lowest & ((1 << bits) - 1)) as i64;
+        }
+        point
+    }
+}
+
+/// The positions of the bits set in `words`, in increasing order.
+pub fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
+    words.iter().enumerate().flat_map(|(index, &word)| {
+        let rest = std::iter::successors(Some(word).filter(|&w| w != 0), |w| {
+            Some(w & (w - 1)).filter(|&w| w != 0)
+        });
+        rest.map(move |word| index * 64 + word.trailing_zeros() as usize)
+    })
+}
+
+/// Whether bit `index` of `words` is set.
+#[inline]
+pub fn bit(words: &[u64], index: usize) -> bool {
+    words[index / 64] >> (index % 64) & 1 == 1
+}
+
+/// ORs `source`, moved up by `shift` bits, into `target`. The top word of a source is empty.
+#[inline]
+fn or_shifted(target: &mut [u64], source: &[u64], shift: usize) {
+    let (Some([first, rest @ ..]), bits) = (target.get_mut(shift / 64..), shift % 64) else {
+        return;
+    };
+    *first |= source[0] << bits;
+    for ((word, low), high) in rest.iter_mut().zip(source).zip(&source[1..]) {
+        *word |= high << bits | (low >> 1) >> (63 - bits);
+    }
+}
+
+/// The feasible points of an automaton with natural weights, for a range of lengths.
+#[derive(Clone, Debug)]
+pub struct Enumeration {
+    grid: Grid,
+    /// For each length, the bit set of each state and then the feasible one, end to end. The
+    /// lengths before the first that was asked for are empty.
+    levels: Vec<Vec<u64>>,
+}
+
+impl Enumeration {
+    /// Enumerates the points with this many `results` for the lengths `first` to `last`.
+    pub fn new(
+        automaton: &WeightedAutomaton,
+        results: usize,
+        first: usize,
+        last: usize,
+    ) -> Result<Self, Limit> {
+        let grid = Grid::new(automaton, results, last)?;
+        let states = automaton.states().len();
+        if grid.words[first.saturating_sub(1)..].iter().sum::<usize>() * (states + 1) > MAX_WORDS {
+            return Err(Limit::Steps(MAX_WORDS as u64));
+        }
+        let mut moves: Vec<_> = automaton
+            .arcs()
+            .iter()
+            .map(|arc| (arc.from, arc.to, grid.offset(arc.weight)))
+            .collect();
+        moves.sort_unstable();
+        moves.dedup();
+        let mut levels: Vec<Vec<u64>> = Vec::with_capacity(last + 1);
+        for (length, &words) in grid.words.iter().enumerate() {
+            let mut level = vec![0; words * (states + 1)];
+            for &(state, weight) in
+                automaton.initial().iter().filter(|start| start.1[0] == length as i64)
+            {
+                or_shifted(&mut level[state * words..][..words], &[1, 0], grid.offset(weight));
+            }
+            if let Some(previous) = levels.last_mut() {
+                let before = grid.words[length - 1];
+                for &(from, to, shift) in &moves {
+                    or_shifted(
+                        &mut level[to * words..][..words],
+                        &previous[from * before..][..before],
+                        shift,
+                    );
+                }
+                if length <= first {
+                    *previous = Vec::new();
+                }
+            }
+            let (reached, feasible) = level.split_at_mut(states * words);
+            for (state, cells) in reached.chunks_exact(words).enumerate() {
+                if let Some(weight) = automaton.accepting(state) {
+                    or_shifted(feasible, cells, grid.offset(weight));
+                }
+            }
+            levels.push(level);
+        }
+        Ok(Self { grid, levels })
+    }
+
+    /// The last length.
+    pub fn last(&self) -> usize {
+        self.levels.len() - 1
+    }
+
+    /// The feasible points of one of its lengths, in increasing order.
+    pub fn points(&self, length: usize) -> impl Iterator<Item = Vector> {
+        ones(self.cells(length)).map(move |cell| self.grid.point(length, cell))
+    }
+
+    /// Whether some series reaches `point`, whose length must be one of those enumerated.
+    #[inline]
+    pub fn contains(&self, point: Vector) -> bool {
+        self.grid.locate(point).is_some_and(|(length, cell)| bit(self.cells(length), cell))
+    }
+
+    /// The number of words that it holds, as a measure of the work that it took.
+    pub(crate) fn size(&self) -> usize {
+        self.levels.iter().map(Vec::len).sum()
+    }
+
+    pub(crate) fn grid(&self) -> &Grid {
+        &self.grid
+    }
+
+    /// The bit set of the feasible cells of `length`.
+    #[inline]
+    pub(crate) fn cells(&self, length: usize) -> &[u64] {
+        let level = &self.levels[length];
+        &level[level.len().saturating_sub(self.grid.words[length])..]
+    }
+
+    /// Whether some path from an initial state to `state` has this `weight`.
+    #[inline]
+    pub(crate) fn reaches(&self, state: StateId, weight: Vector) -> bool {
+        let located = self.grid.locate(weight);
+        located.is_some_and(|(length, cell)| {
+            bit(&self.levels[length][state * self.grid.words[length]..], cell)
+        })
+    }
+}

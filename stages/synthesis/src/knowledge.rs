@@ -1,0 +1,48 @@
+//! What a job has proved so far, which each stage adds to.
+
+use tsinv_model::{Budget, Formula, Invariant, Kind, Query, Vector, WeightedAutomaton};
+
+/// The steps that one question of implication may take. Past them, the answer is "not shown".
+const IMPLICATION_STEPS: u64 = 2_000_000;
+
+/// The exact automaton of a job, and the invariants proved of it.
+pub struct Knowledge<'a> {
+    pub automaton: &'a WeightedAutomaton,
+    /// The number of constraints.
+    pub results: usize,
+    /// The invariants of the job's parts.
+    pub inherited: &'a [Formula],
+    pub own: Vec<Invariant>,
+}
+
+/// How hard an invariant is on a solver, which knows n: linear, linear under a guard on the
+/// results, or neither.
+pub fn rank(formula: &Formula) -> Kind {
+    match formula.kind() {
+        Kind::Conditional
+            if formula.guards().iter().all(|guard| guard.form() == Vector::LENGTH) =>
+        {
+            Kind::Linear
+        }
+        kind => kind,
+    }
+}
+
+impl Knowledge<'_> {
+    /// The inherited formulas, then the job's own.
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> + Clone {
+        self.inherited.iter().chain(self.own.iter().map(|invariant| &invariant.formula))
+    }
+
+    /// Whether some invariant excludes `point`.
+    pub fn excludes(&self, point: Vector) -> bool {
+        self.formulas().any(|formula| formula.excludes(point))
+    }
+
+    /// Whether the invariants up to rank `most` are shown to imply `formula`.
+    pub fn implies(&self, formula: &Formula, most: Kind) -> bool {
+        let known = self.formulas().filter(|known| most == Kind::NonLinear || rank(known) <= most);
+        Query::implies(self.results, known, formula, &mut Budget::new(IMPLICATION_STEPS))
+            == Ok(true)
+    }
+}

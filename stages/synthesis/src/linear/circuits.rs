@@ -1,0 +1,58 @@
+//! The simple circuits of a digraph. Parallel arcs with one weight count as one.
+
+use std::collections::BTreeMap;
+
+use tsinv_model::{Budget, Limit, StateId, Vector, WeightedAutomaton};
+
+/// The weights of the simple circuits of `digraph`, each with the number of circuits that have it.
+pub fn circuits(
+    digraph: &WeightedAutomaton,
+    budget: &mut Budget,
+) -> Result<BTreeMap<Vector, i64>, Limit> {
+    let distinct = |state: StateId| {
+        let mut arcs: Vec<_> =
+            digraph.leaving(state).iter().map(|arc| (arc.to, arc.weight)).collect();
+        arcs.sort_unstable();
+        arcs.dedup();
+        arcs
+    };
+    let leaving: Vec<Vec<(StateId, Vector)>> = digraph.states().map(distinct).collect();
+    let mut found = BTreeMap::new();
+    // Each circuit is met once, from its least state.
+    for root in digraph.states() {
+        let mut free = returning(&leaving, root, budget)?;
+        let mut path = vec![(root, 0, Vector::ZERO)];
+        while let Some((state, tried, weight)) = path.pop() {
+            budget.spend(1)?;
+            free[state] = tried == leaving[state].len();
+            let Some(&(to, step)) = leaving[state].get(tried) else { continue };
+            path.push((state, tried + 1, weight));
+            if to == root {
+                *found.entry(weight + step).or_insert(0) += 1;
+            } else if free[to] {
+                path.push((to, 0, weight + step));
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// The states from which `root` can be reached without passing a lesser one.
+fn returning(
+    leaving: &[Vec<(StateId, Vector)>],
+    root: StateId,
+    budget: &mut Budget,
+) -> Result<Vec<bool>, Limit> {
+    let mut returns = vec![false; leaving.len()];
+    returns[root] = true;
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        budget.spend(leaving.len())?;
+        for state in (root..leaving.len()).rev() {
+            if !returns[state] && leaving[state].iter().any(|arc| returns[arc.0]) {
+                (returns[state], changed) = (true, true);
+            }
+        }
+    }
+    Ok(returns)
+}

@@ -1,0 +1,48 @@
+//! The maximum up(n) of one constraint, and the invariants that state it.
+//!
+//! Longest paths give up(n) for many lengths, and their rhythm proposes it for all. The invariants
+//! prove that no series is above it; the witness families later prove that some series is on it.
+
+use tsinv_model::{
+    Atom, Formula, Invariant, LinearSet, Maximum, Origin, Vector, WeightedAutomaton,
+};
+
+use crate::extremes::{Rhythm, least_by_length, settle};
+use crate::prove::proved;
+
+const RESULT: Vector = Vector::unit(1);
+
+/// The maximum of an automaton with one result, with proved invariants that imply `R <= up(n)`.
+pub fn derive(automaton: &WeightedAutomaton) -> Option<(Maximum, Vec<Invariant>)> {
+    let greatest =
+        |last| least_by_length(automaton, -RESULT, last).into_iter().map(|v| Some([-v?])).collect();
+    let (values, Rhythm { start, period }) = settle(greatest)?;
+    let point = |n: usize| values[n].map(|[value]| Vector::new(&[n as i64, value]));
+    let (mut pieces, mut formulas) = (Vec::new(), Vec::new());
+    for n in 1..start + period {
+        let length = |n: usize| Vector::LENGTH * n as i64;
+        let base = point(n).unwrap_or(length(n));
+        let step = point(n + period).map_or(length(period), |next| next - base);
+        let piece = LinearSet { base, periods: (n >= start).then_some(step).into_iter().collect() };
+        formulas
+            .push(Formula::new(piece.lengths().into_iter().chain(point(n).map(|_| piece.above()))));
+        pieces.extend(point(n).map(|_| piece));
+    }
+    let invariants =
+        formulas.into_iter().map(|formula| proved(automaton, formula, Origin::Maximum));
+    Some((Maximum { pieces }, invariants.collect::<Option<_>>()?))
+}
+
+/// The atoms that say `R = up(n) - gap` of result `axis` for all long series, if up(n) has a
+/// closed form.
+pub fn gap_atoms(maximum: &Maximum, axis: usize, gap: i64) -> Option<Vec<Atom>> {
+    let (scale, slope, offset, divisor) = maximum.closed_form()?;
+    // R + gap = scale·q, where 0 <= slope·n + offset - divisor·q < divisor.
+    let form = Vector::LENGTH * (scale * slope) - Vector::unit(axis) * divisor;
+    let least = divisor * gap - scale * offset;
+    Some(vec![
+        Atom::at_least(form, least),
+        Atom::at_most(form, least + scale * (divisor - 1)),
+        Atom::congruent(Vector::unit(axis), scale, -gap),
+    ])
+}
