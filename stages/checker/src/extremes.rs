@@ -1,0 +1,105 @@
+//! The rules `maximum` and `facet`. Both claim that some rays of points are feasible, which the
+//! families show, and that nothing lies beyond them, which the invariants show.
+
+use tsinv_model::{
+    Atom, Facet, Formula, Invariant, LengthCondition, LinearSet, Maximum, Query, Vector,
+    second_point_query,
+};
+
+use crate::Reason;
+use crate::covering::{Evidence, no_point};
+
+/// The rule `maximum`: each piece is feasible, no admitted point of its lengths is above it, and no
+/// other length has an admitted point.
+pub fn maximum(evidence: &Evidence, maximum: &Maximum) -> Result<(), Reason> {
+    if evidence.results != 1 {
+        return Err(Reason::Malformed("only a single constraint has a maximum"));
+    }
+    let mut lengths = Vec::new();
+    for piece in &maximum.pieces {
+        evidence.feasible(piece)?;
+        let above = evidence.admitted().require(&piece.lengths()).require(&[piece.above()]);
+        no_point(&above, Reason::AboveMaximum)?;
+        lengths.push(piece.lengths());
+    }
+    no_point(&evidence.admitted().forbid(&lengths), Reason::AboveMaximum)
+}
+
+/// The rule `facet`.
+pub fn facet(
+    evidence: &Evidence,
+    Invariant { formula, facet, .. }: &Invariant,
+) -> Result<(), Reason> {
+    match facet {
+        Facet::NotApplicable | Facet::NotProved => Ok(()),
+        _ if evidence.results != 2 => Err(Reason::Malformed("only a pair has facets")),
+        Facet::Never { first } => no_two_points(evidence, formula, *first, &[]),
+        Facet::Proved { condition, only_then, points } => {
+            two_points(evidence, formula, condition, points)?;
+            if *only_then {
+                no_two_points(evidence, formula, condition.first, &condition.classes())
+            } else {
+                Ok(())
+            }
+        }
+    }
+}
+
+const NO_LINE: Reason = Reason::Malformed("the invariant is not an inequality on the results");
+
+/// Each length that meets `condition` has two distinct feasible points that lie on the line of
+/// `formula` and meet its guards.
+fn two_points(
+    evidence: &Evidence,
+    formula: &Formula,
+    condition: &LengthCondition,
+    points: &[[LinearSet; 2]],
+) -> Result<(), Reason> {
+    if condition.residues.iter().any(|&residue| residue >= condition.modulus)
+        || !condition.holds(condition.first)
+    {
+        return Err(Reason::Malformed("its condition is not in normal form"));
+    }
+    let on_line = [[formula.guards(), &[formula.line().ok_or(NO_LINE)?]].concat()];
+    let mut lengths = Vec::new();
+    for [low, high] in points {
+        for ray in [low, high] {
+            no_point(
+                &Query::new(2).require(&evidence.feasible(ray)?).forbid(&on_line),
+                Reason::OffTheLine,
+            )?;
+        }
+        // The rays start apart, and their difference does not shrink.
+        let difference = |a: &Vector, b: &Vector| std::ops::Sub::sub(*a, *b);
+        let apart = difference(&high.base, &low.base);
+        let diverge = |(a, b)| difference(a, b).checked_dot(apart).is_some_and(|drift| drift >= 0);
+        if low.lengths() != high.lengths()
+            || apart == Vector::ZERO
+            || !high.periods.iter().zip(&low.periods).all(diverge)
+        {
+            return Err(Reason::NoTwoPoints(low.base[0]));
+        }
+        lengths.push(low.lengths());
+    }
+    let unserved = |class: &Vec<Atom>| {
+        no_point(&Query::new(0).require(class).forbid(&lengths), |point| {
+            Reason::NoTwoPoints(point[0])
+        })
+    };
+    condition.classes().iter().try_for_each(unserved)
+}
+
+/// From length `first` on, outside the classes of lengths `except`, the invariants admit no two
+/// points on the line of `formula` that meet its guards.
+fn no_two_points(
+    evidence: &Evidence,
+    formula: &Formula,
+    first: u32,
+    except: &[Vec<Atom>],
+) -> Result<(), Reason> {
+    let (required, forbidden) =
+        second_point_query(formula, evidence.known.iter().copied()).ok_or(NO_LINE)?;
+    let query =
+        Query::new(3).require(&required).require(&[Atom::at_least(Vector::LENGTH, first.into())]);
+    no_point(&query.forbid(except).forbid(&forbidden), |point| Reason::TwoPoints(point[0]))
+}
