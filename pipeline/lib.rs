@@ -25,7 +25,10 @@ mod config;
 mod diff;
 mod export;
 mod input;
+mod machine;
+mod minizinc;
 mod names;
+mod series;
 mod store;
 mod wording;
 

@@ -3,9 +3,11 @@
 mod atlas;
 mod completions;
 mod diff;
+mod eval;
 mod explain;
 mod export;
 mod merge;
+mod minizinc;
 mod run;
 mod show;
 mod status;
@@ -36,6 +38,8 @@ enum Command {
     Atlas(atlas::Args),
     Verify(verify::Args),
     Merge(merge::Args),
+    Eval(eval::Args),
+    Minizinc(minizinc::Args),
     Completions(completions::Args),
 }
 
@@ -51,6 +55,8 @@ impl Command {
             Self::Atlas(args) => atlas::run(args),
             Self::Verify(args) => verify::run(args),
             Self::Merge(args) => merge::run(args),
+            Self::Eval(args) => eval::run(args),
+            Self::Minizinc(args) => minizinc::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }
