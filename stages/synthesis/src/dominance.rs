@@ -1,7 +1,7 @@
 //! Stage 5: dropping each invariant that the others imply, by exact implication. The hardest to
 //! read go first. A facet is dropped only for invariants that a solver propagates as well.
 
-use tsinv_model::{Atom, Formula, Kind, Origin};
+use tsinv_model::{Atom, Formula, Kind};
 
 use crate::facets::Facets;
 use crate::knowledge::{Knowledge, rank};
@@ -17,11 +17,11 @@ pub fn complexity(formula: &Formula) -> i64 {
     formula.atoms().iter().map(cost).sum()
 }
 
-/// Drops the invariants of `knowledge` that the rest imply, and joins opposite bounds.
+/// Drops the invariants of `knowledge` that the rest imply, and shortens those that stay.
 pub fn filter(knowledge: &mut Knowledge, facets: &mut Facets) {
     knowledge.own.sort_by_cached_key(|invariant| {
         let formula = &invariant.formula;
-        (rank(formula), invariant.origin == Origin::Maximum, complexity(formula), formula.clone())
+        (rank(formula), complexity(formula), formula.clone())
     });
     for index in (0..knowledge.own.len()).rev() {
         let invariant = knowledge.own.remove(index);
@@ -33,6 +33,33 @@ pub fn filter(knowledge: &mut Knowledge, facets: &mut Facets) {
         }
     }
     join_equations(knowledge);
+    narrow_ranges(knowledge);
+}
+
+/// Replaces a range in an invariant by one of its ends, where the others exclude the rest.
+fn narrow_ranges(knowledge: &mut Knowledge) {
+    for index in 0..knowledge.own.len() {
+        let wide = knowledge.own[index].clone();
+        let atoms = wide.formula.atoms();
+        let is_range = |form| {
+            atoms.iter().filter(|a| a.form() == form && a.as_lower_bound().is_some()).count() == 2
+        };
+        for end in
+            atoms.iter().filter(|atom| atom.as_lower_bound().is_some() && is_range(atom.form()))
+        {
+            let others = atoms
+                .iter()
+                .filter(|atom| atom.form() != end.form() || atom.as_lower_bound().is_none());
+            let equation = Atom::equal(end.form(), end.relation().constant());
+            let narrow = Formula::new(others.copied().chain([equation]));
+            let Some(narrow) = proved(knowledge.automaton, narrow, wide.origin) else { continue };
+            knowledge.own[index] = narrow;
+            if knowledge.implies(&wide.formula, Kind::NonLinear) {
+                break;
+            }
+            knowledge.own[index] = wide.clone();
+        }
+    }
 }
 
 /// Replaces `f <= c` and `f >= c` under the same guards by `f = c`.

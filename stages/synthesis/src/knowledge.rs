@@ -1,6 +1,6 @@
 //! What a job has proved so far, which each stage adds to.
 
-use tsinv_model::{Budget, Formula, Invariant, Kind, Query, Vector, WeightedAutomaton};
+use tsinv_model::{Atom, Budget, Formula, Invariant, Kind, Query, Vector, WeightedAutomaton};
 
 /// The steps that one question of implication may take. Past them, the answer is "not shown".
 const IMPLICATION_STEPS: u64 = 2_000_000;
@@ -15,13 +15,13 @@ pub struct Knowledge<'a> {
     pub own: Vec<Invariant>,
 }
 
-/// How hard an invariant is on a solver, which knows n: linear, linear under a guard on the
-/// results, or neither.
+/// How hard an invariant is on a solver, which knows n. So a guard on n costs nothing, and nor does
+/// one in a bound on a single result.
 pub fn rank(formula: &Formula) -> Kind {
+    let results = |atom: &Atom| atom.form().support().filter(|&axis| axis > 0);
+    let mut guarded = formula.guards().iter().flat_map(results);
     match formula.kind() {
-        Kind::Conditional
-            if formula.guards().iter().all(|guard| guard.form() == Vector::LENGTH) =>
-        {
+        Kind::Conditional if guarded.all(|axis| results(&formula.conclusion()).eq([axis])) => {
             Kind::Linear
         }
         kind => kind,

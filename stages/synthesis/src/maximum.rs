@@ -12,8 +12,9 @@ use crate::prove::proved;
 
 const RESULT: Vector = Vector::unit(1);
 
-/// The maximum of an automaton with one result, with proved invariants that imply `R <= up(n)`.
-pub fn derive(automaton: &WeightedAutomaton) -> Option<(Maximum, Vec<Invariant>)> {
+/// The maximum of an automaton with one result as the lengths seen suggest it, and formulas that
+/// together say `R <= up(n)`, one for each piece.
+pub fn propose(automaton: &WeightedAutomaton) -> Option<(Maximum, Vec<Formula>)> {
     let greatest =
         |last| least_by_length(automaton, -RESULT, last).into_iter().map(|v| Some([-v?])).collect();
     let (values, Rhythm { start, period }) = settle(greatest)?;
@@ -24,13 +25,33 @@ pub fn derive(automaton: &WeightedAutomaton) -> Option<(Maximum, Vec<Invariant>)
         let base = point(n).unwrap_or(length(n));
         let step = point(n + period).map_or(length(period), |next| next - base);
         let piece = LinearSet { base, periods: (n >= start).then_some(step).into_iter().collect() };
-        formulas
-            .push(Formula::new(piece.lengths().into_iter().chain(point(n).map(|_| piece.above()))));
+        let above = point(n).map(|_| piece.above());
+        formulas.push(Formula::new(piece.lengths().into_iter().chain(above)));
         pieces.extend(point(n).map(|_| piece));
     }
-    let invariants =
-        formulas.into_iter().map(|formula| proved(automaton, formula, Origin::Maximum));
-    Some((Maximum { pieces }, invariants.collect::<Option<_>>()?))
+    Some((Maximum { pieces }, formulas))
+}
+
+/// The maximum, with proved invariants that imply `R <= up(n)`. Those that state its closed form
+/// come first, and often imply the rest.
+pub fn derive(automaton: &WeightedAutomaton) -> Option<(Maximum, Vec<Invariant>)> {
+    let (maximum, by_piece) = propose(automaton)?;
+    let prove = |formula| proved(automaton, formula, Origin::Maximum);
+    let mut invariants = Vec::new();
+    if let Some((scale, slope, offset, divisor)) = maximum.closed_form() {
+        let bound = Atom::at_most(Vector::new(&[-scale * slope, divisor]), scale * offset);
+        // The guard on the result stands for `max(0, ...)`.
+        let guards = [&[][..], &[Atom::at_least(RESULT, 1)]];
+        invariants
+            .extend(guards.iter().find_map(|guards| prove(Formula::implication(guards, bound))));
+        if scale > 1 {
+            invariants.extend(prove(Formula::implication(&[], Atom::congruent(RESULT, scale, 0))));
+        }
+    }
+    for formula in by_piece {
+        invariants.push(prove(formula)?);
+    }
+    Some((maximum, invariants))
 }
 
 /// The atoms that say `R = up(n) - gap` of result `axis` for all long series, if up(n) has a

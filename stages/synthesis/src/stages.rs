@@ -34,6 +34,18 @@ pub fn run(job: &Job, settings: &Settings) -> Result<Description, Limit> {
     let mut description = Description::default();
     let mut facets = Facets::new(&automaton, results);
 
+    if results == 1
+        && let Some((maximum, invariants)) =
+            debug_span!("maximum").in_scope(|| maximum::derive(&automaton))
+    {
+        description.maximum = Some(maximum);
+        for invariant in invariants {
+            if !knowledge.implies(&invariant.formula, Kind::NonLinear) {
+                knowledge.own.push(invariant);
+            }
+        }
+    }
+
     let stage = debug_span!("linear").entered();
     let constraints: Vec<&Constraint> =
         job.constraints.iter().map(|prepared| prepared.constraint()).collect();
@@ -49,12 +61,6 @@ pub fn run(job: &Job, settings: &Settings) -> Result<Description, Limit> {
         {
             knowledge.own.extend(proved(&automaton, formula, Origin::Linear));
         }
-    }
-    if results == 1
-        && let Some((maximum, invariants)) = maximum::derive(&automaton)
-    {
-        description.maximum = Some(maximum);
-        knowledge.own.extend(invariants);
     }
     drop(stage);
 

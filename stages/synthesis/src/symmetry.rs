@@ -84,7 +84,7 @@ impl Prepared {
         let images = symmetric.and_then(|(feature, language)| images(feature, language).ok());
         let own =
             || Image { key: constraint.fingerprint(), automaton: constraint.automaton().clone() };
-        let maximum = crate::maximum::derive(constraint.automaton()).map(|(maximum, _)| maximum);
+        let maximum = crate::maximum::propose(constraint.automaton()).map(|(maximum, _)| maximum);
         Self { maximum, images: images.unwrap_or_else(|| vec![Arc::new(own())]), constraint }
     }
 

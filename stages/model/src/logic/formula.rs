@@ -39,6 +39,19 @@ fn floor_of(form: Vector) -> Option<i64> {
     (form.norm() == 1).then_some(form[0])
 }
 
+/// Atoms on n come first, then those that read best as guards. The last is the conclusion.
+fn reading_order(atom: &Atom) -> impl Ord + use<> {
+    let form = atom.form();
+    let place = match atom.relation() {
+        Relation::AtLeast(_) if form.norm() == 1 => 0,
+        Relation::Congruent { modulus: 2, .. } => 3,
+        Relation::Congruent { .. } | Relation::Equal(_) => 1,
+        Relation::AtLeast(_) | Relation::AtMost(_) => 2,
+        Relation::Incongruent { .. } | Relation::NotEqual(_) => 4,
+    };
+    (form != Vector::LENGTH, place, form.support().count(), form.support().next_back(), form.norm())
+}
+
 impl Formula {
     /// The invariant that forbids `atoms` together. It assumes n >= 1 and results >= 0.
     pub fn new(atoms: impl IntoIterator<Item = Atom>) -> Self {
@@ -70,25 +83,7 @@ impl Formula {
             *earlier = merged;
             true
         });
-        atoms.sort_by_key(|atom| {
-            let form = atom.form();
-            let place = match atom.relation() {
-                Relation::Incongruent { .. } | Relation::NotEqual(_) => 4,
-                Relation::Congruent { .. } => 1,
-                Relation::Equal(_) => 2,
-                Relation::AtLeast(_) if form.norm() == 1 => 0,
-                Relation::AtLeast(_) | Relation::AtMost(_) => 3,
-            };
-            let variables = form.support().count();
-            (
-                form != Vector::LENGTH,
-                place.max(2),
-                variables,
-                place,
-                form.support().next_back(),
-                form.norm(),
-            )
-        });
+        atoms.sort_by_key(reading_order);
         if atoms.is_empty() {
             atoms.push(Atom::TRUE);
         }
