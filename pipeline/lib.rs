@@ -23,6 +23,7 @@ mod build;
 mod commands;
 mod config;
 mod diff;
+mod drawing;
 mod export;
 mod input;
 mod machine;

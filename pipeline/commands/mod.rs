@@ -1,6 +1,7 @@
 //! The command line: one module for each command, and the exit codes that they share.
 
 mod atlas;
+mod automaton;
 mod completions;
 mod diff;
 mod eval;
@@ -8,6 +9,7 @@ mod explain;
 mod export;
 mod merge;
 mod minizinc;
+mod points;
 mod run;
 mod show;
 mod status;
@@ -32,6 +34,8 @@ enum Command {
     Run(run::Args),
     Status(status::Args),
     Show(show::Args),
+    Points(points::Args),
+    Automaton(automaton::Args),
     Explain(explain::Args),
     Export(export::Args),
     Diff(diff::Args),
@@ -49,6 +53,8 @@ impl Command {
             Self::Run(args) => run::run(args),
             Self::Status(args) => status::run(args),
             Self::Show(args) => show::run(args),
+            Self::Points(args) => points::run(args),
+            Self::Automaton(args) => automaton::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Export(args) => export::run(args),
             Self::Diff(args) => diff::run(args),
