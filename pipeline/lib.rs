@@ -29,6 +29,7 @@ mod input;
 mod machine;
 mod minizinc;
 mod names;
+mod report;
 mod series;
 mod store;
 mod wording;

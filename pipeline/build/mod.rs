@@ -10,12 +10,11 @@ mod tests;
 mod workers;
 
 use std::collections::BTreeMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, ensure};
 use crossbeam::channel::{Receiver, RecvTimeoutError, bounded};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -23,9 +22,9 @@ use tsinv_model::{Constraint, Description, Limit};
 use tsinv_synthesis::{Job, Prepared, Settings};
 
 use self::workers::{Message, Workers};
-use crate::commands::say;
 use crate::config::Config;
 use crate::names::count;
+use crate::report::say;
 use crate::store::{Disk, Group, Manifest, Part, Record, Survey, Totals, Writer};
 
 /// How many results may wait for the writer.
@@ -162,15 +161,4 @@ fn announce(survey: &Survey) -> ProgressBar {
     }
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} jobs, {eta} left");
     ProgressBar::new(to_do).with_style(style.expect("the template is valid"))
-}
-
-/// Runs `work`, and turns a panic into an error, so that one job cannot end the others.
-pub fn catch_panic<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str);
-        Err(anyhow!(
-            "it panicked: {}",
-            text.or(panic.downcast_ref().copied()).unwrap_or("no message")
-        ))
-    })
 }

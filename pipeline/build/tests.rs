@@ -1,1 +1,256 @@
+//! Runs on a disk that fails, and with jobs that fail. The solver here is a quick stand-in whose
+//! results still depend on the constraints, on what they inherit and on the settings.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::{LazyLock, Mutex};
+
+use tsinv_model::{Atom, Facet, Formula, Invariant, Origin, Vector};
+
+use super::*;
+use crate::store::faulty::{Failing, FaultyDisk};
+use crate::store::{Database, merge};
+
+const A: &str = r#"constraints = ["nb_peak", "nb_valley", "nb_steady", "nb_plateau"]"#;
+const B: &str = r#"constraints = ["nb_peak", "nb_valley", "nb_steady", "nb_plain"]
+                   lengths = [5, 9]"#;
+
+fn quick(job: &Job, settings: &Settings) -> Result<Description, Limit> {
+    let bound = i64::from(job.class()[0]) + 256 * i64::from(settings.lengths[0]);
+    let formula = Formula::new([Atom::at_least(Vector::new(&[-1, 1]), bound)]);
+    let (origin, facet) = (Origin::Linear, Facet::NotApplicable);
+    let invariants = vec![Invariant { formula, origin, proof: Vec::new(), facet }];
+    Ok(Description { invariants, ..Description::default() })
+}
+
+fn run_with(
+    disk: &Arc<FaultyDisk>,
+    config: &str,
+    change: impl FnOnce(&mut Build),
+) -> Result<Outcome> {
+    let pool = &rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
+    let (config, stop) = (&Config::parse("test.toml", config)?, Arc::default());
+    let mut build = Build { config, part: Part::WHOLE, update: true, pool, solver: quick, stop };
+    change(&mut build);
+    build.run(disk.clone())
+}
+
+fn run(disk: &Arc<FaultyDisk>, config: &str) -> Result<Outcome> {
+    run_with(disk, config, |_| {})
+}
+
+fn built(config: &str) -> Arc<FaultyDisk> {
+    let disk = Arc::default();
+    assert!(run(&disk, config).unwrap().survey.finished());
+    disk
+}
+
+fn error(outcome: Result<Outcome>) -> String {
+    format!("{:#}", outcome.err().expect("the run must fail"))
+}
+
+/// Asserts that `disk` holds only whole shards of the `clean` databases, that a reader gets results
+/// of the one whose manifest it has, and that a run of `config` ends as the last of them.
+fn assert_recovers(disk: &Arc<FaultyDisk>, config: &str, clean: &[&Arc<FaultyDisk>]) {
+    for (path, bytes) in disk.files("shards/").into_iter().chain(disk.files("manifest")) {
+        assert!(clean.iter().any(|clean| clean.read(&path).ok() == Some(bytes.clone())), "{path}");
+    }
+    if let Ok(database) = Database::on(disk.clone()) {
+        let same = clean.iter().find(|clean| clean.files("manifest") == disk.files("manifest"));
+        let compare = |names: &[&str], expected| {
+            assert!(database.description(names).ok().is_none_or(|found| found == expected));
+            Ok(())
+        };
+        Database::on((*same.unwrap()).clone()).unwrap().for_each(compare).unwrap();
+    }
+    assert!(run(disk, config).unwrap().survey.finished());
+    assert_eq!(disk.files("shards/"), clean[clean.len() - 1].files("shards/"));
+    assert!(disk.files("partial/").is_empty() && disk.files("tsinv.incoming").is_empty());
+}
+
+#[test]
+fn each_operation_fails_in_turn_in_a_fresh_run_and_in_an_update() {
+    let (old, new, mut random) = (built(A), built(B), fastrand::Rng::with_seed(1));
+    for start in [&Arc::default(), &old] {
+        let counted = start.copy(Failing::Never);
+        run(&counted, B).unwrap();
+        let mut errors = 0;
+        for failing in
+            (0..counted.operations()).flat_map(|at| [Failing::Once(at), Failing::From(at)])
+        {
+            let disk = start.copy(failing);
+            match run(&disk, B) {
+                Ok(_) => assert_eq!(disk.files("shards/"), new.files("shards/"), "{failing:?}"),
+                Err(error) => {
+                    assert!(format!("{error:#}").contains("injected"), "{failing:?}: {error:#}");
+                    errors += 1;
+                }
+            }
+            assert_recovers(&disk.copy(Failing::Never), B, &[&old, &new]);
+            assert_recovers(&disk.after_power_cut(&mut random), B, &[&old, &new]);
+            assert_recovers(&disk.after_power_cut(&mut random), A, &[&new, &old]);
+        }
+        assert!(
+            errors > counted.operations(),
+            "{errors} of {} runs failed",
+            counted.operations() * 2
+        );
+    }
+}
+
+#[test]
+fn a_finished_run_survives_a_power_cut() {
+    let (disk, mut random) = (built(A), fastrand::Rng::with_seed(2));
+    for _ in 0..10 {
+        Database::on(disk.after_power_cut(&mut random)).unwrap().require_finished().unwrap();
+    }
+}
+
+#[test]
+fn each_operation_of_a_merge_fails_in_turn() {
+    let part = |index| {
+        let disk = Arc::default();
+        run_with(&disk, A, |build| build.part = Part { index, count: 2 }).unwrap();
+        Database::on(disk).unwrap()
+    };
+    let (parts, clean, mut random) = ([part(1), part(0)], built(A), fastrand::Rng::with_seed(3));
+    let counted = Arc::<FaultyDisk>::default();
+    merge(&parts, counted.clone(), false).unwrap();
+    for at in 0..counted.operations() {
+        let disk = FaultyDisk::default().copy(Failing::From(at));
+        let error = merge(&parts, disk.clone(), false).err().unwrap();
+        assert!(format!("{error:#}").contains("injected"), "{error:#}");
+        let disk = disk.after_power_cut(&mut random);
+        assert!(merge(&parts, disk.clone(), false).unwrap().finished());
+        assert_eq!(disk.files("shards/"), clean.files("shards/"));
+    }
+}
+
+#[test]
+fn a_full_disk_is_named_and_the_run_resumes_when_there_is_room() {
+    let clean = built(A);
+    let size: usize = clean.files("").values().map(Vec::len).sum();
+    for room in (0..size).step_by(101) {
+        let disk = FaultyDisk::default().copy(Failing::Full(room));
+        let message = error(run(&disk, A));
+        assert!(
+            message.contains("cannot write db/") && message.contains("no storage space"),
+            "{message}"
+        );
+        assert!(disk.files("tsinv.incoming").is_empty());
+        assert_recovers(&disk.copy(Failing::Never), A, &[&clean]);
+    }
+}
+
+#[test]
+fn a_disk_with_no_locks_or_no_writing_has_its_own_message_and_can_be_read() {
+    for (failing, message) in
+        [(Failing::Locks, "does not support locks"), (Failing::ReadOnly, "read-only")]
+    {
+        let disk = built(A).copy(failing);
+        assert!(error(run(&disk, A)).contains(message));
+        assert!(Database::on(disk).unwrap().survey().unwrap().finished());
+    }
+}
+
+/// Whether `job` is about the constraints `names` alone, or symmetric to that.
+fn is_about(job: &Job, names: &[&str]) -> bool {
+    let config = Config::load(None).unwrap();
+    let prepare = |name: &&str| Prepared::new(config.constraint(name).unwrap(), &config.settings);
+    let prepared: Vec<Prepared> = names.iter().map(prepare).collect();
+    let mut inherited = Vec::new();
+    for (place, single) in prepared.iter().enumerate().filter(|_| names.len() > 1) {
+        let single = quick(&Job::new(&[single], &[]), &config.settings).unwrap();
+        inherited.push(single.invariants[0].formula.embed(&[place]));
+    }
+    Job::new(&prepared.iter().collect::<Vec<_>>(), &inherited).class() == job.class()
+}
+
+#[test]
+fn a_job_that_panics_is_named_and_alone_is_tried_again() {
+    let (disk, pair) = (Arc::default(), ["nb_peak", "nb_plateau"]);
+    let solver: Solver = |job, settings| {
+        assert!(!is_about(job, &["nb_peak", "nb_plateau"]), "a bug");
+        quick(job, settings)
+    };
+    let outcome = run_with(&disk, A, |build| build.solver = solver).unwrap();
+    assert_eq!(outcome.failures, ["nb_peak, nb_plateau: it panicked: a bug"]);
+    assert_eq!((outcome.computed, outcome.survey.finished()), (9, false));
+    let database = Database::on(disk.clone()).unwrap();
+    assert!(database.description(&pair).unwrap_err().to_string().contains("is missing"));
+    database.description(&["nb_peak", "nb_valley"]).unwrap();
+    assert_eq!(run(&disk, A).unwrap().computed, 1);
+    assert_recovers(&disk, A, &[&built(A)]);
+}
+
+#[test]
+fn a_job_that_fails_takes_with_it_only_the_jobs_that_inherit_from_it() {
+    let solver: Solver = |job, settings| match is_about(job, &["nb_steady"]) {
+        true => Err(Limit::States(7)),
+        false => quick(job, settings),
+    };
+    let disk = Arc::default();
+    let outcome = run_with(&disk, A, |build| build.solver = solver).unwrap();
+    assert_eq!((outcome.computed, outcome.failures.len()), (6, 4));
+    let first = "nb_peak, nb_steady: it needs the job nb_steady: an automaton needs more than 7";
+    assert!(outcome.failures[0].starts_with(first), "{:?}", outcome.failures);
+    assert_eq!(run(&disk, A).unwrap().computed, 4);
+}
+
+#[test]
+fn a_stop_saves_finished_jobs_and_does_not_wait_for_a_long_one() {
+    static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+    static LONG: Mutex<()> = Mutex::new(());
+    static STARTED: AtomicUsize = AtomicUsize::new(0);
+    // The two workers each get stuck in a job, after all before them have ended.
+    let solver: Solver = |job, settings| {
+        let started = STARTED.fetch_add(1, Ordering::SeqCst);
+        if started >= 5 {
+            STOP.fetch_or(started >= 6, Ordering::SeqCst);
+            drop(LONG.lock());
+        }
+        quick(job, settings)
+    };
+    let config = r#"constraints = ["nb_peak", "nb_zigzag", "nb_steady", "nb_plateau"]"#;
+    let (disk, _long) = (Arc::default(), LONG.lock());
+    let outcome =
+        run_with(&disk, config, |build| (build.solver, build.stop) = (solver, STOP.clone()))
+            .unwrap();
+    assert!(outcome.interrupted);
+    assert_eq!((outcome.computed, outcome.survey.totals.jobs()), (5, 5));
+    assert_eq!(run(&disk, config).unwrap().computed, 5);
+    assert_eq!(disk.files("shards/"), built(config).files("shards/"));
+}
+
+#[test]
+fn symmetric_jobs_are_solved_once() {
+    static SOLVED: Mutex<Vec<tsinv_synthesis::Class>> = Mutex::new(Vec::new());
+    let solver: Solver = |job, settings| {
+        SOLVED.lock().unwrap().push(job.class());
+        quick(job, settings)
+    };
+    assert_eq!(run_with(&Arc::default(), "", |build| build.solver = solver).unwrap().computed, 990);
+    let solved = SOLVED.lock().unwrap();
+    assert_eq!(solved.iter().collect::<std::collections::HashSet<_>>().len(), solved.len());
+    assert!(solved.len() < 990 / 2, "{}", solved.len());
+}
+
+#[test]
+fn a_new_version_of_the_algorithm_redoes_everything_but_only_on_request() {
+    let (clean, disk) = (built(A), Arc::<FaultyDisk>::default());
+    let database = Database::on(clean.clone()).unwrap();
+    let manifest = Manifest { algorithm: 0, ..database.plan().manifest.clone() };
+    let writer = Writer::open(disk.clone(), manifest, false).unwrap();
+    let plan = writer.database().plan();
+    for group in plan.groups() {
+        let bytes = crate::store::codec::encode(&Description::default());
+        let result = |job: Vec<usize>| {
+            Some((Record { key: plan.key(&job), bytes: bytes.clone() }, Totals::default()))
+        };
+        writer.save(&group, plan.jobs(&group).map(result).collect()).unwrap();
+    }
+    writer.database().require_finished().unwrap();
+    let refusal = error(run_with(&disk, A, |build| build.update = false));
+    assert!(refusal.contains("the algorithm's version changes from 0 to"), "{refusal}");
+    assert_eq!(run(&disk, A).unwrap().computed, 10);
+    assert_eq!(disk.files("shards/"), clean.files("shards/"));
+}

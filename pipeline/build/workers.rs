@@ -13,8 +13,9 @@ use crossbeam::channel::Sender;
 use tsinv_model::{Description, Formula, parts};
 use tsinv_synthesis::{Job, Prepared};
 
+use super::Solver;
 use super::classes::Classes;
-use super::{Solver, catch_panic};
+use crate::report::catch_panic;
 use crate::store::{Database, Group, Record, Totals, codec};
 
 /// How many jobs a worker sets aside while others solve their classes, before it waits.

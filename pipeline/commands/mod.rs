@@ -16,7 +16,7 @@ mod status;
 mod verify;
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -27,6 +27,7 @@ use tracing_subscriber::filter::LevelFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 
 use crate::config::Config;
+use crate::report::say;
 use crate::store::Database;
 
 #[derive(Subcommand)]
@@ -148,11 +149,6 @@ impl JobsArg {
 /// Buffered standard output. Flush it at the end, so that a failed write is an error.
 pub fn stdout() -> io::BufWriter<io::StdoutLock<'static>> {
     io::BufWriter::new(io::stdout().lock())
-}
-
-/// Writes a line to standard error. A closed one is no reason to stop the work.
-pub fn say(message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{message}");
 }
 
 /// Runs the `tsinv` command with these arguments, of which the first is the program's name.

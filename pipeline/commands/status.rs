@@ -32,6 +32,9 @@ pub fn run(args: Args) -> Result<Answer> {
     };
     let mut out = super::stdout();
     if args.json { writeln!(out, "{value:#}") } else { write!(out, "{text}") }?;
-    out.flush()?;
-    Ok(finished.into())
+    match out.flush() {
+        // A reader that leaves early must not make an unfinished database pass for finished.
+        Err(error) if finished => Err(error.into()),
+        _ => Ok(finished.into()),
+    }
 }

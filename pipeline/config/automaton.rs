@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 use tsinv_model::{
@@ -61,7 +61,9 @@ impl AutomatonTable {
         for table in &self.transitions {
             let (from, to) = (states.one(&table.from)?, states.one(&table.to)?);
             let updates = table.updates(&registers)?;
-            for letter in letters.all(&table.on)? {
+            let on = letters.all(&table.on)?;
+            ensure!(!on.is_empty(), source.error(&table.on, "`on` names no letter"));
+            for letter in on {
                 let (letter, updates) = (letter as Letter, updates.clone());
                 transitions.push((Transition { from, letter, to, updates }, &table.from));
             }

@@ -9,6 +9,9 @@ use toml::de::{DeTable, DeValue};
 
 use crate::names;
 
+/// The settings, which TOML takes for keys of a table if they are written below one.
+const TOP_KEYS: [&str; 6] = ["constraints", "lengths", "arity", "method", "complete", "budget"];
+
 pub struct Source<'a> {
     name: &'a str,
     text: &'a str,
@@ -61,6 +64,9 @@ fn plainly(message: &str) -> String {
     if let Some(rest) = message.strip_prefix("unknown field ") {
         let quoted: Vec<&str> = rest.split('`').skip(1).step_by(2).collect();
         if let [key, keys @ ..] = &quoted[..] {
+            if TOP_KEYS.contains(key) {
+                return format!("unknown key here: `{key}` belongs above the first table");
+            }
             let (near, all) = (names::suggestion(key, keys), keys.join(", "));
             return format!("unknown key `{key}`{near} The keys here are {all}");
         }

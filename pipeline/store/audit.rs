@@ -12,8 +12,8 @@ use tsinv_model::{Constraint, Description, Formula, parts};
 
 use super::manifest::fingerprint;
 use super::{Database, Group, Record, Totals};
-use crate::build::catch_panic;
 use crate::names::{Named, count};
+use crate::report::catch_panic;
 
 struct Audit<'a> {
     database: &'a Database,

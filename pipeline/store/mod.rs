@@ -16,6 +16,8 @@ mod merge;
 mod plan;
 mod shard;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod totals;
 mod writer;
 

@@ -15,7 +15,7 @@ use super::{
     DamagedManifest, Database, Disk, Group, INCOMING, LOCK, MANIFEST, Manifest, PARTIAL, Record,
     SHARDS, Totals,
 };
-use crate::commands::say;
+use crate::report::say;
 
 pub struct Writer {
     disk: Arc<dyn Disk>,
@@ -49,7 +49,10 @@ pub fn contents(disk: &dyn Disk) -> Result<Contents> {
     let is_shard = |name: &String| {
         disk.read(&format!("{SHARDS}/{name}")).is_ok_and(|bytes| bytes.starts_with(MAGIC))
     };
-    if holds(LOCK) || holds(SHARDS) && shard_files(disk, SHARDS)?.iter().any(is_shard) {
+    if holds(LOCK)
+        || holds(INCOMING)
+        || holds(SHARDS) && shard_files(disk, SHARDS)?.iter().any(is_shard)
+    {
         return Ok(Contents::Ours);
     }
     Ok(names.into_iter().next().map_or(Contents::Nothing, Contents::Other))

@@ -2,6 +2,8 @@
 
 mod definition;
 mod eval;
+mod faults;
 mod minizinc;
+mod parts;
 mod run;
 mod support;

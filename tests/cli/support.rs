@@ -100,3 +100,33 @@ pub fn shards(db: &Path) -> BTreeMap<String, Vec<u8>> {
         .map(|entry| (entry.file_name().display().to_string(), fs::read(entry.path()).unwrap()))
         .collect()
 }
+
+/// A folder of one test's own, for its files and databases.
+pub struct Scratch(tempfile::TempDir);
+
+impl Scratch {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// Writes the file `name`, and returns its path.
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, content).unwrap();
+        path
+    }
+
+    /// Runs `tsinv run ARGUMENTS` on the database `db`, with the configuration `config`.
+    pub fn run(&self, db: &str, config: impl AsRef<[u8]>, arguments: &[&str]) -> Output {
+        let config = self.write("config.toml", config);
+        tsinv_on(
+            &self.path(db),
+            [&["run", "--config", config.to_str().unwrap()], arguments].concat(),
+        )
+    }
+}

@@ -1,0 +1,148 @@
+//! The readers on damaged bytes, and `verify` on false claims whose checksums are right.
+
+use std::path::Path;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use tsinv_model::{Atom, Description, Formula, Vector};
+
+use super::shard::Shard;
+use super::*;
+use crate::command_line;
+
+const PAIR: [&str; 2] = ["nb_peak", "nb_valley"];
+
+fn tsinv(db: &Path, arguments: &[&str]) -> ExitCode {
+    command_line([&["tsinv"], arguments, &["--db", db.to_str().unwrap()]].concat())
+}
+
+fn small() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(tsinv(folder.path(), &["run", "--only", &PAIR.join(",")]), ExitCode::SUCCESS);
+    folder
+}
+
+/// `bytes` with one random change.
+fn damage(bytes: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
+    let (mut bytes, at) = (bytes.to_vec(), random.usize(..bytes.len()));
+    match random.u8(..5) {
+        0 => bytes[at] ^= 1 << random.u8(..8),
+        1 => bytes.truncate(at),
+        2 => _ = bytes.remove(at),
+        3 => bytes.insert(at, random.u8(..)),
+        // The marker of a 64-bit number, and a huge one: a length that must not be allocated.
+        _ => {
+            _ = bytes.splice(
+                at..=at,
+                [253].into_iter().chain((u64::MAX >> random.u32(..30)).to_le_bytes()),
+            )
+        }
+    }
+    bytes
+}
+
+fn with_checksum(content: &[u8]) -> Vec<u8> {
+    [content, blake3::hash(content).as_bytes()].concat()
+}
+
+#[test]
+fn a_damaged_shard_is_an_error_and_no_panic_even_with_a_right_checksum() {
+    let (folder, mut random) = (small(), fastrand::Rng::with_seed(4));
+    let mut undecodable = 0;
+    for name in ["singles.shard", "pairs-nb_peak.shard"] {
+        let bytes = std::fs::read(folder.path().join(SHARDS).join(name)).unwrap();
+        assert_eq!(Shard::from_bytes(&bytes).unwrap().to_bytes(), bytes);
+        for _ in 0..10_000 {
+            assert!(Shard::from_bytes(&damage(&bytes, &mut random)).is_err());
+            let content = damage(&bytes[..bytes.len() - 32], &mut random);
+            let Ok(mut shard) = Shard::from_bytes(&with_checksum(&content)) else { continue };
+            shard.totals.add(&shard.totals.clone());
+            assert!(shard.totals.json().is_object() && !shard.totals.to_string().is_empty());
+            for record in shard.records {
+                undecodable += usize::from(codec::decode::<Description>(&record.bytes).is_err());
+            }
+        }
+        let record = &Shard::from_bytes(&bytes).unwrap().records[0];
+        for _ in 0..10_000 {
+            let decoded = codec::decode::<Description>(&damage(&record.bytes, &mut random));
+            undecodable += usize::from(decoded.is_err());
+        }
+    }
+    assert!(undecodable > 5_000, "{undecodable}");
+}
+
+#[test]
+fn a_shard_of_a_newer_format_says_so() {
+    let mut bytes = Shard { totals: Totals::default(), records: Vec::new() }.to_bytes();
+    bytes[8] = 2;
+    let error = Shard::from_bytes(&with_checksum(&bytes[..bytes.len() - 32])).unwrap_err();
+    assert!(error.to_string().contains("format version 2"), "{error}");
+}
+
+#[test]
+fn a_damaged_manifest_or_archive_never_reads_as_another() {
+    let (folder, mut random) = (small(), fastrand::Rng::with_seed(5));
+    let read = |bytes: &[u8]| Manifest::from_bytes(bytes, Path::new(MANIFEST));
+    let bytes = std::fs::read(folder.path().join(MANIFEST)).unwrap();
+    let manifest = read(&bytes).unwrap();
+    for _ in 0..5_000 {
+        assert!(read(&damage(&bytes, &mut random)).ok().is_none_or(|other| other == manifest));
+    }
+    let mut packer =
+        tar::Builder::new(flate2::write::GzEncoder::new(Vec::new(), Default::default()));
+    packer.append_dir_all("catalogue", folder.path()).unwrap();
+    let packed = packer.into_inner().unwrap().finish().unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let open = |bytes: &[u8]| {
+        std::fs::write(&file, bytes).unwrap();
+        Database::open(file.path())?.known(&PAIR)
+    };
+    let known = open(&packed).unwrap();
+    for _ in 0..300 {
+        assert!(open(&damage(&packed, &mut random)).ok().is_none_or(|other| other == known));
+    }
+}
+
+/// Rewrites the shard of the pair, with right checksums and keys, and returns what `verify` says.
+fn failures_after(change: impl FnOnce(&mut Description, &mut Totals)) -> String {
+    let folder = small();
+    assert_eq!(tsinv(folder.path(), &["verify"]), ExitCode::SUCCESS);
+    let database = Database::open(folder.path()).unwrap();
+    let mut description = database.description(&PAIR).unwrap();
+    let mut totals = Totals::of(&PAIR, &description);
+    change(&mut description, &mut totals);
+    let record = Record { key: database.plan().key(&[0, 1]), bytes: codec::encode(&description) };
+    let manifest = database.plan().manifest.clone();
+    let writer = Writer::open(Arc::new(Folder::new(folder.path())), manifest, false).unwrap();
+    writer.save(&Group::of(&[0, 1]), vec![Some((record, totals))]).unwrap();
+    assert_eq!(tsinv(folder.path(), &["status"]), ExitCode::SUCCESS);
+    assert_eq!(tsinv(folder.path(), &["verify"]), ExitCode::from(1));
+    audit(&database).unwrap_err().join("\n")
+}
+
+#[test]
+fn verify_names_an_invariant_whose_constant_was_tightened() {
+    let excess = |least| Formula::new([Atom::at_least(Vector::new(&[0, 1, -1]), least)]);
+    let failures = failures_after(|description, _| {
+        let mut invariants = description.invariants.iter_mut();
+        invariants.find(|invariant| invariant.formula == excess(2)).unwrap().formula = excess(1);
+    });
+    assert!(failures.starts_with("nb_peak, nb_valley: "), "{failures}");
+    assert!(failures.contains(&excess(1).to_string()), "{failures}");
+}
+
+#[test]
+fn verify_recounts_the_totals_that_status_prints() {
+    let failures = failures_after(|_, totals| totals.add(&totals.clone()));
+    assert_eq!(failures, "shards/pairs-nb_peak.shard: its totals are not those of its jobs");
+}
+
+#[test]
+fn verify_notices_a_definition_that_was_swapped_under_its_shards() {
+    let folder = small();
+    let mut manifest = Database::open(folder.path()).unwrap().plan().manifest.clone();
+    manifest.constraints[0].definition = manifest.constraints[1].definition.clone();
+    std::fs::write(folder.path().join(MANIFEST), manifest.to_bytes()).unwrap();
+    let failures = audit(&Database::open(folder.path()).unwrap()).unwrap_err();
+    assert!(failures[0].contains("the definition of `nb_peak` is not the one"), "{failures:?}");
+}

@@ -1,0 +1,187 @@
+//! Damage, signals and rival runs, on the real file system. The unit tests of `build` fail each
+//! disk operation and each job.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+
+use crate::support::{Output, Scratch, command, default_db, shards, tsinv_on};
+
+const SMALL: &str = r#"constraints = ["nb_gorge", "nb_peak", "nb_steady", "nb_valley"]"#;
+const SHARD: &str = "shards/pairs-nb_peak.shard";
+
+#[test]
+fn a_damaged_shard_is_named_refused_and_redone_alone() {
+    let scratch = Scratch::new();
+    scratch.run("db", SMALL, &[]).exits(0);
+    let (db, path) = (scratch.path("db"), scratch.path(&format!("db/{SHARD}")));
+    let (clean, bytes) = (shards(&db), fs::read(&path).unwrap());
+    let mut flipped = bytes.clone();
+    flipped[bytes.len() / 2] ^= 4;
+    for (damaged, kind) in [
+        (Some(&bytes[..bytes.len() / 2]), "damaged"),
+        (Some(&[]), "damaged"),
+        (Some(&flipped), "damaged"),
+        (Some(&clean["pairs-nb_gorge.shard"]), "outdated"),
+        (None, "missing"),
+    ] {
+        let time = fs::metadata(&path).unwrap().modified().unwrap();
+        fs::remove_file(&path).unwrap();
+        if let Some(bytes) = damaged {
+            fs::write(&path, bytes).unwrap();
+            fs::File::options().write(true).open(&path).unwrap().set_modified(time).unwrap();
+        }
+        let named = format!("{SHARD} is {kind}");
+        tsinv_on(&db, ["status"]).exits(1).says(&named);
+        assert_eq!(
+            tsinv_on(&db, ["status", "--json"]).exits(1).json()["shards"][kind],
+            json!([SHARD])
+        );
+        tsinv_on(&db, ["verify"]).exits(1).says(&named);
+        tsinv_on(&db, ["show", "nb_peak", "nb_valley"]).exits(2).says(&named);
+        assert_eq!(tsinv_on(&db, ["export", "--format", "jsonl"]).exits(2).says(&named).stdout, "");
+        scratch.run("db", SMALL, &[]).exits(0).says("Did 2 jobs");
+        assert_eq!(shards(&db), clean);
+    }
+    fs::remove_file(db.join("shards/singles.shard")).unwrap();
+    tsinv_on(&db, ["verify"]).exits(1).says("singles.shard is missing").says("6 jobs not checked");
+    scratch.run("db", SMALL, &[]).exits(0).says("Did 4 jobs");
+}
+
+#[test]
+fn a_damaged_manifest_costs_no_shard() {
+    let scratch = Scratch::new();
+    scratch.run("db", SMALL, &[]).exits(0);
+    let (db, path) = (scratch.path("db"), scratch.path("db/manifest.json"));
+    let (clean, text) = (shards(&db), fs::read_to_string(&path).unwrap());
+    for damaged in
+        [Some(""), Some("\0\u{1}{"), Some(&text[..200]), Some(&text.replace("12", "13")), None]
+    {
+        damaged.map_or_else(|| fs::remove_file(&path), |text| fs::write(&path, text)).unwrap();
+        fs::remove_file(db.join("tsinv.lock")).unwrap();
+        for command in ["status", "verify"] {
+            tsinv_on(&db, [command]).exits(1).says("manifest.json is damaged");
+        }
+        scratch
+            .run("db", format!("lengths = [5, 6]\n{SMALL}"), &[])
+            .exits(2)
+            .says("does not fit this run");
+        scratch.run("db", SMALL, &[]).exits(0).says("Nothing to do");
+        assert_eq!(
+            (shards(&db), fs::read_to_string(&path).unwrap()),
+            (clean.clone(), text.clone())
+        );
+    }
+    fs::write(&path, text.replace("\"format\": 1", "\"format\": 99")).unwrap();
+    for command in [&["status"][..], &["verify"], &["run", "--update"]] {
+        tsinv_on(&db, command).exits(2).says("format version 99, which is newer");
+    }
+}
+
+/// A default run in the background, which is killed if the test ends first.
+struct Running(Option<Child>);
+
+impl Running {
+    /// Starts a run, and returns once `db` has `enough` shards or the run has ended.
+    fn until(db: &Path, threads: usize, enough: usize) -> Self {
+        let mut run = command();
+        run.args(["run", "--jobs", &threads.to_string(), "--db"]).arg(db);
+        let mut child = run.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let (start, count) =
+            (Instant::now(), || fs::read_dir(db.join("shards")).map_or(0, Iterator::count));
+        while count() < enough
+            && child.try_wait().unwrap().is_none()
+            && start.elapsed().as_secs() < 600
+        {
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        Self(Some(child))
+    }
+
+    fn id(&self) -> u32 {
+        self.0.as_ref().unwrap().id()
+    }
+
+    fn signal(&self, name: &str) {
+        Output::of(Command::new("sh").arg("-c").arg(format!("kill -{name} {}", self.id())))
+            .exits(0);
+    }
+
+    fn wait(mut self) -> Output {
+        self.0.take().unwrap().wait_with_output().unwrap().into()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        if let Some(child) = &mut self.0 {
+            let _ = (child.kill(), child.wait());
+        }
+    }
+}
+
+#[test]
+fn a_run_killed_at_random_moments_ends_with_the_same_bytes() {
+    let (scratch, clean, mut random) =
+        (Scratch::new(), shards(default_db()), fastrand::Rng::with_seed(7));
+    let (db, mut cut_short) = (scratch.path("db"), 0);
+    for _ in 0..12 {
+        let running =
+            Running::until(&db, random.usize(1..=4), shards(&db).len() + random.usize(..4));
+        std::thread::sleep(Duration::from_micros(random.u64(..20_000)));
+        drop(running);
+        let saved = shards(&db);
+        assert!(saved.iter().all(|(name, bytes)| clean[name] == *bytes));
+        cut_short += usize::from((1..clean.len()).contains(&saved.len()));
+    }
+    assert!(cut_short >= 3, "only {cut_short} kills came in the middle of the run");
+    tsinv_on(&db, ["run", "--jobs", "3"]).exits(0);
+    assert!(shards(&db) == clean);
+}
+
+#[test]
+fn a_signal_saves_the_work_and_says_how_to_resume() {
+    let scratch = Scratch::new();
+    let db = scratch.path("db");
+    for signal in ["INT", "TERM"] {
+        let running = Running::until(&db, 1, shards(&db).len() + 2);
+        running.signal(signal);
+        let output = running.wait().exits(130).says("Run the same command again to resume");
+        let done = &tsinv_on(&db, ["status", "--json"]).exits(1).json()["jobs"]["done"];
+        output.says(&format!("{done} of 990 jobs saved"));
+    }
+    tsinv_on(&db, ["verify"]).exits(1).says("is missing");
+    tsinv_on(&db, ["run"]).exits(0).says("Keeping");
+    assert!(shards(&db) == shards(default_db()));
+    assert!(!db.join("partial").exists());
+}
+
+#[test]
+fn a_second_run_is_told_who_holds_the_folder_and_status_still_works() {
+    let scratch = Scratch::new();
+    let db = scratch.path("db");
+    let running = Running::until(&db, 1, 1);
+    running.signal("STOP");
+    tsinv_on(&db, ["run"])
+        .exits(2)
+        .says(&format!("locked by another run: process {} on", running.id()));
+    tsinv_on(&db, ["status"]).exits(1).says("NOT finished");
+    drop(running);
+    tsinv_on(&db, ["run", "--only", "nb_peak", "--update"]).exits(0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_write_that_finds_no_space_is_an_error_and_loses_nothing() {
+    let scratch = Scratch::new();
+    scratch.run("db", SMALL, &[]).exits(0);
+    let (db, clean) = (scratch.path("db"), shards(&scratch.path("db")));
+    fs::remove_file(db.join(SHARD)).unwrap();
+    std::os::unix::fs::symlink("/dev/full", db.join("tsinv.incoming")).unwrap();
+    scratch.run("db", SMALL, &[]).exits(2).says(SHARD).says("No space left on device");
+    scratch.run("db", SMALL, &[]).exits(0).says("Did 2 jobs");
+    assert_eq!(shards(&db), clean);
+}

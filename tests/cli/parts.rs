@@ -1,0 +1,78 @@
+//! `run --shard`, `merge`, and the archive of a release.
+
+use std::fs;
+use std::process::Command;
+
+use crate::support::{Output, Scratch, shards, tsinv_on};
+
+const TRIPLES: &str = r#"arity = 3
+constraints = ["nb_inflexion", "nb_peak", "nb_steady", "nb_valley", "sum_width_plain"]"#;
+
+fn merge(scratch: &Scratch, parts: &[&str]) -> Output {
+    let parts = parts.iter().map(|part| scratch.path(part));
+    tsinv_on(&scratch.path("merged"), ["merge".into()].into_iter().chain(parts))
+}
+
+#[test]
+fn any_split_merges_into_the_bytes_of_one_run() {
+    let whole = Scratch::new();
+    whole.run("db", TRIPLES, &[]).exits(0).says("5 singles, 10 pairs, 10 triples");
+    for count in [1, 3, 13] {
+        let (scratch, names) =
+            (Scratch::new(), Vec::from_iter((0..count).map(|index| index.to_string())));
+        for name in &names {
+            scratch.run(name, TRIPLES, &["--shard", &format!("{name}/{count}")]).exits(0);
+        }
+        merge(&scratch, &names.iter().rev().map(String::as_str).collect::<Vec<_>>()).exits(0);
+        assert_eq!(shards(&scratch.path("merged")), shards(&whole.path("db")));
+        tsinv_on(&scratch.path("merged"), ["verify"]).exits(0);
+        scratch.run("merged", TRIPLES, &[]).exits(0).says("Nothing to do");
+    }
+}
+
+#[test]
+fn merge_names_missing_overlapping_mismatched_and_unfinished_parts() {
+    let scratch = Scratch::new();
+    for (name, config, part) in [
+        ("first", TRIPLES.into(), "0/2"),
+        ("second", TRIPLES.into(), "1/2"),
+        ("twin", TRIPLES.into(), "1/2"),
+        ("third", TRIPLES.into(), "1/3"),
+        ("other", format!("lengths = [7, 9]\n{TRIPLES}"), "1/2"),
+    ] {
+        scratch.run(name, config, &["--shard", part]).exits(0);
+    }
+    merge(&scratch, &["first"]).exits(2).says("missing: 1/2");
+    merge(&scratch, &["first", "absent"]).exits(2).says("there is no database at");
+    merge(&scratch, &["first", "second", "twin"]).exits(2).says("twin overlap: both are part 1/2");
+    merge(&scratch, &["first", "third"]).exits(2).says("third does not match").says("from 2 to 3");
+    merge(&scratch, &["first", "other"]).exits(2).says("other does not match").says("`lengths`");
+    fs::remove_file(scratch.path("twin/shards/pairs-nb_inflexion.shard")).unwrap();
+    merge(&scratch, &["first", "twin"]).exits(2).says("twin (part 1/2) is not finished");
+    assert!(!scratch.path("merged").exists());
+    tsinv_on(&scratch.path("first"), ["status"]).exits(0).says("part 0/2, finished");
+    tsinv_on(&scratch.path("first"), ["verify"]).exits(1).says("is only part 0/2");
+    tsinv_on(&scratch.path("first"), ["export", "--format", "jsonl"])
+        .exits(2)
+        .says("is only part 0/2");
+}
+
+#[test]
+fn a_release_is_reproducible_readable_and_never_written_to() {
+    let scratch = Scratch::new();
+    let pack = |name: &str| {
+        scratch.run(name, TRIPLES, &[]).exits(0);
+        let release = scratch.path(&format!("{name}-release"));
+        let mut script = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/release"));
+        script.env("TSINV", env!("CARGO_BIN_EXE_tsinv")).arg(&release).arg(scratch.path(name));
+        Output::of(&mut script).exits(0);
+        fs::read(release.join("catalogue.tar.gz")).unwrap()
+    };
+    assert!(pack("a") == pack("b"));
+    for db in ["a-release", "a-release/catalogue.tar.gz"].map(|db| scratch.path(db)) {
+        tsinv_on(&db, ["status"]).exits(0).says("25 of 25 done");
+        tsinv_on(&db, ["verify"]).exits(0);
+        tsinv_on(&db, ["run", "--update"]).exits(2).says("database");
+    }
+    assert_eq!(fs::read_dir(scratch.path("a-release")).unwrap().count(), 1);
+}
