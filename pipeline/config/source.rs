@@ -96,6 +96,8 @@ fn hint(line: &str) -> &'static str {
         " (the line has curly quotes; TOML needs straight ones)"
     } else if line.contains(['\u{a0}', '\u{200b}', '\u{feff}']) {
         " (the line has a no-break or invisible space; type it again)"
+    } else if line.starts_with("```") {
+        " (remove the Markdown fence)"
     } else {
         ""
     }

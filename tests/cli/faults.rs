@@ -11,6 +11,8 @@ use serde_json::json;
 use crate::support::{Output, Scratch, command, default_db, shards, tsinv_on};
 
 const SMALL: &str = r#"constraints = ["nb_gorge", "nb_peak", "nb_steady", "nb_valley"]"#;
+/// A run that is still far from its end when a signal reaches it.
+const LONG_RUN: [&str; 5] = ["run", "--config", "configs/triples.toml", "--jobs", "1"];
 const SHARD: &str = "shards/pairs-nb_peak.shard";
 
 #[test]
@@ -81,14 +83,14 @@ fn a_damaged_manifest_costs_no_shard() {
     }
 }
 
-/// A default run in the background, which is killed if the test ends first.
+/// A run in the background, which is killed if the test ends first.
 struct Running(Option<Child>);
 
 impl Running {
     /// Starts a run, and returns once `db` has `enough` shards or the run has ended.
-    fn until(db: &Path, threads: usize, enough: usize) -> Self {
+    fn until(db: &Path, arguments: &[&str], enough: usize) -> Self {
         let mut run = command();
-        run.args(["run", "--jobs", &threads.to_string(), "--db"]).arg(db);
+        run.args(arguments).arg("--db").arg(db);
         let mut child = run.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let (start, count) =
             (Instant::now(), || fs::read_dir(db.join("shards")).map_or(0, Iterator::count));
@@ -127,19 +129,26 @@ impl Drop for Running {
 fn a_run_killed_at_random_moments_ends_with_the_same_bytes() {
     let (scratch, clean, mut random) =
         (Scratch::new(), shards(default_db()), fastrand::Rng::with_seed(7));
-    let (db, mut cut_short) = (scratch.path("db"), 0);
-    for _ in 0..12 {
+    let (db, mut cut_short, mut ended) = (scratch.path("db"), 0, 0);
+    for _ in 0..1_000 {
+        let enough = shards(&db).len() + random.usize(..6);
         let running =
-            Running::until(&db, random.usize(1..=4), shards(&db).len() + random.usize(..4));
+            Running::until(&db, &["run", "--jobs", &random.usize(1..=4).to_string()], enough);
         std::thread::sleep(Duration::from_micros(random.u64(..20_000)));
         drop(running);
         let saved = shards(&db);
         assert!(saved.iter().all(|(name, bytes)| clean[name] == *bytes));
-        cut_short += usize::from((1..clean.len()).contains(&saved.len()));
+        cut_short += usize::from(saved.len() < clean.len());
+        if saved.len() == clean.len() {
+            tsinv_on(&db, ["run"]).exits(0).says("Nothing to do");
+            fs::remove_dir_all(&db).unwrap();
+            ended += 1;
+        }
+        if cut_short >= 12 && ended >= 1 {
+            return;
+        }
     }
-    assert!(cut_short >= 3, "only {cut_short} kills came in the middle of the run");
-    tsinv_on(&db, ["run", "--jobs", "3"]).exits(0);
-    assert!(shards(&db) == clean);
+    panic!("{cut_short} runs were cut short, and {ended} ended");
 }
 
 #[test]
@@ -147,15 +156,17 @@ fn a_signal_saves_the_work_and_says_how_to_resume() {
     let scratch = Scratch::new();
     let db = scratch.path("db");
     for signal in ["INT", "TERM"] {
-        let running = Running::until(&db, 1, shards(&db).len() + 2);
+        let running = Running::until(&db, &LONG_RUN, shards(&db).len() + 2);
         running.signal(signal);
         let output = running.wait().exits(130).says("Run the same command again to resume");
         let done = &tsinv_on(&db, ["status", "--json"]).exits(1).json()["jobs"]["done"];
-        output.says(&format!("{done} of 990 jobs saved"));
+        output.says(&format!("{done} of 14234 jobs saved"));
     }
     tsinv_on(&db, ["verify"]).exits(1).says("is missing");
-    tsinv_on(&db, ["run"]).exits(0).says("Keeping");
-    assert!(shards(&db) == shards(default_db()));
+    tsinv_on(&db, LONG_RUN).exits(0).says("Keeping");
+    tsinv_on(&db, ["verify"]).exits(0);
+    let saved = shards(&db);
+    assert!(shards(default_db()).iter().all(|(name, bytes)| saved[name] == *bytes));
     assert!(!db.join("partial").exists());
 }
 
@@ -163,7 +174,7 @@ fn a_signal_saves_the_work_and_says_how_to_resume() {
 fn a_second_run_is_told_who_holds_the_folder_and_status_still_works() {
     let scratch = Scratch::new();
     let db = scratch.path("db");
-    let running = Running::until(&db, 1, 1);
+    let running = Running::until(&db, &LONG_RUN, 1);
     running.signal("STOP");
     tsinv_on(&db, ["run"])
         .exits(2)
@@ -184,4 +195,32 @@ fn a_write_that_finds_no_space_is_an_error_and_loses_nothing() {
     scratch.run("db", SMALL, &[]).exits(2).says(SHARD).says("No space left on device");
     scratch.run("db", SMALL, &[]).exits(0).says("Did 2 jobs");
     assert_eq!(shards(&db), clean);
+}
+
+#[test]
+fn a_job_past_the_limit_is_named_and_the_others_finish() {
+    // Each counts one letter modulo 400, so their product has 160,000 states.
+    let counter = |name: &str, counted: &str, others: &str| {
+        let step = |state: usize| {
+            let (next, gain) = ((state + 1) % 400, usize::from(state == 0));
+            format!(
+                "{{ from = {state}, on = '{counted}', to = {next}, update = {{ R = 'R + {gain}' }} }},
+                 {{ from = {state}, on = {others}, to = {state} }},"
+            )
+        };
+        let (states, transitions) = (Vec::from_iter(0..400), String::from_iter((0..400).map(step)));
+        format!(
+            "[[automaton]]\nname = '{name}'\nstates = {states:?}\nregisters.R = 0\ntransitions = [{transitions}]\n"
+        )
+    };
+    let config = format!(
+        "constraints = ['a', 'b']\n{}{}",
+        counter("a", "<", "['=', '>']"),
+        counter("b", ">", "['<', '=']")
+    );
+    let scratch = Scratch::new();
+    for _ in 0..2 {
+        let output = scratch.run("db", &config, &[]).exits(2).says("2 of 3 done");
+        output.says("1 job failed").says("a, b: an automaton needs more than 100000 states");
+    }
 }

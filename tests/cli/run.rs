@@ -203,3 +203,15 @@ fn every_command_has_an_example_and_a_completion() {
         assert!(script.contains(&format!("tsinv,{name})")), "{name}");
     }
 }
+
+#[test]
+fn the_configurations_in_the_manual_run_and_verify() {
+    let blocks = include_str!("../../docs/configuration.md").split("```toml").skip(1);
+    let configs: Vec<&str> = blocks.filter_map(|block| block.split("```").next()).collect();
+    assert_eq!(configs.len(), 2);
+    for config in configs {
+        let scratch = Scratch::new();
+        scratch.run("db", config, &[]).exits(0).says(" pair");
+        tsinv_on(&scratch.path("db"), ["verify"]).exits(0);
+    }
+}
