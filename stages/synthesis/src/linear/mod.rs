@@ -132,3 +132,6 @@ pub fn paper(automaton: &WeightedAutomaton, constraints: &[&Constraint]) -> Vec<
     }
     formulas
 }
+
+#[cfg(test)]
+mod tests;

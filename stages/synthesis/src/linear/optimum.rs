@@ -1,8 +1,9 @@
 //! The paper's minimisation problem: for one sign vector, the coefficients with no negative circuit
 //! that minimise the weight of all circuits plus the sizes of the results' coefficients.
 //!
-//! HiGHS proposes an optimum in floating point. It is confirmed in integers, and then replaced by
-//! the first optimum in a fixed order, so the answer does not depend on the solver's version.
+//! Ties go to the lighter circuits, which is the tighter bound, then to the smaller coefficient of
+//! n, then by lexicographic order. HiGHS proposes an optimum in floating point. It is confirmed in
+//! integers and replaced by the first in that order, so no answer depends on the solver's version.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +11,10 @@ use highs::{HighsModelStatus, RowProblem, Sense};
 use tsinv_model::{Budget, Vector};
 
 /// The largest size of a coefficient.
-const MAX_COEFFICIENT: f64 = 1000.0;
+const MAX_COEFFICIENT: f64 = 100.0;
+/// The objective is scaled by this, which is more than the sizes can add up to, so that taking them
+/// off once more only breaks ties.
+const SCALE: i64 = 512;
 /// The most vectors that breaking a tie may try.
 const TIE_STEPS: u64 = 20_000_000;
 
@@ -27,9 +31,11 @@ pub fn optimum(circuits: &BTreeMap<Vector, i64>, signs: &[i64]) -> Option<Vector
         Vector::new(&signs.iter().zip(vector.0).map(|(s, x)| s * x).collect::<Vec<_>>())
     };
     let sizes = Vector::new(&vec![1; signs.len()]) - Vector::LENGTH;
+    let objective =
+        circuits.iter().fold(sizes, |sum, (&weight, &count)| sum + signed(weight) * count);
     let problem = Problem {
         variables: signs.len(),
-        cost: circuits.iter().fold(sizes, |sum, (&weight, &count)| sum + signed(weight) * count),
+        cost: objective * SCALE - sizes,
         circuits: circuits.keys().map(|&weight| signed(weight)).collect(),
     };
     let proposal = problem.propose().filter(|&sizes| problem.admits(sizes))?;

@@ -1,0 +1,10 @@
+//! Tests of the three libraries together, against the definitions and the paper's figures.
+
+mod automata;
+mod catalogue;
+mod enumeration;
+mod mutants;
+mod naive;
+mod paper;
+mod random;
+mod support;
