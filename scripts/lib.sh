@@ -64,7 +64,7 @@ need_build_tools() {
     command -v cargo >/dev/null || die "Rust is missing; install it with rustup"
     need cmake make c++:g++
     if [ "$(uname)" = Linux ] && [ -z "${LIBCLANG_PATH:-}" ] &&
-        ! compgen -G '/usr/lib/llvm-*/lib/libclang*.so*' >/dev/null &&
+        ! compgen -G '/usr/lib/llvm-*/lib/libclang.so*' >/dev/null &&
         ! compgen -G '/usr/lib*/libclang.so*' >/dev/null; then
         apt_install libclang-dev
     fi
