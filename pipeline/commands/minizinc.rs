@@ -8,13 +8,11 @@ use anyhow::{Context, Result, ensure};
 use tsinv_model::{Constraint, Description, Formula, parts};
 use tsinv_synthesis::{Job, Prepared};
 
-use super::{Answer, ConfigArg, say, stdout};
+use super::{Answer, ConfigArg, DEFAULT_DB, say, stdout};
 use crate::config::Config;
 use crate::minizinc::{Level, Model, Part};
 use crate::names;
 use crate::store::Database;
-
-const DEFAULT_DB: &str = "outputs/catalogue";
 
 /// Write a MiniZinc predicate for some constraints on one series, with their invariants
 #[derive(clap::Args)]

@@ -30,6 +30,8 @@ use crate::config::Config;
 use crate::report::say;
 use crate::store::Database;
 
+const DEFAULT_DB: &str = "outputs/catalogue";
+
 #[derive(Subcommand)]
 enum Command {
     Run(run::Args),
@@ -107,7 +109,7 @@ impl From<bool> for Answer {
 #[derive(clap::Args)]
 pub struct DbArg {
     /// The database: a folder or, for reading, a released .tar.gz
-    #[arg(long, value_name = "DIR", default_value = "outputs/catalogue")]
+    #[arg(long, value_name = "DIR", default_value = DEFAULT_DB)]
     pub db: PathBuf,
 }
 

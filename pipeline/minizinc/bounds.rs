@@ -8,7 +8,9 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use tsinv_model::{Arc, Atom, Budget, Formula, Limit, Numbering, Vector, WeightedAutomaton};
+use tsinv_model::{Arc, Atom, Budget, Limit, Numbering, Vector, WeightedAutomaton};
+
+use super::shapes::Shape;
 
 /// The constant of an arc on which the form has no lower bound.
 pub const UNBOUNDED: i64 = i64::MIN;
@@ -23,23 +25,24 @@ pub struct Bound {
     pub least: Vec<i64>,
 }
 
-/// The bounds in the shapes of `invariants`, and those on each of the `results` alone. A shape
-/// that takes too much work is left out.
-pub fn bounds(automaton: &WeightedAutomaton, results: usize, invariants: &[Formula]) -> Vec<Bound> {
-    let alone = (1..=results).map(Vector::unit).flat_map(|unit| [(vec![], unit), (vec![], -unit)]);
-    let shapes: BTreeSet<_> = alone.chain(invariants.iter().map(shape)).collect();
-    let bounds =
-        shapes.into_iter().filter_map(|(guards, form)| bound(automaton, &guards, form).ok());
-    bounds.filter(|bound| bound.least.iter().any(|&least| least != UNBOUNDED)).collect()
-}
-
-/// The guards of `invariant` and the form that it bounds from below, which is zero if it has no
-/// inequality.
-fn shape(invariant: &Formula) -> (Vec<Atom>, Vector) {
-    let mut guards = invariant.atoms().to_vec();
-    let last = guards.iter().rposition(|atom| atom.as_lower_bound().is_some());
-    let forbidden = last.and_then(|place| guards.remove(place).as_lower_bound());
-    (guards, forbidden.map_or(Vector::ZERO, |(form, _)| -form))
+/// The bounds in these `shapes` that say more than simpler ones do. A shape that takes too much
+/// work is left out.
+pub fn bounds(automaton: &WeightedAutomaton, shapes: impl Iterator<Item = Shape>) -> Vec<Bound> {
+    let mut shapes: Vec<Shape> = BTreeSet::from_iter(shapes).into_iter().collect();
+    shapes.sort_by_key(|(guards, form)| (guards.len(), form.norm()));
+    let mut kept: Vec<Bound> = Vec::new();
+    for new in shapes.iter().filter_map(|(guards, form)| bound(automaton, guards, *form).ok()) {
+        let wider = |old: &&Bound| old.guards.iter().all(|guard| new.guards.contains(guard));
+        let known = |(arc, &least): (usize, &i64)| {
+            let says = |old: &Bound| old.form == new.form && old.least[arc] >= least;
+            least == UNBOUNDED
+                || kept.iter().filter(wider).any(|old| old.least[arc] == IMPOSSIBLE || says(old))
+        };
+        if !new.least.iter().enumerate().all(known) {
+            kept.push(new);
+        }
+    }
+    kept
 }
 
 /// Follows a guard along a path from its end to its start, in a finite memory.

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use tsinv_model::{Formula, Limit, Notation, Vector, WeightedAutomaton};
 
 use super::bounds::{Bound, IMPOSSIBLE, UNBOUNDED, bounds};
+use super::shapes::all_shapes;
 use super::text::{list, table, tag};
 use super::{Model, Part};
 use crate::machine::{Machine, Sum};
@@ -105,11 +106,14 @@ function array[int, int, int] of var int: {prefix}_automaton{tag}(
             }
         }
         let calls = if calls.is_empty() { "true".into() } else { calls.join(" /\\ ") };
-        let bounds: String = bounds(&self.automaton, results, &known)
-            .iter()
-            .map(|b| bound_text(prefix, b))
-            .collect();
-        let (first, way) = (self.automaton.initial()[0].1[0], 4 + results);
+        let bounds: String =
+            bounds(&self.automaton, all_shapes(&self.automaton, results, &known).into_iter())
+                .iter()
+                .map(|b| bound_text(prefix, b))
+                .collect();
+        let first = self.automaton.initial()[0].1[0];
+        let way = |axis: usize| format!("{prefix}_pick(states, state, {})", 4 + results + axis);
+        let ways = (0..=results).map(way).collect::<Vec<_>>().join(" ++ ");
         write!(
             out,
             "
@@ -128,10 +132,12 @@ function array[int, int] of var int: {prefix}_suffixes{tag}(
   array[int] of var int: arc = {prefix}_path(word, states, arcs);
   array[int, int] of var int: rest = {prefix}_rest(arc, states, arcs, prefix, results);
   % A suffix, behind a shortest way to its state, is a series of its own.
+  array[int] of var int: state = {prefix}_pick(arcs, arc, 1);
+  array[int, int] of var int: way = array2d(0..{results}, K,
+    {ways});
   constraint forall(k in K)(let {{
-    var int: state = {prefix}_cell(arcs, arc[k], 1);
-    var int: n = {prefix}_cell(states, state, {way}) + m + 1 - k;
-    array[int] of var int: R = [{prefix}_cell(states, state, {way} + c) + rest[c, k] | c in 1..{results}];
+    var int: n = way[0, k] + m + 1 - k;
+    array[int] of var int: R = [way[c, k] + rest[c, k] | c in 1..{results}];
   }} in {calls});
   % The invariants with a constant for each arc, on the rest as each register has it.
   constraint forall(r in {prefix}_views(prefix))(let {{

@@ -5,6 +5,7 @@
 
 mod bounds;
 mod group;
+mod shapes;
 mod text;
 
 use std::collections::BTreeMap;
@@ -13,8 +14,9 @@ use std::io::Write;
 use anyhow::{Context, Result};
 use tsinv_model::{Atom, Constraint, Formula, Limit, Notation, WeightedAutomaton};
 
-use self::bounds::{Bound, IMPOSSIBLE, UNBOUNDED};
+use self::bounds::{Bound, IMPOSSIBLE, UNBOUNDED, bounds};
 use self::group::Group;
+use self::shapes::shape;
 use self::text::{list, tag};
 use crate::machine::meanings;
 
@@ -139,7 +141,7 @@ impl Model {
             |part: &Part| groups.iter().any(|g| part.iter().all(|i| g.members.contains(i)));
         let parts = self.invariants.iter().filter(|(part, _)| !grouped(part));
         let parts = parts.filter_map(|(part, invariants)| {
-            let bounds = bounds::bounds(&self.product(part).ok()?, 0, invariants);
+            let bounds = bounds(&self.product(part).ok()?, invariants.iter().map(shape));
             let formulas: Vec<Formula> = bounds.into_iter().filter_map(weakest).collect();
             (!formulas.is_empty()).then_some((part, formulas))
         });

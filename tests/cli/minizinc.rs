@@ -143,6 +143,50 @@ fn predicates_overlap_and_leave_a_users_names_alone() {
     assert_eq!(solutions(&model, "array1d(x)"), expected);
 }
 
+/// The failures of a search for a series of 60 values with these results, and whether it ended.
+fn search(names: &[&str], results: [i64; 2], level: &str) -> (u64, bool) {
+    let model = format!(
+        "{}
+        array[1..60] of var 1..60: x;
+        constraint time_series(x, {results:?});
+        solve :: seq_search([int_search(time_series_signature(x), input_order, indomain_min),
+                             int_search(x, input_order, indomain_min)]) satisfy;",
+        library(default_db(), names, level)
+    );
+    let output = minizinc(&model, &["--statistics", "--fzn-flags", "-fail 2000"]).exits(0).stdout;
+    let failures = output.lines().find_map(|line| line.strip_prefix("%%%mzn-stat: failures="));
+    (failures.map_or(0, |count| count.parse().unwrap()), !output.contains("=UNKNOWN="))
+}
+
+#[test]
+fn invariants_spare_the_search_its_failures() {
+    let names = ["nb_peak", "nb_valley"];
+    assert!(!search(&names, [12, 10], "none").1);
+    assert!(matches!(search(&names, [12, 10], "whole"), (0 | 1, true)));
+    let names = ["nb_decreasing", "sum_width_steady_sequence"];
+    assert!(!search(&names, [25, 20], "whole").1);
+    assert_eq!(search(&names, [25, 20], "suffix"), (0, true));
+    // Once a rise is read, this pair has a bound that no whole series has.
+    let names = ["sum_width_summit", "sum_width_strictly_decreasing_sequence"];
+    assert!(matches!(search(&names, [14, 40], "suffix"), (0..10, true)));
+}
+
+#[test]
+fn the_predicate_may_be_implied_and_its_results_unbounded() {
+    let model = format!(
+        "{}
+        array[1..5] of var 0..2: x;
+        array[1..2] of var int: results;
+        var bool: shaped;
+        constraint shaped -> time_series(x, results);
+        constraint results[1] - results[2] = 2;
+        solve maximize shaped;
+        output [show([shaped] ++ results)];",
+        library(default_db(), &["sum_width_gorge", "nb_peak"], "suffix")
+    );
+    minizinc(&model, &[]).exits(0).says("[1, ").says("=====");
+}
+
 #[test]
 fn without_a_database_the_same_invariants_are_computed() {
     let (folder, names) = (tempfile::tempdir().unwrap(), ["sum_width_zigzag", "nb_peak"]);
