@@ -106,7 +106,10 @@ pub fn run(args: Args) -> Result<Answer> {
                 writeln!(out, "{value}")?;
             } else {
                 let notation = Notation::mathematical().with_names([&["n"], constraints].concat());
-                writeln!(out, "No series of length {length} has this. It would violate {id}:")?;
+                writeln!(
+                    out,
+                    "No series of length {length} has these results. It would violate {id}:"
+                )?;
                 writeln!(out, "  {}", notation.formula(&formula))?;
             }
             Answer::No

@@ -83,11 +83,11 @@ fn meaning(definition: &Definition) -> String {
     match definition {
         Definition::Pattern(feature, pattern) => {
             let regex: String = pattern.regex.split_whitespace().collect();
-            let (before, after) = (pattern.before, pattern.after);
-            match feature {
-                Feature::Count => format!("number of matches of {regex}"),
-                Feature::Width => {
-                    format!("total width of matches of {regex}, trimmed by {before} and {after}")
+            match (feature, pattern.before, pattern.after) {
+                (Feature::Count, ..) => format!("number of {regex}"),
+                (Feature::Width, 0, 0) => format!("total width of {regex}"),
+                (Feature::Width, before, after) => {
+                    format!("total width of {regex}, before {before}, after {after}")
                 }
             }
         }
@@ -114,11 +114,13 @@ fn write_section(out: &mut impl Write, places: &[usize], found: &Description) ->
     });
     let lines: Vec<(String, String)> = lines.collect();
     let length = |text: &str| text.chars().count();
-    let lengths = lines.iter().map(|(formula, _)| length(formula));
-    let width = lengths.filter(|&length| length <= COLUMNS / 2).max().unwrap_or(0);
+    let fits = |line: &str| length(line) <= COLUMNS;
+    let beside = |formula: &str, proof: &str, width| format!("  {formula:width$}   by {proof}");
+    let short = lines.iter().filter(|(formula, proof)| fits(&beside(formula, proof, 0)));
+    let width = short.map(|(formula, _)| length(formula)).max().unwrap_or(0);
     for (invariant, (formula, proof)) in found.invariants.iter().zip(&lines) {
-        let line = format!("  {formula:width$}   by {proof}");
-        if length(&line) <= COLUMNS {
+        let line = beside(formula, proof, width);
+        if fits(&line) {
             writeln!(out, "{line}")?;
         } else {
             writeln!(out, "  {formula}\n      by {proof}")?;

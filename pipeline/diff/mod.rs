@@ -196,3 +196,39 @@ impl JobChange {
             || self.exactness.is_some()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use tsinv_model::{Atom, Vector};
+
+    use super::*;
+
+    /// The difference between two databases of one constraint, given its bounds and their facets.
+    fn difference(old: &[(i64, &str)], new: &[(i64, &str)]) -> Difference {
+        let names = vec!["a".to_string()];
+        let [before, after] = [old, new].map(|lines| {
+            let line = |&(bound, facet): &(i64, &str)| {
+                (Formula::implication(&[], Atom::at_most(Vector::unit(1), bound)), facet.into())
+            };
+            let claims =
+                Claims { invariants: lines.iter().map(line).collect(), ..Claims::default() };
+            Catalogue([(names.clone(), claims)].into())
+        });
+        let jobs = vec![JobChange::of(&names, &before, &after)];
+        Difference { constraints: Constraints::default(), jobs }
+    }
+
+    #[test]
+    fn a_redundant_invariant_is_listed_but_is_no_difference() {
+        let found = difference(&[(3, "")], &[(3, ""), (5, "")]);
+        assert!(found.is_empty());
+        assert!(found.to_string().ends_with("a: equivalent\n  + R1 ≤ 5\n"), "{found}");
+    }
+
+    #[test]
+    fn a_change_of_facet_status_is_a_difference() {
+        let found = difference(&[(3, "facet not proved")], &[(3, "facet for n ≥ 2")]);
+        assert!(!found.is_empty());
+        assert_eq!(found.json()["jobs"][0]["facets"][0]["new"], "facet for n ≥ 2");
+    }
+}

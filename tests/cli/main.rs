@@ -1,9 +1,16 @@
 //! End-to-end tests of the `tsinv` binary, a module for each topic.
 
+mod atlas;
+mod browser;
 mod definition;
+mod diff;
 mod eval;
+mod explain;
+mod export;
 mod faults;
 mod minizinc;
 mod parts;
 mod run;
+mod show;
 mod support;
+mod truth;

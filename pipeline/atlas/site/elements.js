@@ -7,7 +7,7 @@ function fill(node, attributes, children) {
     if (key.startsWith("on")) node.addEventListener(key.slice(2), value);
     else node.setAttribute(key, value);
   }
-  node.append(...children.flat(Infinity).filter((child) => child !== null && child !== false));
+  node.append(...children.flat(Infinity).filter((child) => child || child === 0));
   return node;
 }
 

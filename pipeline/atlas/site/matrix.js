@@ -2,7 +2,7 @@
 "use strict";
 
 // The least number of invariants for each shade.
-const SHADES = [0, 1, 2, 4, 7, 12];
+const SHADES = [0, 1, 2, 3, 4, 6];
 
 // For each constraint, its pairs by the index of the other one.
 const PARTNERS = CATALOGUE.constraints.map(() => new Map());
@@ -110,7 +110,7 @@ function matrixTable(search, colour) {
   const heading = (index, scope) => {
     const { name } = CATALOGUE.constraints[index];
     const link = { href: address({ constraint: name }), title: name, tabindex: -1 };
-    return html("th", { scope }, html("a", link, name));
+    return html("th", { scope }, html("a", link, breakable(name)));
   };
   const line = (row) => {
     const cells = columns.map((column) => matrixCell(row, column, colour));
@@ -151,7 +151,7 @@ function matrixView(parameters) {
     type: "search",
     name: "search",
     value: state.search,
-    placeholder: "Search one name or two, such as: peak valley",
+    placeholder: "Search, such as: peak valley",
     "aria-label": "Search for constraints",
     oninput,
   });
@@ -167,7 +167,7 @@ function matrixView(parameters) {
     html(
       "p",
       { class: "muted" },
-      "Each cell is a pair of constraints on one series. Open it to see.",
+      "Each cell is a pair of constraints on one series. Open one for its plot.",
     ),
     totals(),
     html(

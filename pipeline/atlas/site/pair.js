@@ -44,7 +44,13 @@ class PairView {
     const [count, node] = [html("span", { class: "count" }), invariantItem(invariant, subscript)];
     const line = { test, count, node, formula: () => formula(invariant.text, subscript) };
     const [enter, leave] = [() => this.light(line), () => this.light(this.pinned)];
-    const pin = () => this.light((this.pinned = this.pinned === line ? null : line));
+    const pin = () => {
+      this.pinned = this.pinned === line ? null : line;
+      this.light(this.pinned);
+      // On a narrow screen the plot is above the list, and may be out of sight.
+      const away = this.figure.getBoundingClientRect().bottom < innerHeight / 4;
+      if (this.pinned && away) this.figure.scrollIntoView();
+    };
     const pointer = { onmouseenter: enter, onmouseleave: leave, onclick: pin };
     const keys = {
       onfocus: enter,
@@ -135,7 +141,7 @@ class PairView {
 
   // A series that reaches the point of `cell`, or the reason that there is none.
   explain({ at, kind }) {
-    const point = formula(`R1 = ${at[0]}, R2 = ${at[1]}`);
+    const point = formula(`R1 = ${at[0]}, R2 = ${at[1]}.`);
     if (kind === "feasible") {
       const [{ signature }] = this.constraints;
       const word = this.points.word([this.n, ...at]);
@@ -145,7 +151,7 @@ class PairView {
     const violated = this.lines.filter((line) => line.test(at));
     const reason = violated.length ? "It would violate:" : "No stored invariant excludes it.";
     return [
-      html("p", {}, "No series of this length has ", point, " – ", reason),
+      html("p", {}, "No series of this length has ", point, reason),
       violated.map((line) => html("p", { class: "violated" }, line.formula())),
     ];
   }
