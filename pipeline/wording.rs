@@ -1,7 +1,7 @@
 //! The words for people about proofs, facets and exactness. `show`, `diff` and the atlas share
 //! them, so that one claim reads the same everywhere.
 
-use tsinv_model::{Exactness, Facet, Invariant, Notation, Step, Vector};
+use tsinv_model::{Atom, Exactness, Facet, Invariant, Notation, Step, Vector};
 
 use crate::names::count;
 
@@ -24,6 +24,7 @@ pub fn proof(invariant: &Invariant, notation: &Notation) -> String {
     let operand = |step: &Step| match step {
         Step::Slack(form) => notation.sum(*form, 0),
         Step::Residue(form, modulus) => format!("{} modulo {modulus}", notation.sum(*form, 0)),
+        Step::Consequence(form, most) => notation.atom(Atom::at_most(*form, *most)),
         Step::Lemmas(lemmas) => count(lemmas.len() as u64, "lemma"),
         Step::Unknown(rule) => rule.to_string(),
     };
@@ -31,6 +32,7 @@ pub fn proof(invariant: &Invariant, notation: &Notation) -> String {
         let lead = match steps[0] {
             Step::Slack(_) => "capped slack of ",
             Step::Residue(..) => "residue of ",
+            Step::Consequence(..) => "the consequence ",
             Step::Lemmas(_) => "",
             Step::Unknown(_) => "the unknown rule ",
         };
@@ -79,7 +81,7 @@ pub fn exactness(exactness: Exactness, results: usize, notation: &Notation) -> S
 
 #[cfg(test)]
 mod tests {
-    use tsinv_model::{Atom, Formula, LengthCondition, Origin};
+    use tsinv_model::{Formula, LengthCondition, Origin};
 
     use super::*;
 

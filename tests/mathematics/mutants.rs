@@ -281,11 +281,15 @@ fn an_unknown_rule_and_a_missing_or_circular_lemma_name_the_invariant_and_the_st
         with(&[(0, cite(-1)), (-1, cite(0))]),
         blame(0, "step 1: the lemma `R1 <= R2` is circular")
     );
-    assert!(with(&[(0, cite(1))]).unwrap_err().contains("step 1: the lemmas do not exclude n = "));
+    assert!(with(&[(0, cite(1))]).unwrap_err().contains("step 1: it does not follow, as n = "));
     assert_eq!(
         with(&[(2, vec![])]),
         blame(2, "step 1: the proof ends, and some series are still left")
     );
+    let difference = Vector::new(&[0, -1, 1]);
+    let through = |most| vec![Step::Consequence(difference, most), Step::Slack(difference)];
+    assert_eq!(with(&[(2, through(-2))]), Ok(()));
+    assert!(with(&[(0, through(-2))]).unwrap_err().contains("step 1: it does not follow"));
     let unknown = vec![Step::Slack(Vector::new(&[0, -1, 1])), Step::Unknown(7)];
     assert_eq!(with(&[(2, unknown)]), blame(2, "step 2: rule number 7 is unknown"));
 }

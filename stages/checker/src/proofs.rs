@@ -14,6 +14,8 @@ use crate::covering::no_point;
 struct Goal<'a> {
     results: usize,
     formula: &'a Formula,
+    /// The atoms of the formula, and what has been shown to follow from them.
+    atoms: Vec<Atom>,
     inherited: &'a [Formula],
     own: &'a [Invariant],
 }
@@ -26,9 +28,9 @@ pub fn check(
     own: &[Invariant],
     invariant: &Invariant,
 ) -> Result<(), (usize, Reason)> {
-    let goal = Goal { results, formula: &invariant.formula, inherited, own };
-    if goal.formula.atoms().iter().flat_map(|atom| atom.form().support()).any(|axis| axis > results)
-    {
+    let formula = &invariant.formula;
+    let mut goal = Goal { results, formula, atoms: formula.atoms().to_vec(), inherited, own };
+    if goal.atoms.iter().flat_map(|atom| atom.form().support()).any(|axis| axis > results) {
         return Err((1, Reason::Malformed("it speaks of a result that its job does not have")));
     }
     let mut narrowed = None;
@@ -37,6 +39,7 @@ pub fn check(
         let outcome = match step {
             Step::Slack(form) => slack(left, &goal, *form),
             Step::Residue(form, modulus) => residue(left, &goal, (*form, *modulus)),
+            Step::Consequence(form, most) => consequence(left, &mut goal, (*form, *most)),
             Step::Lemmas(cited) => lemmas(left, &goal, cited),
             Step::Unknown(rule) => Err(Reason::UnknownRule(*rule)),
         };
@@ -55,8 +58,7 @@ fn slack(left: &WeightedAutomaton, goal: &Goal, form: Vector) -> Result<Weighted
     let sign = |atom: &Atom| {
         [1, -1].into_iter().find(|&sign| Vector(form.0.map(|x| x.strict_mul(sign))) == atom.form())
     };
-    let comparisons =
-        goal.formula.atoms().iter().filter(|atom| atom.relation().modulus().is_none());
+    let comparisons = goal.atoms.iter().filter(|atom| atom.relation().modulus().is_none());
     let atoms: Vec<_> =
         comparisons.filter_map(|atom| Some((sign(atom)?, atom.relation()))).collect();
     let constants = atoms.iter().map(|(sign, relation)| sign.strict_mul(relation.constant()));
@@ -91,7 +93,7 @@ fn residue(
     let normal = Atom::congruent(form, modulus.into(), 0);
     let (form, modulus) = (normal.form(), normal.relation().modulus().ok_or(Reason::NoSuchAtom)?);
     let counted = |atom: &&Atom| atom.form() == form && atom.relation().modulus() == Some(modulus);
-    let atoms: Vec<&Atom> = goal.formula.atoms().iter().filter(counted).collect();
+    let atoms: Vec<&Atom> = goal.atoms.iter().filter(counted).collect();
     if atoms.is_empty() {
         return Err(Reason::NoSuchAtom);
     }
@@ -99,6 +101,21 @@ fn residue(
         value.checked_add(form.checked_dot(weight)?)?.checked_rem_euclid(modulus)
     };
     count(left, advance, |_| true, |value| atoms.iter().all(|atom| atom.relation().holds(value)))
+}
+
+/// The rule `consequence`: the atoms imply `form <= most` by arithmetic, so it joins them.
+fn consequence(
+    left: &WeightedAutomaton,
+    goal: &mut Goal,
+    (form, most): (Vector, i64),
+) -> Result<WeightedAutomaton, Reason> {
+    let implied = Atom::at_most(form, most);
+    no_point(
+        &Query::new(goal.results).require(&goal.atoms).require(&[implied.negated()]),
+        Reason::NotImplied,
+    )?;
+    goal.atoms.push(implied);
+    Ok(left.clone())
 }
 
 /// The rule `lemmas`: other invariants exclude every point at which the atoms hold. Each must be

@@ -102,7 +102,7 @@ impl fmt::Display for Rejection {
             Reason::SeriesRemain => write!(f, "the proof ends, and some series are still left"),
             Reason::MissingLemma(lemma) => write!(f, "the lemma `{lemma}` is missing"),
             Reason::CircularLemma(lemma) => write!(f, "the lemma `{lemma}` is circular"),
-            Reason::NotImplied(point) => write!(f, "the lemmas do not exclude {}", spell(point)),
+            Reason::NotImplied(point) => write!(f, "it does not follow, as {} shows", spell(point)),
             Reason::NotAccepted => write!(f, "the constraints do not accept all its words"),
             Reason::WrongWeight => write!(f, "its words do not have its base and periods"),
             Reason::Uncovered(point) => write!(f, "no witness family reaches {}", spell(point)),

@@ -14,6 +14,12 @@ pub enum Limit {
     /// A budget of this many steps ran out.
     #[error("it takes more than {0} steps, which is the limit")]
     Steps(u64),
+    /// A table grew past this many megabytes.
+    #[error("a table needs more than {0} MB, which is the limit")]
+    Memory(usize),
+    /// A series of more than this many values would have to be enumerated.
+    #[error("it needs a length of more than {0}, which is the limit")]
+    Length(usize),
     /// An integer did not fit in 64 bits.
     #[error("an integer does not fit in 64 bits")]
     Overflow,

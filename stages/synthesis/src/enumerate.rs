@@ -44,7 +44,7 @@ impl Grid {
             used += fields[axis].1;
         }
         if used > MAX_WORDS.ilog2() + 6 {
-            return Err(Limit::Steps(MAX_WORDS as u64));
+            return Err(Limit::Memory(MAX_WORDS >> 17));
         }
         let mut grid = Self { results, fields, words: Vec::new() };
         grid.words = corners.into_iter().map(|corner| grid.offset(corner) / 64 + 2).collect();
@@ -125,7 +125,7 @@ impl Enumeration {
         let grid = Grid::new(automaton, results, last)?;
         let states = automaton.states().len();
         if grid.words[first.saturating_sub(1)..].iter().sum::<usize>() * (states + 1) > MAX_WORDS {
-            return Err(Limit::Steps(MAX_WORDS as u64));
+            return Err(Limit::Memory(MAX_WORDS >> 17));
         }
         let mut moves: Vec<_> = automaton
             .arcs()
@@ -180,6 +180,30 @@ impl Enumeration {
     #[inline]
     pub fn contains(&self, point: Vector) -> bool {
         self.grid.locate(point).is_some_and(|(length, cell)| bit(self.cells(length), cell))
+    }
+
+    /// The infeasible points of `length` within the range of the feasible ones, in increasing order,
+    /// for one or two results.
+    pub(crate) fn unreached(&self, length: usize) -> impl Iterator<Item = Vector> {
+        let (grid, cells) = (&self.grid, self.cells(length));
+        let row = 1 << grid.fields[grid.results].1;
+        let (end, width) =
+            ones(cells).fold((0, 0), |(_, width), cell| (cell + 1, width.max(cell % row + 1)));
+        let rows = (0..end).step_by(row).flat_map(move |start| start..start + width);
+        rows.filter(move |&cell| cell / 64 >= cells.len() || !bit(cells, cell))
+            .map(move |cell| grid.point(length, cell))
+    }
+
+    /// The feasible points of `length` from which one of `steps`, or its opposite, leads to an
+    /// infeasible point.
+    pub(crate) fn border(&self, length: usize, steps: &[Vector]) -> impl Iterator<Item = Vector> {
+        let cells = self.cells(length);
+        let has = move |cell: usize| cell / 64 < cells.len() && bit(cells, cell);
+        let steps: Vec<usize> = steps.iter().map(|&step| self.grid.offset(step)).collect();
+        let inner = move |&cell: &usize| {
+            steps.iter().all(|&step| has(cell + step) && has(cell.wrapping_sub(step)))
+        };
+        ones(cells).filter(move |cell| !inner(cell)).map(move |cell| self.grid.point(length, cell))
     }
 
     /// The number of words that it holds, as a measure of the work that it took.

@@ -3,11 +3,11 @@
 
 use std::cmp::Reverse;
 
-use tsinv_model::{Description, Facet, Formula, Invariant, Kind, Origin, Refutation};
+use tsinv_model::{Description, Facet, Invariant, Kind, Origin, Refutation};
 
 use crate::knowledge::Knowledge;
 use crate::mine::Hypothesis;
-use crate::prove::{Verdict, beyond, from_lemmas, prove};
+use crate::prove::{Verdict, beyond, decide, from_lemmas};
 use crate::sample::{Sample, overlap};
 
 /// Proves or refutes the functions of `hypothesis`, and records the outcomes in `description`.
@@ -22,13 +22,7 @@ pub fn refine(
     description: &mut Description,
 ) {
     let mut open = sample.everything()[sample.boundary..].to_vec();
-    let close = |open: &mut [u64], formula: &Formula| {
-        let excluded = sample.truth(formula.atoms());
-        open.iter_mut()
-            .zip(&excluded[sample.boundary..])
-            .for_each(|(open, excluded)| *open &= !excluded);
-    };
-    knowledge.formulas().for_each(|formula| close(&mut open, formula));
+    knowledge.formulas().for_each(|formula| sample.close(&mut open, formula));
     let mut order: Vec<usize> = (0..hypothesis.len())
         .filter(|&i| thorough || overlap(hypothesis.holes(i), &open) > 0)
         .collect();
@@ -48,10 +42,10 @@ pub fn refine(
             tally.proved += 1;
             continue;
         }
-        let mut verdict = prove(knowledge.automaton, &formula);
+        let mut verdict = decide(knowledge.automaton, &formula);
         if let Verdict::Refuted { longest: Some(longest), .. } = verdict {
             formula = beyond(&formula, longest);
-            verdict = prove(knowledge.automaton, &formula);
+            verdict = decide(knowledge.automaton, &formula);
         }
         if let Verdict::Unknown(_) = verdict {
             verdict = from_lemmas(knowledge.results, &formula, knowledge.inherited)
@@ -60,7 +54,7 @@ pub fn refine(
         match verdict {
             Verdict::Proved(proof) => {
                 tally.proved += 1;
-                close(&mut open, &formula);
+                sample.close(&mut open, &formula);
                 knowledge.own.push(Invariant {
                     formula,
                     origin: Origin::Mined,

@@ -76,7 +76,9 @@ impl<'a> Job<'a> {
             invariant.formula = invariant.formula.embed(places);
             for step in &mut invariant.proof {
                 match step {
-                    Step::Slack(form) | Step::Residue(form, _) => embed(form),
+                    Step::Slack(form) | Step::Residue(form, _) | Step::Consequence(form, _) => {
+                        embed(form)
+                    }
                     Step::Lemmas(lemmas) => {
                         lemmas.iter_mut().for_each(|lemma| *lemma = lemma.embed(places))
                     }

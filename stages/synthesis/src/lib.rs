@@ -21,6 +21,7 @@
 
 mod automata;
 mod complete;
+mod cone;
 mod dominance;
 mod enumerate;
 mod exactness;

@@ -30,8 +30,8 @@ pub enum Verdict {
 }
 
 /// Decides whether some word of `automaton` satisfies all atoms of `formula`.
-pub fn prove(automaton: &WeightedAutomaton, formula: &Formula) -> Verdict {
-    match restrict(automaton, formula.atoms(), &mut Budget::new(PROOF_STEPS)) {
+pub fn prove(automaton: &WeightedAutomaton, formula: &Formula, budget: &mut Budget) -> Verdict {
+    match restrict(automaton, formula.atoms(), budget) {
         Ok((rest, steps)) => match shortest_word(&rest) {
             None => Verdict::Proved(steps),
             Some(word) => {
@@ -45,13 +45,18 @@ pub fn prove(automaton: &WeightedAutomaton, formula: &Formula) -> Verdict {
     }
 }
 
+/// As [`prove`], with the budget of one proof.
+pub fn decide(automaton: &WeightedAutomaton, formula: &Formula) -> Verdict {
+    prove(automaton, formula, &mut Budget::new(PROOF_STEPS))
+}
+
 /// The invariant `formula`, if it can be proved.
 pub fn proved(
     automaton: &WeightedAutomaton,
     formula: Formula,
     origin: Origin,
 ) -> Option<Invariant> {
-    let Verdict::Proved(proof) = prove(automaton, &formula) else { return None };
+    let Verdict::Proved(proof) = decide(automaton, &formula) else { return None };
     Some(Invariant { formula, origin, proof, facet: Facet::NotApplicable })
 }
 

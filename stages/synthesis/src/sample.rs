@@ -1,7 +1,9 @@
 //! Feasible points and holes as positions in a bit set, so that an atom is a bit set too, and
 //! trying a conjunction on all points is an AND of a few words.
 
-use tsinv_model::{Atom, Vector};
+use tsinv_model::{Atom, Formula, Vector};
+
+use crate::enumerate::ones;
 
 /// Points over n and at most two results. The holes start at a new word, after the feasible points.
 pub struct Sample {
@@ -66,6 +68,16 @@ impl Sample {
             truth.iter_mut().zip(holds).for_each(|(word, holds)| *word &= holds);
         }
         truth
+    }
+
+    /// Takes the holes that `formula` excludes out of `open`, a bit set of holes.
+    pub fn close(&self, open: &mut [u64], formula: &Formula) {
+        for (index, word) in open.iter_mut().enumerate() {
+            let excluded = |&offset: &usize| {
+                formula.excludes(self.point((self.boundary + index) * 64 + offset))
+            };
+            *word &= !ones(&[*word]).filter(excluded).fold(0, |set, offset| set | 1 << offset);
+        }
     }
 
     /// Sorts the points into `classes` bit sets, laid end to end.

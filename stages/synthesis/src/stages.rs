@@ -74,8 +74,13 @@ pub fn run(job: &Job, settings: &Settings) -> Result<Description, Limit> {
     };
     let holes = mine(job, &mut knowledge, &table, settings, &mut description);
     let mut witnesses = Witnesses::new(&automaton, results, table);
-    description.exactness =
-        exactness::settle(&mut knowledge, &mut witnesses, &mut facets, &faces, settings);
+    let search = exactness::Search {
+        knowledge: &mut knowledge,
+        witnesses: &mut witnesses,
+        facets: &mut facets,
+        faces: &faces,
+    };
+    description.exactness = search.settle(settings);
     description.tally.holes_excluded =
         holes.iter().filter(|&&hole| knowledge.excludes(hole)).count() as u64;
 

@@ -3,14 +3,22 @@
 //! A congruence needs a counter. A comparison on a form with no negative cycle needs the capping
 //! construction: with shortest distances as potentials, the reduced cost of an arc, its regret, is
 //! never negative. So the slack above the least value only grows along a path, and can be capped
-//! just past the constants that the atoms mention. Both constructions are exact.
+//! just past the constants that the atoms mention. Both constructions are exact. Where no form is
+//! bounded, a sum of the atoms may be, and capping that one often bounds the others.
 
 use tsinv_model::{Atom, Budget, Limit, Relation, Step, Vector, WeightedAutomaton};
+
+use crate::cone::consequences;
+
+/// The most steps after which a further consequence is tried.
+const MAX_STEPS: usize = 12;
+/// The steps of a budget that one new state costs.
+const STATE_STEPS: usize = 32;
 
 /// Why some atoms could not be applied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stuck {
-    /// No form that is left is bounded on either side.
+    /// No form that is left is bounded on either side, and no sum of them.
     Unbounded,
     Limit(Limit),
 }
@@ -63,13 +71,18 @@ impl Capping {
         !self.admits(self.cap)
     }
 
-    fn apply(&self, automaton: &WeightedAutomaton) -> Result<WeightedAutomaton, Limit> {
+    fn apply(
+        &self,
+        automaton: &WeightedAutomaton,
+        budget: &mut Budget,
+    ) -> Result<WeightedAutomaton, Limit> {
         let (form, distances, prunes) = (self.form, &self.distances, self.prunes());
         let capped = |slack: i64| (slack < self.cap || !prunes).then(|| slack.min(self.cap));
         let initial = automaton.initial().iter().filter_map(|&(state, weight)| {
             Some(((state, capped(form.dot(weight) + distances[state] - self.least)?), weight))
         });
         WeightedAutomaton::build(initial, |(state, slack), arcs| {
+            budget.spend(STATE_STEPS)?;
             for arc in automaton.leaving(state) {
                 let regret = form.dot(arc.weight) + distances[arc.to] - distances[state];
                 arcs.extend(
@@ -91,11 +104,13 @@ fn count(
     automaton: &WeightedAutomaton,
     atom: Atom,
     modulus: i64,
+    budget: &mut Budget,
 ) -> Result<WeightedAutomaton, Limit> {
     let add = |residue: i64, weight| (residue + atom.form().dot(weight)).rem_euclid(modulus);
     let initial =
         automaton.initial().iter().map(|&(state, weight)| ((state, add(0, weight)), weight));
     WeightedAutomaton::build(initial, |(state, residue), arcs| {
+        budget.spend(STATE_STEPS)?;
         let leaving = automaton.leaving(state).iter();
         arcs.extend(
             leaving.map(|arc| (arc.letter, (arc.to, add(residue, arc.weight)), arc.weight)),
@@ -117,7 +132,7 @@ pub fn restrict(
         if pending.is_empty() || current.states().is_empty() {
             return Ok((narrowed.unwrap_or_else(|| automaton.clone()), steps));
         }
-        budget.spend(current.arcs().len() * pending.len() * 4)?;
+        budget.spend(current.arcs().len() * pending.len() * 8)?;
         let capping = best_capping(current, &pending);
         let congruence =
             pending.iter().enumerate().find_map(|(i, atom)| Some((i, atom.relation().modulus()?)));
@@ -125,14 +140,25 @@ pub fn restrict(
             (Some(capping), _) if congruence.is_none() || capping.prunes() || capping.cap <= 1 => {
                 pending.retain(|atom| !compares(atom, capping.form * capping.sign));
                 steps.push(Step::Slack(capping.form));
-                capping.apply(current)?
+                capping.apply(current, budget)?
             }
             (_, Some((index, modulus))) => {
                 let atom = pending.remove(index);
                 steps.push(Step::Residue(atom.form(), modulus));
-                count(current, atom, modulus)?
+                count(current, atom, modulus, budget)?
             }
-            _ => return Err(Stuck::Unbounded),
+            _ => {
+                let found =
+                    consequences(current, &pending, budget)?.into_iter().filter(|&(form, most)| {
+                        !steps.contains(&Step::Consequence(form, most)) && steps.len() < MAX_STEPS
+                    });
+                let (form, most) = found
+                    .min_by_key(|&(form, most)| (form.norm(), most))
+                    .ok_or(Stuck::Unbounded)?;
+                pending.push(Atom::at_most(form, most));
+                steps.push(Step::Consequence(form, most));
+                continue;
+            }
         });
     }
 }

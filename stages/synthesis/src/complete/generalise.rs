@@ -4,30 +4,20 @@
 //! side if not, or its residue. A set of facts will do if each feasible point breaks one of them, so
 //! the candidates are the small hitting sets. Each is then widened as far as the sample allows.
 
-use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+
 use tsinv_model::{Atom, Budget, Formula, Limit, Relation, Vector};
 
+use super::hitting::{Facts, hitting_sets, members};
+use super::vocabulary::Vocabulary;
 use crate::dominance::complexity;
 use crate::enumerate::{bit, ones};
 use crate::sample::{Sample, overlap, value};
 
-/// The most hitting sets that are widened for one hole.
-const MAX_SETS: usize = 400;
+/// The percentage of its gain that a candidate keeps for each of its atoms.
+const ATOM_DISCOUNT: u64 = 85;
 
-/// The language that candidates are drawn from.
-#[derive(Clone, Debug)]
-pub struct Vocabulary {
-    /// The forms that are compared with constants.
-    pub forms: Vec<Vector>,
-    /// The forms whose residues are taken, each with its modulus.
-    pub residues: Vec<(Vector, i64)>,
-    /// The largest constant, for a form with small coefficients.
-    pub reach: i64,
-    /// The most facts in a candidate.
-    pub facts: usize,
-}
-
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Fact {
     /// Scale `index` lies between two of its steps, both included.
     Between { index: usize, low: usize, high: usize },
@@ -81,25 +71,10 @@ impl<'a> Generaliser<'a> {
             (words..scale.below.len()).for_each(|i| scale.below[i] |= scale.below[i - words]);
             scale
         };
-        let mut cubes: FxHashMap<i64, Vec<u64>> = FxHashMap::default();
         let residue = |&(form, modulus): &(Vector, i64)| {
-            // The points by their residues in all three coordinates, which decide those of any form.
-            let m = modulus as usize;
-            let cube = cubes.entry(modulus).or_insert_with(|| {
-                sample.classify(m * m * m, |point| {
-                    point.iter().fold(0, |cell, &x| cell * m + (x as u32 % m as u32) as usize)
-                })
-            });
-            let mut classes = vec![0; m * words];
-            for (cell, points) in cube.chunks_exact(words).enumerate() {
-                let class = value(form, &[cell / m / m, cell / m % m, cell % m].map(|x| x as i32))
-                    .rem_euclid(modulus) as usize;
-                classes[class * words..]
-                    .iter_mut()
-                    .zip(points)
-                    .for_each(|(class, points)| *class |= points);
-            }
-            (form, modulus, classes)
+            // Neither a coefficient of a congruence nor a coordinate is negative.
+            let class = |point: &[i32; 3]| (value(form, point) as u32 % modulus as u32) as usize;
+            (form, modulus, sample.classify(modulus as usize, class))
         };
         let scales = vocabulary.forms.iter().map(scale).collect();
         Ok(Self {
@@ -152,14 +127,27 @@ impl<'a> Generaliser<'a> {
             .all(|(word, (inside, outside))| word & inside & !outside == 0)
     }
 
-    /// The candidates that exclude `hole`, each with the holes that it excludes. Those that exclude
-    /// the most `open` holes come first, and of those the simplest.
-    pub fn candidates(
-        &self,
+    /// The facts broken by some feasible point that satisfies those `chosen`, if there is one.
+    fn survivor(&self, facts: &[Fact], chosen: Facts, scratch: &mut [u64]) -> Option<Facts> {
+        self.intersect(members(chosen).map(|index| facts[index]), 0, scratch);
+        let breaks = |position: usize| {
+            let fails = |&fact: &Fact| {
+                let (inside, outside) = self.sets(fact);
+                !bit(inside, position) || bit(outside, position)
+            };
+            facts.iter().rev().fold(0, |set, fact| set << 1 | Facts::from(fails(fact)))
+        };
+        ones(scratch).take(4).map(breaks).min_by_key(|broken| broken.count_ones())
+    }
+
+    /// The candidates that exclude `hole`. Those that exclude the most `open` holes for their size
+    /// come first, and of those the simplest.
+    pub fn candidates<'s>(
+        &'s self,
         hole: Vector,
         open: &[u64],
         budget: &mut Budget,
-    ) -> Result<Vec<(Formula, Vec<u64>)>, Limit> {
+    ) -> Result<impl Iterator<Item = Formula> + use<'s, 'a>, Limit> {
         let scaled = self.scales.iter().enumerate().map(|(index, scale)| {
             let step = scale.step(scale.form.dot(hole));
             Fact::Between { index, low: step, high: step }
@@ -170,46 +158,37 @@ impl<'a> Generaliser<'a> {
                 residue: form.dot(hole).rem_euclid(*modulus) as usize,
                 negated: false,
             });
-        let facts: Vec<Fact> = scaled.chain(residues).take(u128::BITS as usize).collect();
-        let scratch = vec![0; self.sample.boundary];
-        let mut search = HittingSets {
-            generaliser: self,
-            facts: &facts,
-            broken: Vec::new(),
-            found: Vec::new(),
-            scratch,
-            budget,
-        };
-        for size in 1..=self.facts {
-            search.extend(0, 0, size)?;
-        }
-        let HittingSets { found, mut scratch, .. } = search;
+        let facts: Vec<Fact> = scaled.chain(residues).take(Facts::BITS as usize).collect();
+        let (mut scratch, mut holes) = (vec![0; self.sample.boundary], vec![0; open.len()]);
         let mut scored = Vec::new();
-        for set in found {
-            let tight: Vec<Fact> = members(set).map(|index| facts[index]).collect();
-            budget.spend(tight.len().pow(2) * self.words * 4)?;
-            for first in 0..tight.len() {
-                let mut wide = tight.clone();
-                (0..tight.len()).for_each(|turn| {
-                    self.widen(&mut wide, (first + turn) % tight.len(), &mut scratch)
-                });
-                let mut holes = vec![0; open.len()];
-                self.intersect(wide.iter().copied(), self.sample.boundary, &mut holes);
-                scored.push((overlap(&holes, open), wide, holes));
+        for set in
+            hitting_sets(self.facts, |chosen| self.survivor(&facts, chosen, &mut scratch), budget)?
+        {
+            let size = set.count_ones() as usize;
+            budget.spend(size * size * self.words * 2)?;
+            for first in 0..size {
+                let mut wide: Vec<Fact> = members(set).map(|index| facts[index]).collect();
+                (0..size)
+                    .for_each(|turn| self.widen(&mut wide, (first + turn) % size, &mut scratch));
+                if scored.last().is_none_or(|(_, last)| *last != wide) {
+                    self.intersect(wide.iter().copied(), self.sample.boundary, &mut holes);
+                    let atoms: usize = wide.iter().map(|&fact| self.atoms(fact)).sum();
+                    let gain = u64::from(overlap(&holes, open)) << 20;
+                    scored
+                        .push(((0..atoms).fold(gain, |gain, _| gain * ATOM_DISCOUNT / 100), wide));
+                }
             }
         }
-        // Only the best are worth writing out.
-        scored.sort_by_key(|(gain, facts, _)| (std::cmp::Reverse(*gain), facts.len()));
-        let mut written: Vec<_> = scored
-            .into_iter()
-            .take(48)
-            .map(|(gain, facts, holes)| (gain, self.formula(&facts), holes))
-            .collect();
-        written.sort_by_cached_key(|(gain, formula, _)| {
-            (std::cmp::Reverse(*gain), complexity(formula), formula.clone())
-        });
-        written.dedup_by(|a, b| a.1 == b.1);
-        Ok(written.into_iter().map(|(_, formula, holes)| (formula, holes)).collect())
+        scored.sort_by_key(|(gain, facts)| (Reverse(*gain), facts.len()));
+        // A group of equal gain is written out only when those before it have failed.
+        let groups: Vec<Vec<_>> = scored.chunk_by(|a, b| a.0 == b.0).map(<[_]>::to_vec).collect();
+        Ok(groups.into_iter().flat_map(|group| {
+            let mut formulas: Vec<Formula> =
+                group.iter().map(|(_, facts)| self.formula(facts)).collect();
+            formulas.sort_by(|a, b| (complexity(a), a).cmp(&(complexity(b), b)));
+            formulas.dedup();
+            formulas
+        }))
     }
 
     /// Widens fact `which` as far as no feasible point satisfies all `facts`.
@@ -250,6 +229,16 @@ impl<'a> Generaliser<'a> {
         };
     }
 
+    /// The number of atoms that `fact` is written with.
+    fn atoms(&self, fact: Fact) -> usize {
+        match fact {
+            Fact::Between { index, low, high } if low != high => {
+                usize::from(low > 0) + usize::from(high < self.scales[index].top())
+            }
+            _ => 1,
+        }
+    }
+
     fn formula(&self, facts: &[Fact]) -> Formula {
         Formula::new(facts.iter().flat_map(|&fact| match fact {
             Fact::Between { index, low, high } => {
@@ -270,69 +259,5 @@ impl<'a> Generaliser<'a> {
                 [Atom::new(form, if negated { relation.negated() } else { relation }), Atom::TRUE]
             }
         }))
-    }
-}
-
-fn members(set: u128) -> impl Iterator<Item = usize> {
-    let rest = std::iter::successors(Some(set).filter(|&s| s != 0), |s| {
-        Some(s & (s - 1)).filter(|&s| s != 0)
-    });
-    rest.map(|set| set.trailing_zeros() as usize)
-}
-
-/// The search for minimal sets of facts that every feasible point breaks.
-struct HittingSets<'a> {
-    generaliser: &'a Generaliser<'a>,
-    facts: &'a [Fact],
-    /// For the feasible points met so far, the facts that each breaks.
-    broken: Vec<u128>,
-    found: Vec<u128>,
-    scratch: Vec<u64>,
-    budget: &'a mut Budget,
-}
-
-impl HittingSets<'_> {
-    /// Adds exactly `room` facts to `chosen`, none of them `barred`.
-    fn extend(&mut self, chosen: u128, mut barred: u128, room: usize) -> Result<(), Limit> {
-        self.budget.spend(self.broken.len() / 4 + self.found.len() / 4 + 1)?;
-        if self.found.len() == MAX_SETS || self.found.iter().any(|set| set & !chosen == 0) {
-            return Ok(());
-        }
-        let missed = self
-            .broken
-            .iter()
-            .filter(|&broken| broken & chosen == 0)
-            .map(|broken| broken & !barred);
-        let options = if room == 1 {
-            missed.reduce(|a, b| a & b)
-        } else {
-            missed.min_by_key(|options| options.count_ones())
-        };
-        let Some(options) = options.or_else(|| self.survivor(chosen)) else {
-            self.found.push(chosen);
-            return Ok(());
-        };
-        for fact in members(options & !barred).filter(|_| room > 0) {
-            self.extend(chosen | 1 << fact, barred, room - 1)?;
-            barred |= 1 << fact;
-        }
-        Ok(())
-    }
-
-    /// Finds a feasible point that satisfies all `chosen` facts, and records what it breaks.
-    fn survivor(&mut self, chosen: u128) -> Option<u128> {
-        let generaliser = self.generaliser;
-        generaliser.intersect(members(chosen).map(|index| self.facts[index]), 0, &mut self.scratch);
-        let breaks = |position: usize| {
-            let fails = |&fact: &Fact| {
-                let (inside, outside) = generaliser.sets(fact);
-                !bit(inside, position) || bit(outside, position)
-            };
-            self.facts.iter().rev().fold(0, |set, fact| set << 1 | u128::from(fails(fact)))
-        };
-        let broken =
-            ones(&self.scratch).take(4).map(breaks).min_by_key(|broken| broken.count_ones())?;
-        self.broken.push(broken);
-        Some(broken)
     }
 }

@@ -4,7 +4,6 @@
 //! only proposes such bounds; each is then proved on the exact automaton like any other invariant.
 
 mod circuits;
-pub mod cone;
 mod optimum;
 
 use tsinv_model::{
@@ -13,6 +12,7 @@ use tsinv_model::{
 
 use crate::automata::conditional::restrict;
 use crate::automata::delay::Intersection;
+use crate::cone;
 use crate::extremes::least_by_length;
 
 /// The steps that finding the slopes of one digraph may take.

@@ -1,7 +1,7 @@
 use tsinv_model::{Feature, Pattern};
 
 use super::*;
-use crate::prove::{Verdict, beyond, prove};
+use crate::prove::{Verdict, beyond, decide};
 
 fn constraint(feature: Feature, regex: &str) -> Constraint {
     let pattern = Pattern { regex: regex.into(), before: 1, after: 1 };
@@ -48,10 +48,10 @@ fn a_finite_intersection_holds_from_two_past_its_longest_signature() {
     let [peak, valley] = peak_and_valley();
     let both = WeightedAutomaton::product(&[peak.automaton(), valley.automaton()]).unwrap();
     let formula = Formula::implication(&[], Atom::at_least(Vector::new(&[1, -1, -1]), 2));
-    assert_eq!(prove(&both, &formula), Verdict::Refuted { word: vec![], longest: Some(1) });
+    assert_eq!(decide(&both, &formula), Verdict::Refuted { word: vec![], longest: Some(1) });
     let guarded = beyond(&formula, 1);
     assert_eq!(guarded.to_string(), "n >= 2 -> R1 + R2 <= n - 2");
-    assert!(matches!(prove(&both, &guarded), Verdict::Proved(_)));
+    assert!(matches!(decide(&both, &guarded), Verdict::Proved(_)));
 }
 
 #[test]
@@ -59,5 +59,5 @@ fn a_form_with_no_bound_is_unknown_and_neither_proved_nor_refuted() {
     let [rises, falls] = ["<+", ">+"].map(|regex| constraint(Feature::Count, regex));
     let both = WeightedAutomaton::product(&[rises.automaton(), falls.automaton()]).unwrap();
     let formula = Formula::new([Atom::equal(Vector::new(&[0, 1, -1]), 0)]);
-    assert_eq!(prove(&both, &formula), Verdict::Unknown(None));
+    assert_eq!(decide(&both, &formula), Verdict::Unknown(None));
 }

@@ -10,6 +10,7 @@ use std::cmp::Reverse;
 use tsinv_model::{Atom, Budget, Family, Formula, Limit, Query, Vector, WeightedAutomaton};
 
 use crate::Enumeration;
+use crate::complete::Geometry;
 use crate::enumerate::{bit, ones};
 use crate::sample::set;
 use pump::Pump;
@@ -36,9 +37,10 @@ impl<'a> Witnesses<'a> {
         Self { automaton, results, pump: Pump::new(automaton), table, families: Vec::new() }
     }
 
-    /// The weights of the cycles that the families were chosen from.
-    pub fn cycles(&self) -> impl Iterator<Item = Vector> {
-        self.pump.cycles()
+    /// The shape of the feasible points, as the families and the `faces` of the cone show it.
+    pub fn geometry<'f>(&self, faces: &'f [Vector]) -> Geometry<'f> {
+        let borders = self.families.iter().flat_map(|(_, atoms)| atoms).copied().collect();
+        Geometry { results: self.results, faces, cycles: self.pump.cycles().collect(), borders }
     }
 
     pub fn into_families(self) -> Vec<Family> {
@@ -48,7 +50,7 @@ impl<'a> Witnesses<'a> {
     /// Extends the enumeration to at least `length`.
     pub fn enumerate(&mut self, length: usize, budget: &mut Budget) -> Result<(), Limit> {
         if length > MAX_LENGTH {
-            return Err(Limit::Steps(MAX_LENGTH as u64));
+            return Err(Limit::Length(MAX_LENGTH));
         }
         if length > self.table.last() {
             let last = length.max(self.table.last() * 5 / 4).min(MAX_LENGTH);

@@ -1,7 +1,7 @@
 //! From one feasible point to a family of them.
 //!
-//! A path to the point is split into simple cycles. Trading cycles against each other leaves at
-//! most three independent ones that repeat, and these become the loops. The base is then made as
+//! A path to the point is a short path plus cycles. Of the cycles at the states that it visits, the
+//! shortest independent ones whose cone holds that sum become the loops. The base is then made as
 //! short as any path can be that still passes a place for each loop.
 
 use rustc_hash::FxHashSet;
@@ -37,42 +37,56 @@ pub fn cross(a: Vector, b: Vector) -> Vector {
     Vector::new(&[a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
 }
 
-/// Multiples of `vectors`, not all zero, that sum to zero. All but the last are independent.
-fn relation(vectors: &[Vector]) -> Option<Vector> {
-    let volume = |a, b, c: Vector| cross(a, b).dot(c);
-    let multiples = match *vectors {
-        [a, b] => (cross(a, b) == Vector::ZERO).then(|| Vector::new(&[-b[0], a[0]]))?,
-        [a, b, c] => {
-            let normal = Some(cross(a, b)).filter(|normal| normal.dot(c) == 0)?.primitive();
-            Vector::new(&[volume(b, c, normal), volume(c, a, normal), volume(a, b, normal)])
+/// The most cycles that the loops of one family are chosen from, besides those of its own path.
+const CHOICES: usize = 12;
+
+/// The whole parts of the multiples of `cycles` that add up to `sum`, if the cycles are independent
+/// and the multiples are not negative.
+fn multiples(cycles: &[Vector], sum: Vector) -> Option<[i64; 3]> {
+    // Normals complete the cycles to a basis, and must not be needed.
+    let [a, b, c] = match *cycles {
+        [a] => {
+            let b = cross(a, Vector::unit(1));
+            [a, b, cross(a, b)]
         }
-        [a, b, c, d] => {
-            Vector::new(&[-volume(d, b, c), -volume(a, d, c), -volume(a, b, d), volume(a, b, c)])
-        }
+        [a, b] => [a, b, cross(a, b)],
+        [a, b, c] => [a, b, c],
         _ => return None,
     };
-    Some(multiples.primitive())
+    let dual = [cross(b, c), cross(c, a), cross(a, b)];
+    let volume = Some(dual[0].dot(a)).filter(|&volume| volume != 0)?;
+    let scaled = dual.map(|form| form.dot(sum) * volume.signum());
+    let (own, normals) = scaled.split_at(cycles.len());
+    (own.iter().all(|&k| k >= 0) && normals.iter().all(|&k| k == 0))
+        .then(|| scaled.map(|k| k / volume.abs()))
 }
 
-/// Rewrites a sum of cycles, each with its count, over independent ones, preferring the short.
-/// What cannot be traded is left out, and it is bounded whatever the counts.
-fn independent(mut counts: Vec<(Vector, i64)>) -> Vec<(Vector, i64)> {
-    counts.retain(|&(_, count)| count > 0);
-    counts.sort_by_key(|&(cycle, count)| (-count, cycle));
-    loop {
-        let cycles: Vec<Vector> = counts.iter().take(4).map(|&(cycle, _)| cycle).collect();
-        let Some(trade) = (2..=cycles.len()).find_map(|size| relation(&cycles[..size])) else {
-            return counts;
-        };
-        let last = trade.support().next_back().unwrap_or(0);
-        let gain =
-            Some(trade.0.iter().sum::<i64>()).filter(|&gain| gain != 0).unwrap_or(-trade[last]);
-        let trade = trade * gain.signum();
-        let spent = trade.support().filter(|&i| trade[i] < 0).map(|i| (counts[i].1 / -trade[i], i));
-        let Some((times, exhausted)) = spent.min() else { return Vec::new() };
-        trade.support().for_each(|i| counts[i].1 += times * trade[i]);
-        counts.remove(exhausted);
+/// The places in `cycles`, which is sorted by length, of as many as possible and as short as
+/// possible independent ones whose cone holds `sum`, and how often each fits in it.
+fn cone_around(cycles: &[Vector], sum: Vector) -> (Vec<usize>, [i64; 3]) {
+    let all = 0..cycles.len();
+    let pairs = all.clone().flat_map(|j| (0..j).map(move |i| [i, j]));
+    let triples = pairs.clone().flat_map(|[i, j]| (j + 1..cycles.len()).map(move |k| [i, j, k]));
+    fn shortest<const N: usize>(
+        cycles: &[Vector],
+        sum: Vector,
+        sets: impl Iterator<Item = [usize; N]>,
+    ) -> Option<(Vec<usize>, [i64; 3])> {
+        let mut best = (i64::MAX, None);
+        for set in sets {
+            let lengths = set.iter().map(|&i| cycles[i][0]).product();
+            if lengths < best.0
+                && let Some(counts) = multiples(&set.map(|i| cycles[i]), sum)
+            {
+                best = (lengths, Some((set.to_vec(), counts)));
+            }
+        }
+        best.1
     }
+    shortest(cycles, sum, triples)
+        .or_else(|| shortest(cycles, sum, pairs))
+        .or_else(|| shortest(cycles, sum, all.map(|i| [i])))
+        .unwrap_or_default()
 }
 
 impl<'a> Pump<'a> {
@@ -99,46 +113,55 @@ impl<'a> Pump<'a> {
         point: Vector,
         budget: &mut Budget,
     ) -> Result<Option<Family>, Limit> {
-        let Some(mut path) = self.path(table, point, &[], budget)? else { return Ok(None) };
-        let (mut base, mut chosen) = (point, Vec::new());
-        let spare = spare_cycles(&path);
-        for &(cycle, _) in &spare {
+        let Some(whole) = self.path(table, point, &[], budget)? else { return Ok(None) };
+        let (own, sum) = simple_cycles(&whole);
+        for &cycle in &own {
             self.learn(cycle, budget)?;
         }
-        for (cycle, count) in independent(spare) {
-            base = base - cycle * count;
-            chosen.push(self.learn(cycle, budget)?);
-        }
-        let mut others: Vec<usize> = (0..self.loops.len()).collect();
-        others.sort_by_key(|&index| self.loops[index].weight);
-        let mut tried = 0;
-        loop {
-            while let Some(&index) = chosen.get(tried) {
-                match self.path(table, base - self.loops[index].weight, &chosen, budget)? {
-                    Some(_) => base = base - self.loops[index].weight,
-                    None => tried += 1,
-                }
-            }
-            let mut extended = false;
-            while chosen.len() < 3 && !extended && !others.is_empty() {
-                chosen.push(others.remove(0));
-                let periods: Vec<Vector> =
-                    chosen.iter().map(|&index| self.loops[index].weight).collect();
-                extended = relation(&periods).is_none()
-                    && self.path(table, base, &chosen, budget)?.is_some();
-                if !extended {
-                    chosen.pop();
-                }
-            }
-            if !extended {
+        let states = || whole.arcs.iter().map(|arc| arc.to).chain([whole.start]);
+        let mut usable: Vec<usize> = (0..self.loops.len()).collect();
+        usable.sort_by_key(|&index| self.loops[index].weight);
+        let (known, mut others) = (usable.clone(), 0..CHOICES);
+        usable.retain(|&index| {
+            let Loops { weight, words } = &self.loops[index];
+            own.contains(weight)
+                || states().any(|state| words[state].is_some()) && others.next().is_some()
+        });
+        budget.spend(usable.len().pow(3))?;
+        let (places, counts) = cone_around(&self.weights(&usable), sum);
+        let mut chosen: Vec<usize> = places.iter().map(|&place| usable[place]).collect();
+
+        // Take out all turns of the loops but the fewest that leave a path.
+        let (mut kept, mut base) = (0, point);
+        let mut path = whole;
+        while counts.iter().any(|&count| count > kept) {
+            let turns = self.weights(&chosen).into_iter().zip(counts);
+            let shorter =
+                turns.fold(point, |rest, (cycle, count)| rest - cycle * (count - kept).max(0));
+            if let Some(found) = self.path(table, shorter, &chosen, budget)? {
+                (path, base) = (found, shorter);
                 break;
             }
+            kept += 1 + kept / 2;
         }
-        match self.path(table, base, &chosen, budget)? {
-            Some(shortest) => path = shortest,
-            None => (base, chosen) = (point, Vec::new()),
+        for index in known {
+            let more = [&chosen[..], &[index]].concat();
+            if multiples(&self.weights(&more), Vector::ZERO).is_some()
+                && let Some(found) = self.path(table, base, &more, budget)?
+            {
+                (path, chosen) = (found, more);
+            }
+        }
+        for cycle in self.weights(&chosen).into_iter().rev() {
+            while let Some(found) = self.path(table, base - cycle, &chosen, budget)? {
+                (path, base) = (found, base - cycle);
+            }
         }
         Ok(Some(self.spell(&path, base, chosen)))
+    }
+
+    fn weights(&self, loops: &[usize]) -> Vec<Vector> {
+        loops.iter().map(|&index| self.loops[index].weight).collect()
     }
 
     /// Writes `path` with each of the `chosen` loops at the first state that has it.
@@ -158,10 +181,10 @@ impl<'a> Pump<'a> {
         Family { pieces, points: LinearSet { base, periods } }
     }
 
-    /// The index of the loops of this `weight`, which are searched for if it is new.
-    fn learn(&mut self, weight: Vector, budget: &mut Budget) -> Result<usize, Limit> {
-        if let Some(index) = self.loops.iter().position(|loops| loops.weight == weight) {
-            return Ok(index);
+    /// Finds the closed walks of this `weight`, if it is new.
+    fn learn(&mut self, weight: Vector, budget: &mut Budget) -> Result<(), Limit> {
+        if self.loops.iter().any(|loops| loops.weight == weight) {
+            return Ok(());
         }
         let mut words = Vec::new();
         for root in self.automaton.states() {
@@ -174,7 +197,7 @@ impl<'a> Pump<'a> {
             words.push(arcs.map(|arcs| arcs.iter().map(|arc| arc.letter).collect()));
         }
         self.loops.push(Loops { weight, words });
-        Ok(self.loops.len() - 1)
+        Ok(())
     }
 
     /// A path of weight `point` that passes a place for each of the `chosen` loops.
@@ -259,12 +282,10 @@ impl<'a> Pump<'a> {
     }
 }
 
-/// The weight of each simple cycle of `path`, and how often it can be left out while the path
-/// still visits the same states.
-fn spare_cycles(path: &Path) -> Vec<(Vector, i64)> {
-    let mut counts: Vec<(Vector, i64)> = Vec::new();
+/// The distinct weights of the simple cycles that `path` splits into, and the sum of them all.
+fn simple_cycles(path: &Path) -> (Vec<Vector>, Vector) {
+    let (mut cycles, mut sum) = (Vec::new(), Vector::ZERO);
     let mut simple = vec![(path.start, Vector::ZERO)];
-    let mut visited = FxHashSet::default();
     for arc in &path.arcs {
         let weight = simple[simple.len() - 1].1 + arc.weight;
         let Some(index) = simple.iter().position(|&(state, _)| state == arc.to) else {
@@ -272,11 +293,11 @@ fn spare_cycles(path: &Path) -> Vec<(Vector, i64)> {
             continue;
         };
         let cycle = weight - simple[index].1;
-        let fresh = simple.drain(index + 1..).filter(|&(state, _)| visited.insert(state)).count();
-        match counts.iter_mut().find(|(known, _)| *known == cycle) {
-            Some((_, count)) => *count += i64::from(fresh == 0),
-            None => counts.push((cycle, i64::from(fresh == 0))),
+        simple.truncate(index + 1);
+        sum = sum + cycle;
+        if !cycles.contains(&cycle) {
+            cycles.push(cycle);
         }
     }
-    counts
+    (cycles, sum)
 }

@@ -4,7 +4,10 @@
 //! The double description method cuts the space of forms by one cycle at a time. Cycles are never
 //! listed: a shortest-path search either confirms a form or returns a cycle that cuts it off.
 
-use tsinv_model::{Budget, Limit, Vector, WeightedAutomaton};
+use tsinv_model::{Atom, Budget, DIMENSION, Limit, Relation, Vector, WeightedAutomaton};
+
+/// The largest sum of coefficients in a form, which keeps all products within 64 bits.
+const MAX_NORM: i64 = 1 << 16;
 
 /// The forms with no negative cycle are the sums of any multiples of `lines` and positive multiples
 /// of `rays`.
@@ -74,26 +77,81 @@ impl DualCone {
     }
 }
 
+/// The mixtures of `forms` that no cycle makes negative, as vectors of multiples. The multiples
+/// of the first `signed` forms may not be negative.
+fn mixtures(
+    automaton: &WeightedAutomaton,
+    forms: &[Vector],
+    signed: usize,
+    budget: &mut Budget,
+) -> Result<DualCone, Limit> {
+    let lines = (0..forms.len()).rev().map(Vector::unit).collect();
+    let mut cone = DualCone { lines, rays: Vec::new(), cycles: Vec::new() };
+    (0..signed).for_each(|axis| cone.cut(Vector::unit(axis)));
+    let mut confirmed: Vec<Vector> = Vec::new();
+    loop {
+        let Some(multiples) = cone.generators().find(|multiples| !confirmed.contains(multiples))
+        else {
+            return Ok(cone);
+        };
+        budget.spend(automaton.arcs().len() * 8 + cone.rays.len().pow(3))?;
+        if cone.generators().any(|multiples| multiples.norm() > MAX_NORM) {
+            return Err(Limit::Overflow);
+        }
+        match automaton.distances(mix(forms, multiples)) {
+            Ok(_) => confirmed.push(multiples),
+            Err(cycle) => cone.cut(
+                Vector::new(&forms.iter().map(|form| form.dot(cycle)).collect::<Vec<_>>())
+                    .primitive(),
+            ),
+        }
+    }
+}
+
+fn mix(forms: &[Vector], multiples: Vector) -> Vector {
+    forms.iter().zip(multiples.0).fold(Vector::ZERO, |sum, (&form, multiple)| sum + form * multiple)
+}
+
+/// Upper bounds that follow from `atoms` by adding them up, on forms that have a least value on
+/// `automaton`. By Farkas's lemma there is one whenever the atoms keep to a face of the cone.
+pub fn consequences(
+    automaton: &WeightedAutomaton,
+    atoms: &[Atom],
+    budget: &mut Budget,
+) -> Result<Vec<(Vector, i64)>, Limit> {
+    let upper_bounds = |atom: &Atom| match (atom.form(), atom.relation()) {
+        (form, Relation::Equal(value)) => vec![(form, value), (-form, -value)],
+        _ => atom.as_lower_bound().map(|(form, least)| (-form, -least)).into_iter().collect(),
+    };
+    let bounds: Vec<(Vector, i64)> = atoms.iter().flat_map(upper_bounds).collect();
+    let most = |form: Vector| bounds.iter().find(|bound| bound.0 == form).map(|bound| bound.1);
+    // A form with a bound on each side is taken once, with a multiple of either sign.
+    let mut forms: Vec<Vector> = bounds
+        .iter()
+        .map(|bound| bound.0)
+        .filter(|&form| most(-form).is_none() || form > -form)
+        .collect();
+    forms.sort_by_key(|&form| most(-form).is_some());
+    forms.truncate(DIMENSION);
+    let signed = forms.iter().filter(|&&form| most(-form).is_none()).count();
+    let sum = |multiples: Vector| {
+        let terms = forms.iter().zip(multiples.0).filter(|term| term.1 != 0);
+        let total: Option<i64> = terms
+            .map(|(&form, multiple)| Some(most(form * multiple.signum())? * multiple.abs()))
+            .sum();
+        Some((mix(&forms, multiples), total?)).filter(|sum| (1..=MAX_NORM).contains(&sum.0.norm()))
+    };
+    Ok(mixtures(automaton, &forms, signed, budget)?.generators().filter_map(sum).collect())
+}
+
 /// The faces of the cone of `automaton`, over n and this many `results`, simplest first.
 pub fn faces(
     automaton: &WeightedAutomaton,
     results: usize,
     budget: &mut Budget,
 ) -> Result<Vec<Vector>, Limit> {
-    let lines = (0..=results).rev().map(Vector::unit).collect();
-    let mut cone = DualCone { lines, rays: Vec::new(), cycles: Vec::new() };
-    let mut confirmed: Vec<Vector> = Vec::new();
-    loop {
-        let Some(form) = cone.generators().find(|form| !confirmed.contains(form)) else { break };
-        budget.spend(automaton.arcs().len() * 8 + cone.rays.len().pow(3))?;
-        if form.norm() > 1 << 20 {
-            return Err(Limit::Overflow);
-        }
-        match automaton.distances(form) {
-            Ok(_) => confirmed.push(form),
-            Err(cycle) => cone.cut(cycle.primitive()),
-        }
-    }
+    let cone =
+        mixtures(automaton, &(0..=results).map(Vector::unit).collect::<Vec<_>>(), 0, budget)?;
     let mut faces: Vec<Vector> =
         cone.rays.iter().flat_map(|&ray| DualCone::simplest(ray, &cone.lines)).collect();
     for (index, &line) in cone.lines.iter().enumerate() {
