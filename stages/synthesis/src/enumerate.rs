@@ -3,6 +3,8 @@
 //! Each state has a bit set of the results of the paths that reach it. A cell's index is linear in
 //! the results, so following an arc is one shift and one OR of whole words.
 
+use std::ops::RangeInclusive;
+
 use tsinv_model::{DIMENSION, Limit, StateId, Vector, WeightedAutomaton};
 
 /// The most 64-bit words that an enumeration may hold: 128 MB.
@@ -68,22 +70,25 @@ impl Grid {
     /// The point in `cell` at `length`.
     #[inline]
     pub fn point(&self, length: usize, cell: usize) -> Vector {
-        let mut point = Vector::new(&[length as i64]);
-        for axis in 1..=self.results {
-            let (lowest, bits) = self.fields[axis];
-            point[axis] = (cell >> lowest & ((1 << bits) - 1)) as i64;
-        }
+        let field = |(lowest, bits): (u32, u32)| (cell >> lowest & ((1 << bits) - 1)) as i64;
+        let mut point = Vector(self.fields.map(field));
+        point[0] = length as i64;
         point
     }
 }
 
 /// The positions of the bits set in `words`, in increasing order.
+#[inline]
 pub fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
-    words.iter().enumerate().flat_map(|(index, &word)| {
-        let rest = std::iter::successors(Some(word).filter(|&w| w != 0), |w| {
-            Some(w & (w - 1)).filter(|&w| w != 0)
-        });
-        rest.map(move |word| index * 64 + word.trailing_zeros() as usize)
+    let (mut read, mut rest) = (0, 0u64);
+    std::iter::from_fn(move || {
+        while rest == 0 {
+            rest = *words.get(read)?;
+            read += 1;
+        }
+        let position = (read - 1) * 64 + rest.trailing_zeros() as usize;
+        rest &= rest - 1;
+        Some(position)
     })
 }
 
@@ -109,8 +114,10 @@ fn or_shifted(target: &mut [u64], source: &[u64], shift: usize) {
 #[derive(Clone, Debug)]
 pub struct Enumeration {
     grid: Grid,
-    /// For each length, the bit set of each state and then the feasible one, end to end. The
-    /// lengths before the first that was asked for are empty.
+    /// The last length whose states' bit sets are kept, to find paths with.
+    paths: usize,
+    /// For each length, the bit set of each state and then the feasible one, end to end. Past
+    /// `paths` there is only the feasible one, and before the first length asked for, nothing.
     levels: Vec<Vec<u64>>,
 }
 
@@ -122,9 +129,24 @@ impl Enumeration {
         first: usize,
         last: usize,
     ) -> Result<Self, Limit> {
+        Self::with_paths(automaton, results, first..=last, 0)
+    }
+
+    /// Enumerates these `lengths`, and keeps what it takes to find paths up to length `paths`.
+    pub(crate) fn with_paths(
+        automaton: &WeightedAutomaton,
+        results: usize,
+        lengths: RangeInclusive<usize>,
+        paths: usize,
+    ) -> Result<Self, Limit> {
+        let (first, last) = lengths.into_inner();
         let grid = Grid::new(automaton, results, last)?;
         let states = automaton.states().len();
-        if grid.words[first.saturating_sub(1)..].iter().sum::<usize>() * (states + 1) > MAX_WORDS {
+        let sets = |length: usize| {
+            usize::from(length >= first)
+                + if length <= paths || length + 1 >= last { states } else { 0 }
+        };
+        if (0..=last).map(|length| grid.words[length] * sets(length)).sum::<usize>() > MAX_WORDS {
             return Err(Limit::Memory(MAX_WORDS >> 17));
         }
         let mut moves: Vec<_> = automaton
@@ -153,6 +175,8 @@ impl Enumeration {
                 }
                 if length <= first {
                     *previous = Vec::new();
+                } else if length > paths + 1 {
+                    *previous = previous[states * before..].to_vec();
                 }
             }
             let (reached, feasible) = level.split_at_mut(states * words);
@@ -163,7 +187,7 @@ impl Enumeration {
             }
             levels.push(level);
         }
-        Ok(Self { grid, levels })
+        Ok(Self { grid, paths, levels })
     }
 
     /// The last length.
@@ -206,9 +230,9 @@ impl Enumeration {
         ones(cells).filter(move |cell| !inner(cell)).map(move |cell| self.grid.point(length, cell))
     }
 
-    /// The number of words that it holds, as a measure of the work that it took.
-    pub(crate) fn size(&self) -> usize {
-        self.levels.iter().map(Vec::len).sum()
+    /// The last length for which [`reaches`](Self::reaches) can answer.
+    pub(crate) fn paths(&self) -> usize {
+        self.paths
     }
 
     pub(crate) fn grid(&self) -> &Grid {

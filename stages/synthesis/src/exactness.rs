@@ -74,7 +74,7 @@ impl Search<'_, '_> {
     ) -> Result<Vec<Vector>, Limit> {
         for _ in 0..ROUNDS {
             let stage = debug_span!("complete").entered();
-            self.witnesses.enumerate(length, budget)?;
+            self.witnesses.enumerate(length, 0, budget)?;
             let (knowledge, table) = (&mut *self.knowledge, &self.witnesses.table);
             holes.retain(|&hole| hole[0] as usize <= length && !knowledge.excludes(hole));
             holes.extend(admitted_holes(knowledge, table, length, budget)?);

@@ -21,8 +21,7 @@ pub fn refine(
     thorough: bool,
     description: &mut Description,
 ) {
-    let mut open = sample.everything()[sample.boundary..].to_vec();
-    knowledge.formulas().for_each(|formula| sample.close(&mut open, formula));
+    let mut open = sample.open(knowledge.formulas());
     let mut order: Vec<usize> = (0..hypothesis.len())
         .filter(|&i| thorough || overlap(hypothesis.holes(i), &open) > 0)
         .collect();

@@ -1,6 +1,8 @@
 //! A job: one set of constraints, as the least of its symmetric images.
 
-use tsinv_model::{Description, Exactness, Facet, Formula, Limit, Step, Vector, WeightedAutomaton};
+use tsinv_model::{
+    Description, Exactness, Facet, Formula, Limit, MAX_RESULTS, Step, Vector, WeightedAutomaton,
+};
 
 use crate::symmetry::Symmetry;
 use crate::{Prepared, Settings};
@@ -55,7 +57,9 @@ impl<'a> Job<'a> {
         for prepared in &self.constraints {
             digest.update(&prepared.images[self.symmetry].key);
         }
-        digest.update(format!("{:?}", self.inherited).as_bytes()).finalize().into()
+        let names = &[""; MAX_RESULTS][..self.constraints.len()];
+        self.inherited.iter().for_each(|formula| _ = digest.update(formula.id(names).as_bytes()));
+        digest.finalize().into()
     }
 
     /// Runs all stages on the canonical image. It fails only if the product automaton is too large.

@@ -1,24 +1,21 @@
 //! Feasible points and holes as positions in a bit set, so that an atom is a bit set too, and
 //! trying a conjunction on all points is an AND of a few words.
+//!
+//! Values are 32-bit and wrap, which lets the compiler work on many at once. A sample only
+//! proposes, so a wrong value could lose a candidate but never admit one.
 
-use tsinv_model::{Atom, Formula, Vector};
+use tsinv_model::{Atom, Formula, Relation, Vector};
 
 use crate::enumerate::ones;
 
 /// Points over n and at most two results. The holes start at a new word, after the feasible points.
 pub struct Sample {
-    /// Each point at its position; the padding after the feasible points is the origin.
-    points: Vec<[i32; 3]>,
+    /// For each word, the coordinates of its 64 positions, axis by axis. An empty one has n = 0.
+    blocks: Vec<[[i32; 64]; 3]>,
     /// The positions that hold a point.
     occupied: Vec<u64>,
     /// The number of words that the feasible points take.
     pub boundary: usize,
-}
-
-/// Sets bit `index` of `words`.
-#[inline]
-pub fn set(words: &mut [u64], index: usize) {
-    words[index / 64] |= 1 << (index % 64);
 }
 
 /// The number of bits set in both.
@@ -27,19 +24,38 @@ pub fn overlap(a: &[u64], b: &[u64]) -> u32 {
     a.iter().zip(b).map(|(a, b)| (a & b).count_ones()).sum()
 }
 
+/// The remainder of a natural number by `modulus`, with a multiplication in place of a division.
+pub fn remainder(modulus: i64) -> impl Fn(i32) -> usize {
+    let inverse = (u64::MAX / modulus as u64).wrapping_add(1);
+    move |value| {
+        ((u128::from(inverse.wrapping_mul(u64::from(value as u32))) * modulus as u128) >> 64)
+            as usize
+    }
+}
+
 impl Sample {
     pub fn new(
         feasible: impl IntoIterator<Item = Vector>,
         holes: impl IntoIterator<Item = Vector>,
     ) -> Self {
-        let narrow = |point: Vector| [0, 1, 2].map(|axis| point[axis] as i32);
-        let mut points: Vec<[i32; 3]> = feasible.into_iter().map(narrow).collect();
-        let boundary = points.len().div_ceil(64);
-        points.resize(boundary * 64, [0; 3]);
-        points.extend(holes.into_iter().map(narrow));
-        let mut sample = Self { points, occupied: Vec::new(), boundary };
-        sample.occupied = sample.select(|point| point[0] > 0);
+        let mut sample = Self { blocks: Vec::new(), occupied: Vec::new(), boundary: 0 };
+        sample.append(feasible);
+        sample.boundary = sample.blocks.len();
+        sample.append(holes);
         sample
+    }
+
+    /// Adds `points`, starting at a new word.
+    fn append(&mut self, points: impl IntoIterator<Item = Vector>) {
+        for (count, point) in points.into_iter().enumerate() {
+            if count % 64 == 0 {
+                self.blocks.push([[0; 64]; 3]);
+                self.occupied.push(0);
+            }
+            let word = self.blocks.len() - 1;
+            (0..3).for_each(|axis| self.blocks[word][axis][count % 64] = point[axis] as i32);
+            self.occupied[word] |= 1 << (count % 64);
+        }
     }
 
     /// The positions that hold a point.
@@ -49,52 +65,95 @@ impl Sample {
 
     /// The point at `position`.
     pub fn point(&self, position: usize) -> Vector {
-        Vector::new(&self.points[position].map(i64::from))
+        let block = &self.blocks[position / 64];
+        Vector::new(&[0, 1, 2].map(|axis| block[axis][position % 64].into()))
     }
 
-    fn select(&self, test: impl Fn(&[i32; 3]) -> bool) -> Vec<u64> {
-        let word = |chunk: &[[i32; 3]]| {
-            chunk.iter().rev().fold(0, |word, point| word << 1 | u64::from(test(point)))
-        };
-        self.points.chunks(64).map(word).collect()
+    /// The values of `form` at the positions of `word`.
+    #[inline]
+    fn values(&self, form: Vector, word: usize) -> [i32; 64] {
+        let mut values = [0i32; 64];
+        for (axis, coordinates) in
+            self.blocks[word].iter().enumerate().filter(|&(axis, _)| form[axis] != 0)
+        {
+            for (value, coordinate) in values.iter_mut().zip(coordinates) {
+                *value = value.wrapping_add(coordinate.wrapping_mul(form[axis] as i32));
+            }
+        }
+        values
+    }
+
+    /// The positions of `word` at which `test` holds of the value of `form`.
+    #[inline]
+    fn select(&self, form: Vector, word: usize, test: impl Fn(i32) -> bool) -> u64 {
+        let mut set = 0;
+        for (offset, &value) in self.values(form, word).iter().enumerate() {
+            set |= u64::from(test(value)) << offset;
+        }
+        set
+    }
+
+    /// Those of the positions `among`, in `word`, at which all `atoms` hold.
+    fn holding(&self, atoms: &[Atom], word: usize, mut among: u64) -> u64 {
+        for atom in atoms {
+            let (form, constant) = (atom.form(), atom.relation().constant() as i32);
+            let congruent = |modulus| {
+                let remainder = remainder(modulus);
+                self.select(form, word, |value| remainder(value) == constant as usize)
+            };
+            among &= match atom.relation() {
+                _ if among == 0 => break,
+                Relation::AtLeast(_) => self.select(form, word, |value| value >= constant),
+                Relation::AtMost(_) => self.select(form, word, |value| value <= constant),
+                Relation::Equal(_) => self.select(form, word, |value| value == constant),
+                Relation::NotEqual(_) => self.select(form, word, |value| value != constant),
+                Relation::Congruent { modulus, .. } => congruent(modulus),
+                Relation::Incongruent { modulus, .. } => !congruent(modulus),
+            };
+        }
+        among
     }
 
     /// The points at which all `atoms` hold.
     pub fn truth(&self, atoms: &[Atom]) -> Vec<u64> {
-        let mut truth = self.occupied.clone();
-        for atom in atoms {
-            let (form, relation) = (atom.form(), atom.relation());
-            let holds = self.select(|point| relation.holds(value(form, point)));
-            truth.iter_mut().zip(holds).for_each(|(word, holds)| *word &= holds);
-        }
-        truth
+        self.occupied
+            .iter()
+            .enumerate()
+            .map(|(word, &among)| self.holding(atoms, word, among))
+            .collect()
     }
 
     /// Takes the holes that `formula` excludes out of `open`, a bit set of holes.
     pub fn close(&self, open: &mut [u64], formula: &Formula) {
-        for (index, word) in open.iter_mut().enumerate() {
-            let excluded = |&offset: &usize| {
-                formula.excludes(self.point((self.boundary + index) * 64 + offset))
-            };
-            *word &= !ones(&[*word]).filter(excluded).fold(0, |set, offset| set | 1 << offset);
+        for (word, open) in (self.boundary..).zip(open) {
+            *open &= !self.holding(formula.atoms(), word, *open);
         }
     }
 
-    /// Sorts the points into `classes` bit sets, laid end to end.
-    pub fn classify(&self, classes: usize, class: impl Fn(&[i32; 3]) -> usize) -> Vec<u64> {
+    /// The holes that none of `formulas` excludes, as a bit set.
+    pub fn open<'a>(&self, formulas: impl Iterator<Item = &'a Formula>) -> Vec<u64> {
+        let mut open = self.occupied[self.boundary..].to_vec();
+        formulas.for_each(|formula| self.close(&mut open, formula));
+        open
+    }
+
+    /// The points of `holes`, a bit set of holes, in their order.
+    pub fn holes<'a>(&'a self, holes: &'a [u64]) -> impl Iterator<Item = Vector> {
+        ones(holes).map(|position| self.point(self.boundary * 64 + position))
+    }
+
+    /// Sorts the points by the `class` of the value of `form` into bit sets, laid end to end.
+    pub fn classify(&self, form: Vector, classes: usize, class: impl Fn(i32) -> usize) -> Vec<u64> {
         let words = self.occupied.len();
-        let mut sets = vec![0; classes * words];
-        for (index, chunk) in self.points.chunks(64).enumerate() {
-            for (offset, point) in chunk.iter().enumerate().filter(|(_, point)| point[0] > 0) {
-                sets[class(point) * words + index] |= 1 << offset;
+        let (mut sets, mut column) = (vec![0; classes * words], vec![0u64; classes]);
+        for (word, &occupied) in self.occupied.iter().enumerate() {
+            for (offset, &value) in self.values(form, word).iter().enumerate() {
+                column[class(value)] |= 1 << offset;
+            }
+            for (set, positions) in sets[word..].iter_mut().step_by(words).zip(&mut column) {
+                *set = std::mem::take(positions) & occupied;
             }
         }
         sets
     }
-}
-
-/// The value of `form` at a point of a sample.
-#[inline]
-pub fn value(form: Vector, point: &[i32; 3]) -> i64 {
-    form[0] * i64::from(point[0]) + form[1] * i64::from(point[1]) + form[2] * i64::from(point[2])
 }

@@ -16,11 +16,11 @@ use crate::prove::proved;
 use crate::sample::Sample;
 use crate::witness::Witnesses;
 use crate::{
-    Enumeration, Job, Method, Settings, dominance, exactness, hypothesis, linear, maximum,
+    Enumeration, Job, Method, Settings, complete, dominance, exactness, hypothesis, linear, maximum,
 };
 
 /// The length up to which the witness families are chosen from enumerated points.
-const WITNESS_LENGTH: usize = 32;
+const WITNESS_LENGTH: usize = complete::FIRST_SAMPLE;
 /// The steps that proving one set of points feasible may take.
 const CLAIM_STEPS: u64 = 5_000_000;
 
@@ -65,7 +65,7 @@ pub fn run(job: &Job, settings: &Settings) -> Result<Description, Limit> {
     drop(stage);
 
     let last = WITNESS_LENGTH.max(settings.lengths[1] as usize);
-    let enumerate = || Enumeration::new(&automaton, results, 0, last).ok();
+    let enumerate = || Enumeration::with_paths(&automaton, results, 0..=last, WITNESS_LENGTH).ok();
     let Some(table) =
         (results <= 2).then(|| debug_span!("enumerate").in_scope(enumerate)).flatten()
     else {

@@ -204,19 +204,28 @@ fn push_parts<const N: usize>(
             push_parts(region, form, Relation::AtLeast(c + 1), stack, budget)?;
         }
         Relation::Incongruent { modulus, residue } => {
-            // Only the residues that the form can take on this lattice.
+            // The form is constant modulo `known` on this lattice. It first differs from the
+            // residue at one of the further prime factors, which makes far fewer parts than a
+            // part for each other residue.
             let row = region.row(form)?;
-            let step = crate::gcd(row.content(), modulus);
-            for other in
-                (row.c.rem_euclid(step)..modulus).step_by(step as usize).filter(|&r| r != residue)
-            {
-                push_parts(
-                    region.clone(),
-                    form,
-                    Relation::Congruent { modulus, residue: other },
-                    stack,
-                    budget,
-                )?;
+            let mut known = crate::gcd(row.content(), modulus);
+            if row.c.rem_euclid(known) != residue % known {
+                stack.push(region);
+                return Ok(());
+            }
+            let mut prime = 2;
+            while known < modulus {
+                budget.spend(16)?;
+                if modulus / known % prime != 0 {
+                    prime += 1;
+                    continue;
+                }
+                for other in 1..prime {
+                    let (modulus, residue) = (known * prime, residue + other * known);
+                    let class = Relation::Congruent { modulus, residue: residue % modulus };
+                    push_parts(region.clone(), form, class, stack, budget)?;
+                }
+                known *= prime;
             }
         }
         convex => {

@@ -12,7 +12,7 @@ use super::hitting::{Facts, hitting_sets, members};
 use super::vocabulary::Vocabulary;
 use crate::dominance::complexity;
 use crate::enumerate::{bit, ones};
-use crate::sample::{Sample, overlap, value};
+use crate::sample::{Sample, overlap, remainder};
 
 /// The percentage of its gain that a candidate keeps for each of its atoms.
 const ATOM_DISCOUNT: u64 = 85;
@@ -67,14 +67,13 @@ impl<'a> Generaliser<'a> {
             let mut scale =
                 Scale { form, reach: reach.min(8 * vocabulary.reach), below: Vec::new() };
             scale.below =
-                sample.classify(scale.top() + 2, |point| scale.step(value(form, point)) + 1);
+                sample.classify(form, scale.top() + 2, |value| scale.step(value.into()) + 1);
             (words..scale.below.len()).for_each(|i| scale.below[i] |= scale.below[i - words]);
             scale
         };
         let residue = |&(form, modulus): &(Vector, i64)| {
             // Neither a coefficient of a congruence nor a coordinate is negative.
-            let class = |point: &[i32; 3]| (value(form, point) as u32 % modulus as u32) as usize;
-            (form, modulus, sample.classify(modulus as usize, class))
+            (form, modulus, sample.classify(form, modulus as usize, remainder(modulus)))
         };
         let scales = vocabulary.forms.iter().map(scale).collect();
         Ok(Self {
@@ -87,7 +86,7 @@ impl<'a> Generaliser<'a> {
     }
 
     /// Two bit sets: `fact` holds on the points of the first that are not in the second.
-    #[inline]
+    #[inline(always)]
     fn sets(&self, fact: Fact) -> (&[u64], &[u64]) {
         let words = self.words;
         match fact {

@@ -10,7 +10,6 @@ mod vocabulary;
 use tsinv_model::{Atom, Budget, Facet, Formula, Invariant, Limit, Origin, Query, Vector, gcd};
 
 use crate::Enumeration;
-use crate::enumerate::ones;
 use crate::knowledge::Knowledge;
 use crate::prove::{Verdict, prove};
 use crate::sample::Sample;
@@ -35,17 +34,11 @@ pub fn admitted_holes(
     length: usize,
     budget: &mut Budget,
 ) -> Result<Vec<Vector>, Limit> {
-    let mut formulas: Vec<_> = knowledge.formulas().collect();
     let mut holes = Vec::new();
     for n in 1..=length {
         budget.spend(table.cells(n).len() * 16)?;
-        for point in table.unreached(n) {
-            match formulas.iter().position(|formula| formula.excludes(point)) {
-                // Its neighbour is most likely excluded by the same one.
-                Some(index) => formulas.swap(0, index),
-                None => holes.push(point),
-            }
-        }
+        let sample = Sample::new([], table.unreached(n));
+        holes.extend(sample.holes(&sample.open(knowledge.formulas())));
     }
     Ok(holes)
 }
@@ -59,7 +52,7 @@ fn telling_points(table: &Enumeration, length: usize) -> Vec<Vector> {
     });
     for n in FIRST_SAMPLE + 1..=length {
         points.extend(table.border(n, &steps));
-        points.extend(table.points(n).step_by(n * n / 100 | 1));
+        points.extend(table.points(n).step_by((n * n / 100) | 1));
     }
     points.reverse();
     points
@@ -84,9 +77,8 @@ pub fn exclude(
     let mut generalisers: [Option<Generaliser>; TIERS] = Default::default();
     let mut judge =
         Judge { length, counter_examples: Vec::new(), undecided: Vec::new(), attempts: 0 };
-    let hole_at = |position: usize| sample.point(sample.boundary * 64 + position);
     'holes: loop {
-        let Some(hole) = ones(&open).next().map(hole_at) else { return Ok(true) };
+        let Some(hole) = sample.holes(&open).next() else { return Ok(true) };
         if length > FIRST_SAMPLE && 3 * hole[0] as usize <= length {
             // What is left is short, and a smaller sample is quicker.
             let rest: Vec<Vector> =

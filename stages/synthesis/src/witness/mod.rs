@@ -11,8 +11,7 @@ use tsinv_model::{Atom, Budget, Family, Formula, Limit, Query, Vector, WeightedA
 
 use crate::Enumeration;
 use crate::complete::Geometry;
-use crate::enumerate::{bit, ones};
-use crate::sample::set;
+use crate::enumerate::ones;
 use pump::Pump;
 pub use pump::cross;
 
@@ -47,22 +46,35 @@ impl<'a> Witnesses<'a> {
         self.families.into_iter().map(|(family, _)| family).collect()
     }
 
-    /// Extends the enumeration to at least `length`.
-    pub fn enumerate(&mut self, length: usize, budget: &mut Budget) -> Result<(), Limit> {
+    /// Extends the enumeration to at least `length`, and its paths to at least length `paths`.
+    pub fn enumerate(
+        &mut self,
+        length: usize,
+        paths: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         if length > MAX_LENGTH {
             return Err(Limit::Length(MAX_LENGTH));
         }
-        if length > self.table.last() {
-            let last = length.max(self.table.last() * 5 / 4).min(MAX_LENGTH);
-            self.table = Enumeration::new(self.automaton, self.results, 0, last)?;
-            budget.spend(self.table.size())?;
+        if length > self.table.last() || paths > self.table.paths() {
+            let grown = |wanted: usize, had: usize| {
+                if wanted > had { wanted.max(had * 9 / 8) } else { had }
+            };
+            let paths = grown(paths, self.table.paths());
+            let last = grown(length, self.table.last()).max(paths);
+            self.table = Enumeration::with_paths(self.automaton, self.results, 0..=last, paths)?;
+            budget.spend(self.table.cells(last).len() * last * self.automaton.arcs().len() / 8)?;
         }
         Ok(())
     }
 
     /// Adds a family that reaches `point`, unless the point is infeasible.
     fn add(&mut self, point: Vector, budget: &mut Budget) -> Result<bool, Limit> {
-        self.enumerate(point[0] as usize, budget)?;
+        let length = point[0] as usize;
+        self.enumerate(length, 0, budget)?;
+        if self.table.contains(point) {
+            self.enumerate(length, length, budget)?;
+        }
         let Some(family) = self.pump.family(&self.table, point, budget)? else { return Ok(false) };
         let atoms = family.points.atoms().ok_or(Limit::Overflow)?;
         self.families.push((family, atoms));
@@ -79,59 +91,47 @@ impl<'a> Witnesses<'a> {
         });
     }
 
-    /// Calls `visit` with the length and cell of each enumerated point of family `index`.
-    fn for_each_cell(&self, index: usize, mut visit: impl FnMut(usize, usize)) {
-        let (points, grid, last) =
-            (&self.families[index].0.points, self.table.grid(), self.table.last());
-        let step = |i: usize| {
-            points
-                .periods
-                .get(i)
-                .map_or((last + 1, 0), |&period| (period[0] as usize, grid.offset(period)))
+    /// Calls `visit` with the length and cell of the short points of family `index`, for as
+    /// long as it returns `true`, and says whether it always did.
+    fn all_cells(&self, index: usize, mut visit: impl FnMut(usize, usize) -> bool) -> bool {
+        let (points, grid) = (&self.families[index].0.points, self.table.grid());
+        let last = self.table.paths();
+        let place = |vector: &Vector| (vector[0] as usize, grid.offset(*vector));
+        let [a, b, c] = [0, 1, 2].map(|i| points.periods.get(i).map_or((last + 1, 0), place));
+        let ray = |from: (usize, usize), step: (usize, usize)| {
+            let steps = 0..(last - from.0) / step.0 + 1;
+            steps.map(move |k| (from.0 + k * step.0, from.1 + k * step.1))
         };
-        let ray = |from: (usize, usize), (length, cell): (usize, usize)| {
-            std::iter::successors(Some(from), move |at| Some((at.0 + length, at.1 + cell)))
-                .take_while(move |at| at.0 <= last)
-        };
-        let (a, b, c) = (step(0), step(1), step(2));
-        for first in ray((points.base[0] as usize, grid.offset(points.base)), a) {
-            for second in ray(first, b) {
-                ray(second, c).for_each(|(length, cell)| visit(length, cell));
-            }
-        }
+        ray(place(&points.base), a)
+            .all(|from| ray(from, b).all(|from| ray(from, c).all(|at| visit(at.0, at.1))))
     }
 
-    /// Covers every enumerated point, and drops the families that are not needed for that.
+    /// Covers every point that the table has paths for, and drops the families that are not needed for that.
     pub fn cover_table(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        let last = self.table.last();
-        let empty: Vec<Vec<u64>> =
-            (0..=last).map(|length| vec![0; self.table.cells(length).len()]).collect();
-        let mut covered = empty.clone();
+        let last = self.table.paths();
+        // How many families reach each cell, or fewer.
+        let mut counts: Vec<Vec<u8>> =
+            (0..=last).map(|n| vec![0; self.table.cells(n).len() * 64]).collect();
         for length in (1..=last).rev() {
-            for cell in ones(self.table.cells(length)).collect::<Vec<_>>() {
-                if !bit(&covered[length], cell)
+            for cell in ones(&self.table.cells(length).to_vec()) {
+                if counts[length][cell] == 0
                     && self.add(self.table.grid().point(length, cell), budget)?
                 {
-                    let mut cells = 0;
-                    self.for_each_cell(self.families.len() - 1, |length, cell| {
-                        set(&mut covered[length], cell);
-                        cells += 1;
+                    budget.spend(last.pow(3) / 16)?;
+                    self.all_cells(self.families.len() - 1, |length, cell| {
+                        counts[length][cell] = counts[length][cell].saturating_add(1);
+                        true
                     });
-                    budget.spend(cells)?;
                 }
             }
         }
         self.sort();
-        let mut counts: Vec<Vec<u16>> =
-            empty.iter().map(|words| vec![0; words.len() * 64]).collect();
-        (0..self.families.len()).for_each(|index| {
-            self.for_each_cell(index, |n, cell| counts[n][cell] = counts[n][cell].saturating_add(1))
-        });
         for index in (0..self.families.len()).rev() {
-            let mut needed = false;
-            self.for_each_cell(index, |length, cell| needed |= counts[length][cell] == 1);
-            if !needed {
-                self.for_each_cell(index, |length, cell| counts[length][cell] -= 1);
+            if self.all_cells(index, |length, cell| counts[length][cell] > 1) {
+                self.all_cells(index, |length, cell| {
+                    counts[length][cell] -= 1;
+                    true
+                });
                 self.families.remove(index);
             }
         }
@@ -151,9 +151,11 @@ impl<'a> Witnesses<'a> {
             let mut gaps = query
                 .forbid(self.families.iter().map(|(_, atoms)| atoms))
                 .short_points(GAPS_AT_ONCE, budget)?;
-            if gaps.is_empty() {
+            let Some(shortest) = gaps.iter().map(|gap| gap[0] as usize).min() else {
                 return Ok(gaps);
-            }
+            };
+            // A long gap is costly to enumerate, and the family of a short one often closes it.
+            gaps.retain(|gap| gap[0] as usize <= self.table.paths().max(shortest));
             gaps.sort_unstable_by_key(|&gap| Reverse(gap));
             let (known, mut holes) = (self.families.len(), Vec::new());
             for gap in gaps {

@@ -145,6 +145,9 @@ impl<'a> Pump<'a> {
             kept += 1 + kept / 2;
         }
         for index in known {
+            if chosen.len() == 3 {
+                break;
+            }
             let more = [&chosen[..], &[index]].concat();
             if multiples(&self.weights(&more), Vector::ZERO).is_some()
                 && let Some(found) = self.path(table, base, &more, budget)?
@@ -273,7 +276,9 @@ impl<'a> Pump<'a> {
             let rest = rest - arc.weight;
             if viable(arc.from, rest) {
                 let missing = missing & absent(arc.from);
-                if !self.dead_ends.contains(&key(arc.from, rest, missing)) {
+                if self.dead_ends.is_empty()
+                    || !self.dead_ends.contains(&key(arc.from, rest, missing))
+                {
                     stack.push((arc.from, rest, missing, 0));
                 }
             }
