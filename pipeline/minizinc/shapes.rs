@@ -1,8 +1,8 @@
 //! Which bounds to try on a suffix. A shape is only a proposal: `bounds` finds its constants.
 //!
 //! The invariants give most shapes. But a whole series may start in a way that a suffix cannot, so
-//! a suffix has some bounds that no invariant shows: where a result is zero or positive, and along
-//! the edges of a face.
+//! a suffix has some bounds that no invariant shows: where a result is zero or positive, where it
+//! can no longer reach some cycles, and along the edges of a face.
 
 use std::collections::BTreeSet;
 
@@ -11,7 +11,7 @@ use tsinv_model::{Arc, Atom, Formula, StateId, Vector, WeightedAutomaton};
 /// The guards of a bound, and the form that it bounds from below.
 pub type Shape = (Vec<Atom>, Vector);
 
-/// Faces are searched for their edges in automata of up to this many states.
+/// The faces and edges of a pair are searched in automata of up to this many states.
 const MOST_STATES: usize = 200;
 /// The largest sum of the coefficients of such a face, and of an edge.
 const MOST_NORM: i64 = 100;
@@ -34,7 +34,11 @@ pub fn all_shapes(
     let atoms = invariants.iter().flat_map(Formula::atoms);
     let forms = atoms.filter_map(|atom| Some(-atom.as_lower_bound()?.0));
     let forms = forms.chain(units().flat_map(|unit| [unit, -unit])).chain([Vector::ZERO]);
-    let forms: BTreeSet<Vector> = forms.filter(|form| form.support().ne([0])).collect();
+    let mut forms: BTreeSet<Vector> = forms.filter(|form| form.support().ne([0])).collect();
+    let small_pair = results == 2 && automaton.states().len() <= MOST_STATES;
+    if small_pair {
+        forms.extend(automaton.states().flat_map(|state| inner_faces(automaton, state)));
+    }
 
     let mut shapes: Vec<Shape> = forms.iter().map(|&form| (Vec::new(), form)).collect();
     for unit in units() {
@@ -45,12 +49,62 @@ pub fn all_shapes(
             shapes.extend((form.dot(unit) == 0).then(|| with(Atom::at_most(unit, 0))));
         }
     }
-    if results == 2 && automaton.states().len() <= MOST_STATES {
+    if small_pair {
         let faces = forms.into_iter().filter(|&form| (1..=MOST_NORM).contains(&form.norm()));
         shapes.extend(faces.flat_map(|face| inner_edges(automaton, face)));
     }
     shapes.extend(invariants.iter().map(shape));
     shapes
+}
+
+/// The part of `automaton` that paths from `states` can use, with only the arcs that `keep` allows
+/// and the endings that `ends` does.
+fn part_from(
+    automaton: &WeightedAutomaton,
+    states: &[StateId],
+    keep: impl Fn(&&Arc) -> bool,
+    ends: impl Fn(StateId, Vector) -> bool,
+) -> Option<WeightedAutomaton> {
+    let starts = states.iter().map(|&state| (state, Vector::ZERO));
+    let part = WeightedAutomaton::build(starts, |state, arcs| {
+        let leaving = automaton.leaving(state).iter().filter(&keep);
+        arcs.extend(leaving.map(|arc| (arc.letter, arc.to, arc.weight)));
+        Ok(automaton.accepting(state).filter(|&weight| ends(state, weight)))
+    });
+    part.ok()
+}
+
+fn cross(a: Vector, b: Vector) -> Vector {
+    let minor = |i: usize, j: usize| a[i] * b[j] - a[j] * b[i];
+    Vector::new(&[minor(1, 2), minor(2, 0), minor(0, 1)]).primitive()
+}
+
+/// The forms that are bounded from `state` and not from the start: faces of the cone of the cycles
+/// that it reaches. The cone of the cycles seen so far grows until none lies outside it.
+fn inner_faces(automaton: &WeightedAutomaton, state: StateId) -> Vec<Vector> {
+    let Some(part) = part_from(automaton, &[state], |_| true, |_, _| true) else {
+        return Vec::new();
+    };
+    let mut cycles = Vec::from_iter(part.distances(-Vector::LENGTH).err());
+    loop {
+        let faces_with = |others: &[Vector]| -> BTreeSet<Vector> {
+            let normals = cycles.iter().flat_map(|&a| others.iter().map(move |&b| cross(a, b)));
+            let forms = normals.flat_map(|normal| [normal, -normal]);
+            let small = forms.filter(|form| (1..=MOST_NORM).contains(&form.norm()));
+            small.filter(|form| cycles.iter().all(|&cycle| form.dot(cycle) >= 0)).collect()
+        };
+        let mut faces = faces_with(&cycles);
+        if faces.len() < 3 {
+            // The cone is flat, and the axes give its sides.
+            faces.extend(faces_with(&[0, 1, 2].map(Vector::unit)));
+        }
+        match faces.iter().find_map(|&face| part.distances(face).err()) {
+            Some(outside) => cycles.push(outside),
+            None => {
+                return faces.into_iter().filter(|&f| automaton.distances(f).is_err()).collect();
+            }
+        }
+    }
 }
 
 /// With no slack left on `face`, a path keeps to the arcs that cost none. From some states these
@@ -59,12 +113,7 @@ fn inner_edges(automaton: &WeightedAutomaton, face: Vector) -> Vec<Shape> {
     let Ok(floor) = automaton.distances(face) else { return Vec::new() };
     let free = |arc: &&Arc| face.dot(arc.weight) + floor[arc.to] == floor[arc.from];
     let edges_from = |states: &[StateId]| {
-        let starts = states.iter().map(|&state| (state, Vector::ZERO));
-        let part = WeightedAutomaton::build(starts, |state, arcs| {
-            let leaving = automaton.leaving(state).iter().filter(free);
-            arcs.extend(leaving.map(|arc| (arc.letter, arc.to, arc.weight)));
-            Ok(automaton.accepting(state).filter(|&weight| face.dot(weight) == floor[state]))
-        });
+        let part = part_from(automaton, states, free, |q, weight| face.dot(weight) == floor[q]);
         part.map_or([None; 2], |part| [face, -face].map(|normal| edge(&part, normal)))
     };
     let outer = edges_from(&Vec::from_iter(automaton.states()));
@@ -81,8 +130,7 @@ fn inner_edges(automaton: &WeightedAutomaton, face: Vector) -> Vec<Shape> {
 fn edge(automaton: &WeightedAutomaton, normal: Vector) -> Option<Vector> {
     let mut cycle = automaton.distances(-Vector::LENGTH).err()?;
     loop {
-        let cross = |i: usize, j: usize| normal[i] * cycle[j] - normal[j] * cycle[i];
-        let form = Vector::new(&[cross(1, 2), cross(2, 0), cross(0, 1)]);
+        let form = cross(normal, cycle);
         match automaton.distances(form) {
             Err(further) => cycle = further,
             Ok(_) => {

@@ -166,7 +166,8 @@ fn invariants_spare_the_search_its_failures() {
     let names = ["nb_decreasing", "sum_width_steady_sequence"];
     assert!(!search(&names, [25, 20], "whole").1);
     assert_eq!(search(&names, [25, 20], "suffix"), (0, true));
-    // Once a rise is read, this pair has a bound that no whole series has.
+    // Once a rise is read, these pairs have bounds that no whole series has.
+    assert_eq!(search(&["sum_width_peak", "sum_width_decreasing"], [50, 54], "suffix"), (0, true));
     let names = ["sum_width_summit", "sum_width_strictly_decreasing_sequence"];
     assert!(matches!(search(&names, [14, 40], "suffix"), (0..10, true)));
 }
