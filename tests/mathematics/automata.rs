@@ -129,6 +129,14 @@ fn overlapping_matches_have_an_exact_automaton_and_no_transducer() {
 }
 
 #[test]
+fn a_long_pattern_that_overlaps_itself_has_a_small_automaton() {
+    let pattern = Pattern { regex: "={48}".into(), before: 0, after: 0 };
+    let widths = build("steady_day", Feature::Width, &pattern);
+    assert!(widths.automaton().states().len() <= 150);
+    assert_eq!(widths.automaton().evaluate(&[1; 50]), Some(Vector::new(&[51, 3 * 49])));
+}
+
+#[test]
 fn a_gap_past_the_limit_on_states_is_refused() {
     let refusal = gap_automaton(named("nb_peak"), u32::MAX).unwrap_err().to_string();
     assert!(refusal.contains("more than 100000 states"), "{refusal}");

@@ -1,17 +1,19 @@
 //! The definition of `nb` and `sum_width`, as a weighted automaton.
 //!
-//! A maximal match is a factor of the signature that matches and lies inside no longer one. The
-//! automaton guesses where each starts and ends. The guess is right exactly when each guessed
-//! factor matches, none lies inside another, and every match lies inside one. The last is checked
-//! by following all other partial matches: once no guessed match around them is open, they may
-//! never accept again. So each word has one accepting path, also where maximal matches overlap.
+//! A maximal match is a factor of the signature that matches and lies inside no longer one. So one
+//! starts at a letter exactly when the longest match from there ends later than all that began
+//! before. To know that, the automaton guesses an outlook on the rest of the word: the order in
+//! which the states of the pattern would accept for the last time. Read backwards, outlooks follow
+//! from the letters, so each word has one accepting path, also where maximal matches overlap.
 
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 use super::syntax::parse;
-use crate::{Budget, DefinitionError, Dfa, Letter, Limit, StateId, Vector, WeightedAutomaton};
+use crate::{
+    Budget, DefinitionError, Dfa, Letter, Limit, Numbering, StateId, Vector, WeightedAutomaton,
+};
 
 /// A pattern as it is written.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -71,21 +73,12 @@ impl Pattern {
     }
 }
 
-/// A guessed maximal match that has not ended.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Open {
-    state: StateId,
-    /// The partial matches that began inside it, before the next guessed one.
-    inside: Vec<StateId>,
-}
+/// For each state of a pattern, 0 if it accepts on no further prefix of the rest of the word, and
+/// otherwise a rank that is higher the later it last does.
+type Outlook = Vec<u32>;
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-struct Guess {
-    /// Oldest first, which is the order in which they must end.
-    open: Vec<Open>,
-    /// The partial matches that may never accept again.
-    barred: Vec<StateId>,
-}
+/// An outlook, with the letters that can come next and the number of the outlook after each.
+type Prospect = (Outlook, Vec<(Letter, StateId)>);
 
 impl Language {
     /// A digest of the constraint that adds up `feature` over this language.
@@ -125,54 +118,58 @@ impl Language {
             Feature::Width => (1, 1 - i64::from(self.before) - i64::from(self.after)),
         };
         let mut budget = Budget::for_automaton();
-        WeightedAutomaton::build([(Guess::default(), Vector::LENGTH)], |guess, arcs| {
-            let inside: usize = guess.open.iter().map(|open| 8 + open.inside.len()).sum();
-            budget.spend(2 * (inside + guess.barred.len()))?;
-            for (letter, starts) in (0..3).flat_map(|letter| [(letter, false), (letter, true)]) {
-                let Some(mut next) = self.read(&guess, letter, starts) else { continue };
-                let gain = per_letter * next.open.len() as i64;
-                arcs.push((letter, next.clone(), Vector::new(&[1, gain])));
-                if next.open.first().is_some_and(|oldest| self.dfa.accepting(oldest.state)) {
-                    let ended = next.open.remove(0);
-                    next.barred.extend(ended.inside.into_iter().chain([ended.state]));
-                    next.barred.sort_unstable();
-                    next.barred.dedup();
-                    arcs.push((letter, next, Vector::new(&[1, gain + per_match])));
-                }
+        let prospects = self.prospects(&mut budget)?;
+        // A state is an outlook and the states of the maximal matches under way, oldest first.
+        let initial = (0..prospects.len()).map(|outlook| ((outlook, Vec::new()), Vector::LENGTH));
+        WeightedAutomaton::build(initial, |(outlook, mut open): (StateId, Vec<StateId>), arcs| {
+            let (ranks, onward) = &prospects[outlook];
+            budget.spend(onward.len() * (1 + open.len()))?;
+            let ending = (outlook == 0 && open.is_empty()).then_some(Vector::ZERO);
+            let starts = ranks[0] > open.last().map_or(0, |&youngest| ranks[youngest]);
+            if starts {
+                // A count needs only the match that ends last.
+                open.retain(|_| per_letter > 0);
+                open.push(0);
             }
-            Ok(guess.open.is_empty().then_some(Vector::ZERO))
+            let gain = per_letter * open.len() as i64 + per_match * i64::from(starts);
+            for &(letter, next) in onward {
+                let moved = open.iter().filter_map(|&state| self.dfa.next(state, letter));
+                let still_open = moved.filter(|&state| prospects[next].0[state] > 0).collect();
+                arcs.push((letter, (next, still_open), Vector::new(&[1, gain])));
+            }
+            Ok(ending)
         })?
         .reduced()
     }
 
-    /// Reads `letter`, at which a maximal match `starts` or not. `None` if the guess is wrong.
-    fn read(&self, guess: &Guess, letter: Letter, starts: bool) -> Option<Guess> {
-        let mut guess = guess.clone();
-        match guess.open.last_mut() {
-            _ if starts => guess.open.push(Open { state: 0, inside: Vec::new() }),
-            Some(youngest) => youngest.inside.push(0),
-            None => guess.barred.push(0),
+    /// All outlooks, found backwards from that of the empty word, which is number 0.
+    fn prospects(&self, budget: &mut Budget) -> Result<Vec<Prospect>, Limit> {
+        let (mut outlooks, mut prospects, mut arcs) =
+            (Numbering::default(), Vec::new(), Vec::new());
+        outlooks.id(vec![0; self.dfa.states()])?;
+        while let Some((later, ranks)) = outlooks.visit() {
+            budget.spend(8 * ranks.len())?;
+            for letter in 0..3 {
+                let last_acceptance = |state| match self.dfa.next(state, letter) {
+                    Some(next) if ranks[next] > 0 => ranks[next] + 1,
+                    Some(next) => u32::from(self.dfa.accepting(next)),
+                    None => 0,
+                };
+                let times: Vec<u32> = (0..ranks.len()).map(last_acceptance).collect();
+                let mut order = [&[0], &times[..]].concat();
+                order.sort_unstable();
+                order.dedup();
+                let rank = |time: &u32| order.partition_point(|earlier| earlier < time) as u32;
+                arcs.push((
+                    outlooks.id(times.iter().map(rank).collect::<Outlook>())?,
+                    letter,
+                    later,
+                ));
+            }
+            prospects.push((ranks, Vec::new()));
         }
-        // A partial match in the state of an older one accepts when that one does. It adds
-        // nothing, and a guessed one could not end after the older one is barred.
-        let mut older: Vec<StateId> = Vec::new();
-        let advance = |states: &[StateId], older: &mut Vec<StateId>| {
-            let mut next: Vec<_> =
-                states.iter().filter_map(|&q| self.dfa.next(q, letter)).collect();
-            next.sort_unstable();
-            next.dedup();
-            next.retain(|state| !older.contains(state));
-            older.extend(&next);
-            next
-        };
-        guess.barred = advance(&guess.barred, &mut older);
-        if guess.barred.iter().any(|&state| self.dfa.accepting(state)) {
-            return None;
-        }
-        for open in &mut guess.open {
-            open.state = advance(&[open.state], &mut older).pop()?;
-            open.inside = advance(&open.inside, &mut older);
-        }
-        Some(guess)
+        arcs.into_iter()
+            .for_each(|(earlier, letter, later)| prospects[earlier].1.push((letter, later)));
+        Ok(prospects)
     }
 }
