@@ -1,9 +1,13 @@
 //! The default database against enumeration.
 
-use tsinv_model::{Exactness, Facet, Formula, Invariant, Vector};
+use std::collections::BTreeMap;
+
+use tsinv_model::{
+    Budget, Description, Exactness, Facet, Formula, Invariant, Kind, Query, Vector, parts,
+};
 use tsinv_synthesis::Enumeration;
 
-use crate::support::{catalogue, default_db, enumerate, left, lost, names, pairs, paper_db};
+use crate::support::{catalogue, default_db, enumerate, left, lost, names, pairs, paper_db, run};
 
 #[test]
 fn every_pair_is_exact_up_to_64_and_at_96_97_and_150() {
@@ -106,4 +110,41 @@ fn both_databases_are_sound_and_their_facet_claims_true_up_to_48() {
             }
         }
     }
+}
+
+#[test]
+fn all_triples_hold_up_to_14_and_say_more_than_their_pairs() {
+    let (database, all) = (run("triples", &["--config", "configs/triples.toml"]), catalogue());
+    let mut stored = BTreeMap::new();
+    let keep = |names: &[&str], description: Description| {
+        stored.insert(
+            names.join(" "),
+            Vec::from_iter(description.invariants.into_iter().map(|i| i.formula)),
+        );
+        Ok(())
+    };
+    database.for_each(keep).unwrap();
+    assert_eq!(stored.len(), 44 + 946 + 13_244);
+    for [a, b] in pairs() {
+        for c in all.iter().filter(|c| c.name() > b.name()) {
+            let (names, table) = (names(&[a, b, c]), enumerate(&[a, b, c], 14));
+            let own = &stored[&names.join(" ")];
+            assert_eq!(lost(own, &table, 1..=14), None, "{names:?}");
+            let of_part = |places: Vec<usize>| {
+                let part: Vec<&str> = places.iter().map(|&place| names[place]).collect();
+                Vec::from_iter(stored[&part.join(" ")].iter().map(|formula| formula.embed(&places)))
+            };
+            let inherited: Vec<Formula> = parts(3).into_iter().flat_map(of_part).collect();
+            for formula in own {
+                assert_ne!(formula.kind(), Kind::NonLinear, "{names:?} {formula}");
+                assert_eq!(
+                    Query::implies(3, &inherited, formula, &mut Budget::new(1 << 30)),
+                    Ok(false)
+                );
+            }
+        }
+    }
+    let found =
+        Vec::from_iter(stored["nb_inflexion nb_peak nb_valley"].iter().map(Formula::to_string));
+    assert_eq!(found, ["R2 + R3 = R1"]);
 }

@@ -111,5 +111,5 @@ fn product(constraints: &[&Constraint]) -> Result<WeightedAutomaton, Reason> {
         return Err(Reason::Malformed("its constraints read different signatures"));
     }
     let factors: Vec<_> = constraints.iter().map(|constraint| constraint.automaton()).collect();
-    Ok(WeightedAutomaton::product(&factors)?)
+    Ok(WeightedAutomaton::product(&factors)?.reduced()?)
 }

@@ -6,7 +6,7 @@
 //! the `complete` stage starts again on a longer one.
 
 use tracing::debug_span;
-use tsinv_model::{Atom, Budget, Exactness, Limit, Vector};
+use tsinv_model::{Atom, Budget, Exactness, Invariant, Limit, Vector};
 
 use crate::complete::{FIRST_SAMPLE, admitted_holes, exclude};
 use crate::facets::Facets;
@@ -28,90 +28,86 @@ pub struct Search<'s, 'a> {
 }
 
 impl Search<'_, '_> {
-    /// Makes the invariants as exact as the settings allow, filters them, and says how exact they are.
+    /// Makes the invariants as exact as the settings allow, filters them, and says how exact.
     pub fn settle(mut self, settings: &Settings) -> Exactness {
-        let budget = &mut Budget::new(settings.budget);
-        let start = self.knowledge.own.clone();
-        // The invariants of the last attempt that left no hole in its sample, and a hole beyond it.
         let mut best = None;
-        let mut outcome = debug_span!("witness")
-            .in_scope(|| self.witnesses.cover_table(budget))
-            .map(|()| Vec::new());
-        for length in SAMPLES.into_iter().take(if settings.complete { SAMPLES.len() } else { 1 }) {
-            let Ok(holes) = outcome else { break };
-            self.knowledge.own.clone_from(&start);
-            outcome = self.attempt(length, holes, settings.complete, budget);
-            match outcome.as_ref().map(|holes| holes.iter().min()) {
-                Ok(None) => return Exactness::Complete,
-                Ok(Some(&hole)) if hole[0] as usize > length => {
-                    best = Some((self.knowledge.own.clone(), hole))
-                }
-                _ => {}
-            }
-        }
-        if let Err(limit) = &outcome {
-            tracing::debug!("completeness is not proved: {limit}");
+        match self.search(settings, &mut best) {
+            Ok(true) => return Exactness::Complete,
+            Ok(false) => {}
+            Err(limit) => tracing::debug!("completeness is not proved: {limit}"),
         }
         if let Some((own, hole)) = best {
             self.knowledge.own = own;
             return Exactness::Inexact(hole);
         }
-        debug_span!("dominance").in_scope(|| dominance::filter(self.knowledge, self.facets));
-        match outcome.map(|holes| holes.into_iter().min()) {
-            Ok(Some(hole)) => Exactness::Inexact(hole),
-            _ => self.assess().unwrap_or(Exactness::Sound),
-        }
+        self.filter();
+        self.assess().unwrap_or(Exactness::Sound)
     }
 
-    /// Excludes the holes up to `length`, if it may `add` invariants, and asks the covering question.
-    /// It returns holes that are still admitted, and none only if the description is complete.
-    fn attempt(
+    /// Tries each sample in turn, and says whether the description became complete. `best` gets the
+    /// invariants of the last attempt that excluded all holes of its sample, and a hole they admit.
+    fn search(
+        &mut self,
+        settings: &Settings,
+        best: &mut Option<(Vec<Invariant>, Vector)>,
+    ) -> Result<bool, Limit> {
+        let budget = &mut Budget::new(settings.budget);
+        debug_span!("witness").in_scope(|| self.witnesses.cover_table(budget))?;
+        let (start, mut gaps) = (self.knowledge.own.clone(), Vec::new());
+        for length in SAMPLES.into_iter().take(if settings.complete { SAMPLES.len() } else { 1 }) {
+            self.knowledge.own.clone_from(&start);
+            for _ in 0..ROUNDS {
+                if !self.exclude_holes(length, &gaps, settings.complete, budget)? {
+                    break;
+                }
+                self.filter();
+                let formulas: Vec<_> = self.knowledge.formulas().collect();
+                gaps = debug_span!("cover")
+                    .in_scope(|| self.witnesses.cover(&[], &formulas, budget))?;
+                let Some(&shortest) = gaps.iter().min() else { return Ok(true) };
+                *best = Some((self.knowledge.own.clone(), shortest));
+                if shortest[0] as usize > length {
+                    break;
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether no hole up to `length` is left, with those among `gaps`. It may `add` invariants.
+    fn exclude_holes(
         &mut self,
         length: usize,
-        mut holes: Vec<Vector>,
+        gaps: &[Vector],
         add: bool,
         budget: &mut Budget,
-    ) -> Result<Vec<Vector>, Limit> {
-        for _ in 0..ROUNDS {
-            let stage = debug_span!("complete").entered();
-            self.witnesses.enumerate(length, 0, budget)?;
-            let (knowledge, table) = (&mut *self.knowledge, &self.witnesses.table);
-            holes.retain(|&hole| hole[0] as usize <= length && !knowledge.excludes(hole));
-            holes.extend(admitted_holes(knowledge, table, length, budget)?);
-            holes.sort_unstable();
-            holes.dedup();
-            if !(holes.is_empty()
-                || add
-                    && exclude(
-                        knowledge,
-                        table,
-                        length,
-                        &holes,
-                        &self.witnesses.geometry(self.faces),
-                        budget,
-                    )?)
-            {
-                holes.retain(|&hole| !knowledge.excludes(hole));
-                break;
-            }
-            drop(stage);
-            debug_span!("dominance").in_scope(|| dominance::filter(self.knowledge, self.facets));
-            let formulas: Vec<_> = self.knowledge.formulas().collect();
-            holes =
-                debug_span!("cover").in_scope(|| self.witnesses.cover(&[], &formulas, budget))?;
-            if holes.iter().all(|hole| hole[0] as usize > length) {
-                break;
-            }
+    ) -> Result<bool, Limit> {
+        let _stage = debug_span!("complete").entered();
+        self.witnesses.enumerate(length, 0, budget)?;
+        let (knowledge, table) = (&mut *self.knowledge, &self.witnesses.table);
+        let mut holes = admitted_holes(knowledge, table, length, budget)?;
+        holes.extend(
+            gaps.iter().filter(|&&gap| gap[0] as usize <= length && !knowledge.excludes(gap)),
+        );
+        holes.sort_unstable();
+        holes.dedup();
+        if holes.is_empty() || !add {
+            return Ok(holes.is_empty());
         }
-        Ok(holes)
+        exclude(knowledge, table, length, &holes, &self.witnesses.geometry(self.faces), budget)
     }
 
-    /// What can be said when the budget has run out: an admitted point that is infeasible, or that
-    /// there is none among the enumerated lengths.
+    fn filter(&mut self) {
+        debug_span!("dominance").in_scope(|| dominance::filter(self.knowledge, self.facets));
+    }
+
+    /// What can be said of a description that is not proved complete: an admitted point that is
+    /// infeasible, or that there is none among the enumerated lengths.
     fn assess(&mut self) -> Result<Exactness, Limit> {
         let budget = &mut Budget::for_automaton();
         let length = self.witnesses.table.last().min(SAMPLES[2]);
         let mut holes = admitted_holes(self.knowledge, &self.witnesses.table, length, budget)?;
+        holes.retain(|&hole| !self.knowledge.excludes(hole));
         if holes.is_empty() {
             let formulas: Vec<_> = self.knowledge.formulas().collect();
             holes = self.witnesses.cover(

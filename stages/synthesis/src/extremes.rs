@@ -12,7 +12,9 @@ pub fn least_by_length(
     const FAR: i64 = i64::MAX / 4;
     let mut arcs: Vec<_> =
         automaton.arcs().iter().map(|arc| (arc.from, arc.to, form.dot(arc.weight))).collect();
-    arcs.dedup();
+    // Of parallel arcs only the cheapest matters.
+    arcs.sort_unstable();
+    arcs.dedup_by_key(|arc| (arc.0, arc.1));
     let endings: Vec<_> =
         automaton.states().filter_map(|q| Some((q, form.dot(automaton.accepting(q)?)))).collect();
     let mut least = vec![FAR; automaton.states().len()];

@@ -86,11 +86,15 @@ impl Sample {
     /// The positions of `word` at which `test` holds of the value of `form`.
     #[inline]
     fn select(&self, form: Vector, word: usize, test: impl Fn(i32) -> bool) -> u64 {
-        let mut set = 0;
-        for (offset, &value) in self.values(form, word).iter().enumerate() {
-            set |= u64::from(test(value)) << offset;
-        }
-        set
+        /// Multiplying by this gathers the lowest bits of eight bytes in the highest byte.
+        const GATHER: u64 = 0x0102_0408_1020_4080;
+        let mut flags = [0u8; 64];
+        flags
+            .iter_mut()
+            .zip(&self.values(form, word))
+            .for_each(|(flag, &value)| *flag = test(value).into());
+        let byte = |flags: &[u8; 8]| u64::from_le_bytes(*flags).wrapping_mul(GATHER) >> 56;
+        flags.as_chunks().0.iter().rev().fold(0, |set, flags| set << 8 | byte(flags))
     }
 
     /// Those of the positions `among`, in `word`, at which all `atoms` hold.

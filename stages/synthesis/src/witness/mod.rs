@@ -113,7 +113,8 @@ impl<'a> Witnesses<'a> {
         let mut counts: Vec<Vec<u8>> =
             (0..=last).map(|n| vec![0; self.table.cells(n).len() * 64]).collect();
         for length in (1..=last).rev() {
-            for cell in ones(&self.table.cells(length).to_vec()) {
+            let feasible: Vec<usize> = ones(self.table.cells(length)).collect();
+            for cell in feasible {
                 if counts[length][cell] == 0
                     && self.add(self.table.grid().point(length, cell), budget)?
                 {
