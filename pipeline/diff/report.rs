@@ -3,22 +3,21 @@
 use std::fmt;
 
 use serde_json::{Map, Value, json};
-use tsinv_model::{Formula, MAX_RESULTS, Notation, Vector};
+use tsinv_model::{Formula, Notation, Vector};
 
 use super::strength::Verdict;
 use super::{Difference, JobChange};
 use crate::names::count;
+use crate::store::SIZES;
 use crate::wording;
-
-const SIZES: [&str; MAX_RESULTS] = ["singles", "pairs", "triples", "quadruples"];
 
 impl Difference {
     /// For each size of job, its name and how many jobs have each verdict.
-    fn verdicts(&self) -> impl Iterator<Item = (&'static str, [(&'static str, usize); 7])> {
+    fn verdicts(&self) -> impl Iterator<Item = (String, [(&'static str, usize); 7])> {
         (1..).zip(SIZES).map(|(size, name)| {
             let jobs = || self.jobs.iter().filter(|job| job.names.len() == size);
             let with = |verdict| jobs().filter(|job| job.strength.verdict == verdict).count();
-            (name, Verdict::ALL.map(|verdict| (verdict.name(), with(verdict))))
+            (format!("{name}s"), Verdict::ALL.map(|verdict| (verdict.name(), with(verdict))))
         })
     }
 
@@ -37,7 +36,7 @@ impl Difference {
     pub fn json(&self) -> Value {
         let mut summary = Map::new();
         for (size, counts) in self.verdicts() {
-            summary.insert(size.into(), Value::from_iter(counts));
+            summary.insert(size, Value::from_iter(counts));
         }
         let keys = ["invariants_added", "invariants_removed", "facet_changes", "exactness_changes"];
         summary.extend(keys.map(String::from).into_iter().zip(self.totals().map(Value::from)));

@@ -26,7 +26,7 @@ pub use database::Database;
 pub use disk::{Disk, Folder};
 pub use manifest::{DamagedManifest, Manifest};
 pub use merge::merge;
-pub use plan::{Group, Part};
+pub use plan::{Group, Part, SIZES};
 pub use shard::Record;
 pub use survey::Survey;
 pub use totals::Totals;

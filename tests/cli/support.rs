@@ -84,7 +84,7 @@ pub fn paper_db() -> &'static Path {
 }
 
 /// Builds a database afresh under target/, where the next test run replaces it.
-fn shared(name: &str, arguments: &[&str]) -> PathBuf {
+pub fn shared(name: &str, arguments: &[&str]) -> PathBuf {
     let db = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     if db.exists() {
         fs::remove_dir_all(&db).unwrap();

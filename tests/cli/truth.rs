@@ -9,18 +9,12 @@ use serde_json::Value;
 use tsinv::Database;
 use tsinv_model::{Constraint, Definition, Feature, Letter, Vector, WeightedAutomaton};
 
-use crate::support::tsinv_on;
+use crate::support::{shared, tsinv_on};
 
 /// The database of own.toml. Do not change it.
 pub fn own_db() -> &'static Path {
     static DB: OnceLock<PathBuf> = OnceLock::new();
-    DB.get_or_init(|| {
-        let db = Path::new(env!("CARGO_TARGET_TMPDIR")).join("own");
-        // There is none to remove on the first run.
-        let _ = std::fs::remove_dir_all(&db);
-        tsinv_on(&db, ["run", "--config", "tests/cli/own.toml"]).exits(0);
-        db
-    })
+    DB.get_or_init(|| shared("own", &["run", "--config", "tests/fixtures/own.toml"]))
 }
 
 /// The constraints of `db` with these names.

@@ -48,4 +48,4 @@ pub use logic::query::Query;
 pub use pattern::dfa::Dfa;
 pub use pattern::matches::{Feature, Language, Pattern};
 pub use signature::{Letter, Signature, letter_of, series_of, signature_of};
-pub use vector::{DIMENSION, MAX_RESULTS, Vector, gcd};
+pub use vector::{DIMENSION, MAX_RESULTS, MAX_STORED, Vector, gcd};

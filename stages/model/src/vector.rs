@@ -11,7 +11,7 @@ pub const MAX_RESULTS: usize = 4;
 /// The number of coordinates of a vector: n, then the results.
 pub const DIMENSION: usize = MAX_RESULTS + 1;
 /// The largest magnitude of a stored integer. Products of two fit in 64 bits with room to spare.
-pub(crate) const MAX_STORED: u64 = 1 << 26;
+pub const MAX_STORED: u64 = 1 << 26;
 
 /// Coordinate 0 is n and coordinate i is the i-th result. Unused coordinates are zero.
 #[derive(

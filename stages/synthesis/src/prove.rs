@@ -4,8 +4,8 @@
 use std::collections::VecDeque;
 
 use tsinv_model::{
-    Atom, Budget, Facet, Formula, Invariant, Letter, Limit, Origin, Query, Step, Vector,
-    WeightedAutomaton,
+    Atom, Budget, Facet, Formula, Invariant, Letter, Limit, MAX_STORED, Origin, Query, Step,
+    Vector, WeightedAutomaton,
 };
 
 use crate::automata::conditional::{Stuck, restrict};
@@ -33,7 +33,8 @@ pub enum Verdict {
 pub fn prove(automaton: &WeightedAutomaton, formula: &Formula, budget: &mut Budget) -> Verdict {
     match restrict(automaton, formula.atoms(), budget) {
         Ok((rest, steps)) => match shortest_word(&rest) {
-            None => Verdict::Proved(steps),
+            None if storable(formula, &steps) => Verdict::Proved(steps),
+            None => Verdict::Unknown(Some(Limit::Overflow)),
             Some(word) => {
                 let distances = rest.distances(-Vector::LENGTH).ok();
                 let least = distances.and_then(|distances| rest.least(-Vector::LENGTH, &distances));
@@ -43,6 +44,20 @@ pub fn prove(automaton: &WeightedAutomaton, formula: &Formula, budget: &mut Budg
         Err(Stuck::Unbounded) => Verdict::Unknown(None),
         Err(Stuck::Limit(limit)) => Verdict::Unknown(Some(limit)),
     }
+}
+
+/// Whether a database can hold all the numbers of an invariant.
+fn storable(formula: &Formula, steps: &[Step]) -> bool {
+    let consequences = steps.iter().filter_map(|step| match step {
+        Step::Consequence(form, most) => Some((*form, *most)),
+        _ => None,
+    });
+    let mut numbers = formula
+        .atoms()
+        .iter()
+        .map(|atom| (atom.form(), atom.relation().constant()))
+        .chain(consequences);
+    numbers.all(|(form, constant)| form.norm().max(constant.abs()) as u64 <= MAX_STORED)
 }
 
 /// As [`prove`], with the budget of one proof.

@@ -54,7 +54,9 @@ impl Maximum {
             let piece = |LinearSet { base, periods }: &LinearSet| match periods.first() {
                 None => format!("{} for n = {}", base[1], base[0]),
                 Some(&Vector([step, rise, ..])) => {
-                    let value = linear(rise, base[1] * step - rise * base[0], step);
+                    let terms =
+                        Vector::new(&[rise, base[1] * step - rise * base[0], step]).primitive();
+                    let value = linear(terms[0], terms[1], terms[2]);
                     format!("{value} for n = {}, {}, …", base[0], base[0] + step)
                 }
             };
