@@ -43,7 +43,7 @@ def arguments() -> argparse.Namespace:
     add("--out", type=Path, default=Path("outputs/evaluation"), help="default: %(default)s")
     add("--seed", type=int, default=1, help="default: %(default)s")
     add("--pairs", type=int, default=300, help="instances at each length (default: %(default)s)")
-    add("--days", type=int, default=12, help="days in experiment 2 (default: %(default)s)")
+    add("--days", type=int, default=16, help="days in experiment 2 (default: %(default)s)")
     return parser.parse_args()
 
 
