@@ -74,11 +74,6 @@ fn part_from(
     part.ok()
 }
 
-fn cross(a: Vector, b: Vector) -> Vector {
-    let minor = |i: usize, j: usize| a[i] * b[j] - a[j] * b[i];
-    Vector::new(&[minor(1, 2), minor(2, 0), minor(0, 1)]).primitive()
-}
-
 /// The forms that are bounded from `state` and not from the start: faces of the cone of the cycles
 /// that it reaches. The cone of the cycles seen so far grows until none lies outside it.
 fn inner_faces(automaton: &WeightedAutomaton, state: StateId) -> Vec<Vector> {
@@ -88,7 +83,8 @@ fn inner_faces(automaton: &WeightedAutomaton, state: StateId) -> Vec<Vector> {
     let mut cycles = Vec::from_iter(part.distances(-Vector::LENGTH).err());
     loop {
         let faces_with = |others: &[Vector]| -> BTreeSet<Vector> {
-            let normals = cycles.iter().flat_map(|&a| others.iter().map(move |&b| cross(a, b)));
+            let normals =
+                cycles.iter().flat_map(|&a| others.iter().map(move |&b| a.cross(b).primitive()));
             let forms = normals.flat_map(|normal| [normal, -normal]);
             let small = forms.filter(|form| (1..=MOST_NORM).contains(&form.norm()));
             small.filter(|form| cycles.iter().all(|&cycle| form.dot(cycle) >= 0)).collect()
@@ -130,7 +126,7 @@ fn inner_edges(automaton: &WeightedAutomaton, face: Vector) -> Vec<Shape> {
 fn edge(automaton: &WeightedAutomaton, normal: Vector) -> Option<Vector> {
     let mut cycle = automaton.distances(-Vector::LENGTH).err()?;
     loop {
-        let form = cross(normal, cycle);
+        let form = normal.cross(cycle).primitive();
         match automaton.distances(form) {
             Err(further) => cycle = further,
             Ok(_) => {

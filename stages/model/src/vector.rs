@@ -60,6 +60,21 @@ impl Vector {
         (0..DIMENSION).try_fold(0, |sum: i64, i| sum.checked_add(self[i].checked_mul(point[i])?))
     }
 
+    /// The cross product over n and the first two results, or `None` on overflow.
+    #[inline]
+    pub(crate) fn checked_cross(self, other: Self) -> Option<Self> {
+        let minor = |i: usize, j: usize| {
+            self[i].checked_mul(other[j])?.checked_sub(self[j].checked_mul(other[i])?)
+        };
+        Some(Self::new(&[minor(1, 2)?, minor(2, 0)?, minor(0, 1)?]))
+    }
+
+    /// The cross product over n and the first two results: a form that is zero on both vectors.
+    #[inline]
+    pub fn cross(self, other: Self) -> Self {
+        self.checked_cross(other).expect("a cross product fits in 64 bits")
+    }
+
     /// The greatest common divisor of the coordinates.
     #[inline]
     pub fn content(self) -> i64 {

@@ -25,11 +25,6 @@ pub struct Family {
     pub points: LinearSet,
 }
 
-fn cross(a: Vector, b: Vector) -> Option<Vector> {
-    let minor = |i: usize, j: usize| a[i].checked_mul(b[j])?.checked_sub(a[j].checked_mul(b[i])?);
-    Some(Vector::new(&[minor(1, 2)?, minor(2, 0)?, minor(0, 1)?]))
-}
-
 impl LinearSet {
     /// Pads the periods to a basis with unit vectors. Returns a positive `d` and three forms, of
     /// which the i-th is `d` on basis vector i and zero on the others.
@@ -42,7 +37,7 @@ impl LinearSet {
             let pad = |i: usize| Vector::unit((i + shift) % 3);
             let basis = [0, 1, 2].map(|i| self.periods.get(i).copied().unwrap_or(pad(i)));
             let [a, b, c] = basis;
-            let dual = [cross(b, c)?, cross(c, a)?, cross(a, b)?];
+            let dual = [b.checked_cross(c)?, c.checked_cross(a)?, a.checked_cross(b)?];
             let determinant = dual[0].checked_dot(a).filter(|&d| d != 0)?;
             Some((determinant.checked_abs()?, dual.map(|form| form * determinant.signum())))
         })

@@ -5,8 +5,6 @@
 
 use tsinv_model::{Atom, Vector, gcd};
 
-use crate::witness::cross;
-
 /// The number of vocabularies.
 pub const TIERS: usize = 3;
 /// The largest modulus in any.
@@ -57,7 +55,7 @@ impl Geometry<'_> {
         for (index, &cycle) in self.cycles.iter().enumerate() {
             let others =
                 self.cycles[..index].iter().copied().chain([Vector::unit(1), Vector::unit(2)]);
-            planes.extend(others.map(|other| cross(cycle, other).primitive()));
+            planes.extend(others.map(|other| cycle.cross(other).primitive()));
         }
         let borders =
             self.borders.iter().filter(|atom| tier > 0 && atom.relation().modulus().is_none());

@@ -13,7 +13,6 @@ use crate::Enumeration;
 use crate::complete::Geometry;
 use crate::enumerate::ones;
 use pump::Pump;
-pub use pump::cross;
 
 /// The longest series that is ever enumerated to decide a point.
 const MAX_LENGTH: usize = 400;

@@ -33,10 +33,6 @@ pub struct Pump<'a> {
     dead_ends: FxHashSet<(StateId, [i64; 3], u8)>,
 }
 
-pub fn cross(a: Vector, b: Vector) -> Vector {
-    Vector::new(&[a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
-}
-
 /// The most cycles that the loops of one family are chosen from, besides those of its own path.
 const CHOICES: usize = 12;
 
@@ -46,14 +42,14 @@ fn multiples(cycles: &[Vector], sum: Vector) -> Option<[i64; 3]> {
     // Normals complete the cycles to a basis, and must not be needed.
     let [a, b, c] = match *cycles {
         [a] => {
-            let b = cross(a, Vector::unit(1));
-            [a, b, cross(a, b)]
+            let b = a.cross(Vector::unit(1));
+            [a, b, a.cross(b)]
         }
-        [a, b] => [a, b, cross(a, b)],
+        [a, b] => [a, b, a.cross(b)],
         [a, b, c] => [a, b, c],
         _ => return None,
     };
-    let dual = [cross(b, c), cross(c, a), cross(a, b)];
+    let dual = [b.cross(c), c.cross(a), a.cross(b)];
     let volume = Some(dual[0].dot(a)).filter(|&volume| volume != 0)?;
     let scaled = dual.map(|form| form.dot(sum) * volume.signum());
     let (own, normals) = scaled.split_at(cycles.len());
