@@ -3,7 +3,10 @@
 use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
-use crate::{Feature, Language, Limit, Pattern, RegisterAutomaton, Signature, WeightedAutomaton};
+use crate::{
+    Feature, Given, Language, Limit, Matcher, Pattern, Product, RegisterAutomaton, Signature,
+    Values, WeightedAutomaton,
+};
 
 /// How a constraint is defined. A database stores this and nothing derived from it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,12 +17,25 @@ pub enum Definition {
     Automaton(RegisterAutomaton),
 }
 
+impl Definition {
+    /// The letters that it is written in. A pattern of values needs their range.
+    pub fn signature(&self, values: Option<Values>) -> Result<Signature, DefinitionError> {
+        match self {
+            Self::Pattern(_, pattern) if pattern.reads_values() => {
+                values.map(Values::signature).ok_or(DefinitionError::NeedsValues)
+            }
+            Self::Pattern(..) => Ok(Signature::comparisons()),
+            Self::Automaton(automaton) => Ok(automaton.signature.clone()),
+        }
+    }
+}
+
 /// Why a definition is refused.
 #[derive(Clone, Debug, Error, PartialEq, Eq)]
 #[allow(missing_docs, reason = "the messages describe the variants and their fields")]
 #[non_exhaustive]
 pub enum DefinitionError {
-    #[error("{problem} (column {column})\n    {text}\n    {:>column$}", '^')]
+    #[error("{problem} (column {column})\n    {text}\n    {}^", " ".repeat(column.saturating_sub(1)))]
     Syntax { text: String, column: usize, problem: String },
     #[error("the expression matches the empty word, so its matches cannot be counted")]
     MatchesEmptyWord,
@@ -34,6 +50,18 @@ pub enum DefinitionError {
     Malformed(String),
     #[error("it is too large: {0}")]
     TooLarge(Limit),
+    #[error(
+        "it reads the values themselves, so it needs their range: `values`, or --values LO..HI"
+    )]
+    NeedsValues,
+}
+
+impl DefinitionError {
+    /// The `problem` at this `column` of `text`, counted from 0.
+    pub(crate) fn syntax(text: &str, column: usize, problem: impl Into<String>) -> Self {
+        let text = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+        Self::Syntax { text, column: column + 1, problem: problem.into() }
+    }
 }
 
 impl From<Limit> for DefinitionError {
@@ -47,28 +75,49 @@ impl From<Limit> for DefinitionError {
 pub struct Constraint {
     name: String,
     definition: Definition,
-    signature: Signature,
-    language: Option<(Feature, Language)>,
-    automaton: WeightedAutomaton,
+    given: Given,
+    /// Its pattern, if it has one.
+    matcher: Option<Matcher>,
+    /// What the definition alone says, in its own letters.
+    unrestricted: (Signature, WeightedAutomaton),
+    /// The same on the allowed series, unless nothing is given.
+    restricted: Option<(Signature, WeightedAutomaton)>,
 }
 
 impl Constraint {
-    /// Checks `definition` and builds its automaton.
+    /// Checks `definition` and builds its automaton, for unbounded values and no rules.
     pub fn new(name: impl Into<String>, definition: Definition) -> Result<Self, DefinitionError> {
-        let (signature, automaton, language) = match &definition {
+        Self::under(name, definition, &Given::default())
+    }
+
+    /// Checks `definition` and builds its automaton, for the series that `given` allows.
+    pub fn under(
+        name: impl Into<String>,
+        definition: Definition,
+        given: &Given,
+    ) -> Result<Self, DefinitionError> {
+        let (automaton, matcher) = match &definition {
             Definition::Pattern(feature, pattern) => {
-                let language = pattern.language()?;
-                (Signature::comparisons(), language.weighted(*feature)?, Some((*feature, language)))
+                let matcher = pattern.matcher(given.values())?;
+                (matcher.weighted(*feature)?, Some(matcher))
             }
             Definition::Automaton(registers) => {
                 registers.check_incremental()?;
-                (registers.signature.clone(), registers.weighted()?, None)
+                (registers.weighted()?, None)
             }
         };
         if automaton.states().is_empty() {
             return Err(DefinitionError::Malformed("it accepts no series".into()));
         }
-        Ok(Self { name: name.into(), definition, signature, language, automaton })
+        let unrestricted = (definition.signature(given.values())?, automaton);
+        let (name, given) = (name.into(), given.clone());
+        let mut constraint =
+            Self { name, definition, given, matcher, unrestricted, restricted: None };
+        if !constraint.given.assumes_nothing() {
+            let product = Product::of(&[&constraint])?;
+            constraint.restricted = Some((product.signature().clone(), product.automaton()?));
+        }
+        Ok(constraint)
     }
 
     /// Its name.
@@ -81,28 +130,70 @@ impl Constraint {
         &self.definition
     }
 
+    /// The values and the rules that it assumes.
+    pub fn given(&self) -> &Given {
+        &self.given
+    }
+
     /// What its automaton reads.
     pub fn signature(&self) -> &Signature {
-        &self.signature
+        &self.restricted.as_ref().unwrap_or(&self.unrestricted).0
     }
 
-    /// The feature and the language, if it is defined by a pattern.
+    /// The feature and the language, if it is defined by a pattern of comparisons.
     pub fn language(&self) -> Option<(Feature, &Language)> {
-        self.language.as_ref().map(|(feature, language)| (*feature, language))
+        let (feature, matcher) = self.matcher().filter(|(_, matcher)| !matcher.reads_values())?;
+        Some((feature, &matcher.language))
     }
 
-    /// The automaton whose paths weigh (n, R).
+    /// The feature and the compiled pattern, if it is defined by a pattern of either kind.
+    pub fn matcher(&self) -> Option<(Feature, &Matcher)> {
+        let Definition::Pattern(feature, _) = self.definition else { return None };
+        Some((feature, self.matcher.as_ref()?))
+    }
+
+    /// The automaton whose paths weigh (n, R), for the allowed series. Use a [`Product`] to run
+    /// several together, since their alphabets may differ.
     pub fn automaton(&self) -> &WeightedAutomaton {
-        &self.automaton
+        &self.restricted.as_ref().unwrap_or(&self.unrestricted).1
     }
 
-    /// A digest of all that results can depend on. The name is left out, and so are the spelling
-    /// of an expression and the names of states and registers.
+    /// The letters of its definition, and its automaton over them with no rule applied.
+    pub fn unrestricted(&self) -> (&Signature, &WeightedAutomaton) {
+        (&self.unrestricted.0, &self.unrestricted.1)
+    }
+
+    /// Its result on `series`, straight from the definition, or `None` if that does not accept the
+    /// series. The rules are not looked at: that is [`Given::breach`].
+    pub fn result_of(&self, series: &[i64]) -> Option<i64> {
+        match (self.matcher(), &self.definition) {
+            (Some((Feature::Count, matcher)), _) => Some(matcher.matches(series).len() as i64),
+            (Some((Feature::Width, matcher)), _) => {
+                Some(matcher.matches(series).iter().map(|found| found.width).sum())
+            }
+            (None, Definition::Automaton(automaton)) => {
+                automaton.run(&automaton.signature.word_of(series)?)?.pop()
+            }
+            (None, Definition::Pattern(..)) => unreachable!("a pattern always has a matcher"),
+        }
+    }
+
+    /// A digest of all that results can depend on, with what is given. The name is left out, and so
+    /// are the spelling of an expression and the names of states and registers.
     pub fn fingerprint(&self) -> [u8; 32] {
-        match (&self.language, &self.definition) {
-            (Some((feature, language)), _) => language.fingerprint(*feature),
+        let own = self.definition_fingerprint();
+        if self.given.assumes_nothing() {
+            return own;
+        }
+        digest(own.into_iter().chain(self.given.fingerprint()).map(i64::from))
+    }
+
+    /// The [`fingerprint`](Self::fingerprint) of its definition alone, whatever is given.
+    pub fn definition_fingerprint(&self) -> [u8; 32] {
+        match (self.matcher(), &self.definition) {
+            (Some((feature, matcher)), _) => matcher.fingerprint(feature),
             (None, Definition::Automaton(automaton)) => automaton.fingerprint(),
-            (None, Definition::Pattern(..)) => unreachable!("a pattern always has a language"),
+            (None, Definition::Pattern(..)) => unreachable!("a pattern always has a matcher"),
         }
     }
 }

@@ -1,5 +1,5 @@
-//! What things mean in tsinv: constraints, the automata that define them, formulas over their
-//! results, and the claims that a database makes.
+//! What things mean in tsinv: constraints, the values and rules that they assume, the automata
+//! that define them, formulas over their results, and the claims that a database makes.
 //!
 //! Nothing here searches for invariants. The synthesiser and the checker both build on this
 //! crate, so it is what a user of a checked database still has to trust.
@@ -22,6 +22,7 @@
 mod automata;
 mod claims;
 mod constraint;
+mod given;
 mod limit;
 mod logic;
 mod pattern;
@@ -40,12 +41,20 @@ pub use claims::family::{Family, LinearSet};
 pub use claims::maximum::Maximum;
 pub use claims::proof::Step;
 pub use constraint::{Constraint, Definition, DefinitionError};
+pub use given::Given;
+pub use given::lengths::Lengths;
+pub use given::product::Product;
+pub use given::rule::{MAX_BOUND, Rule};
+pub use given::values::{MAX_VALUES, Values};
+pub use given::watch::{Breach, Watch};
 pub use limit::{Budget, Limit, MAX_STATES};
 pub use logic::atom::{Atom, Relation};
 pub use logic::formula::{Formula, Kind};
 pub use logic::notation::Notation;
 pub use logic::query::Query;
 pub use pattern::dfa::Dfa;
+pub use pattern::matcher::Matcher;
 pub use pattern::matches::{Feature, Language, Pattern};
+pub use pattern::scan::{Datum, Match, Scanner};
 pub use signature::{Letter, Signature, letter_of, series_of, signature_of};
 pub use vector::{DIMENSION, MAX_RESULTS, MAX_STORED, Vector, gcd};

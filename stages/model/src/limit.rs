@@ -5,6 +5,15 @@ use thiserror::Error;
 /// The most states in any automaton built from user input.
 pub const MAX_STATES: usize = 100_000;
 
+/// The most arcs in one. At 64 bytes each they take `MAX_ARC_MEGABYTES`.
+const MAX_ARCS: usize = 2_000_000;
+const MAX_ARC_MEGABYTES: usize = 128;
+
+/// Refuses an automaton that has grown to this many `arcs`, if they are too many.
+pub(crate) fn check_arcs(arcs: usize) -> Result<(), Limit> {
+    if arcs > MAX_ARCS { Err(Limit::Memory(MAX_ARC_MEGABYTES)) } else { Ok(()) }
+}
+
 /// The limit that stopped a computation before it had an answer.
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
 pub enum Limit {

@@ -1,6 +1,7 @@
 //! Signatures: the words that automata read in place of a series.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +26,40 @@ impl Signature {
     /// Whether this is the signature of the patterns.
     pub fn is_comparisons(&self) -> bool {
         self.arity == 2 && self.alphabet == ["<", "=", ">"]
+    }
+
+    /// The comparison that each letter stands for, if the letters are among `<`, `=` and `>`.
+    pub fn orders(&self) -> Option<Vec<Ordering>> {
+        self.meanings(2, |name| match name {
+            "<" => Some(Ordering::Less),
+            "=" => Some(Ordering::Equal),
+            ">" => Some(Ordering::Greater),
+            _ => None,
+        })
+    }
+
+    /// The value that each letter stands for, if the letters are integers.
+    pub fn values(&self) -> Option<Vec<i64>> {
+        self.meanings(1, |name| name.parse::<i32>().ok().map(i64::from))
+    }
+
+    /// The `meaning` of each letter, if the signature has this `arity` and all have distinct ones.
+    fn meanings<T: Ord>(&self, arity: u8, meaning: impl Fn(&str) -> Option<T>) -> Option<Vec<T>> {
+        let meanings: Vec<T> = self.alphabet.iter().filter_map(|name| meaning(name)).collect();
+        let distinct = BTreeSet::from_iter(&meanings).len() == self.alphabet.len();
+        (self.arity == arity && distinct).then_some(meanings)
+    }
+
+    /// The word that it reads `series` as, or `None` if a value or a comparison has no letter.
+    pub fn word_of(&self, series: &[i64]) -> Option<Vec<Letter>> {
+        fn place<T: PartialEq>(meanings: &[T], wanted: T) -> Option<Letter> {
+            meanings.iter().position(|meaning| *meaning == wanted).map(|place| place as Letter)
+        }
+        if let Some(values) = self.values() {
+            return series.iter().map(|&value| place(&values, value)).collect();
+        }
+        let orders = self.orders()?;
+        series.windows(2).map(|pair| place(&orders, pair[0].cmp(&pair[1]))).collect()
     }
 
     /// The text of `word`. Letters are set apart by spaces if any has a longer name.

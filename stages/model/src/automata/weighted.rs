@@ -7,6 +7,7 @@
 use std::hash::Hash;
 use std::ops::Range;
 
+use crate::limit::check_arcs;
 use crate::{Letter, Limit, Numbering, Vector};
 
 /// The number of a state, counted from 0.
@@ -48,6 +49,7 @@ impl WeightedAutomaton {
         let mut leaving = Vec::new();
         while let Some((from, key)) = states.visit() {
             accepting.push(expand(key, &mut leaving)?);
+            check_arcs(arcs.len() + leaving.len())?;
             for (letter, key, weight) in leaving.drain(..) {
                 arcs.push(Arc { from, letter, to: states.id(key)?, weight });
             }
@@ -120,31 +122,6 @@ impl WeightedAutomaton {
         &self.arcs[self.first_arc[state]..self.first_arc[state + 1]]
     }
 
-    /// The automaton that runs `factors`, each with one result, side by side. The result of
-    /// factor i becomes coordinate i + 1.
-    pub fn product(factors: &[&Self]) -> Result<Self, Limit> {
-        let mut product = factors[0].clone();
-        for (place, factor) in factors.iter().enumerate().skip(1) {
-            let join = |mut left: Vector, right: Vector| {
-                left[place + 1] = right[1];
-                left
-            };
-            let initial = product.initial.iter().flat_map(|&(p, left)| {
-                factor.initial.iter().map(move |&(q, right)| ((p, q), join(left, right)))
-            });
-            product = Self::build(initial, |(p, q), arcs| {
-                for a in product.leaving(p) {
-                    let matching = factor.leaving(q).iter().filter(|b| b.letter == a.letter);
-                    arcs.extend(
-                        matching.map(|b| (a.letter, (a.to, b.to), join(a.weight, b.weight))),
-                    );
-                }
-                Ok(product.accepting(p).zip(factor.accepting(q)).map(|(a, b)| join(a, b)))
-            })?;
-        }
-        Ok(product)
-    }
-
     /// For each state, the least value of `form` on a path from it to acceptance. If there is no
     /// least, the error is the weight of a cycle on which `form` is negative.
     pub fn distances(&self, form: Vector) -> Result<Vec<i64>, Vector> {
@@ -199,43 +176,5 @@ impl WeightedAutomaton {
             .iter()
             .map(|&(state, weight)| form.dot(weight).strict_add(distances[state]))
             .min()
-    }
-
-    /// Whether two automata of one result accept the same words and give each the same result.
-    pub fn same_function(&self, other: &Self) -> Result<bool, Limit> {
-        let both = Self::product(&[self, other])?;
-        let difference = Vector::unit(1) - Vector::unit(2);
-        let never_negative = |form| {
-            both.distances(form)
-                .is_ok_and(|distances| both.least(form, &distances).unwrap_or(0) >= 0)
-        };
-        Ok(never_negative(difference) && never_negative(-difference) && self.same_words(other)?)
-    }
-
-    /// Whether the two accept the same words, by the subset construction on both at once.
-    fn same_words(&self, other: &Self) -> Result<bool, Limit> {
-        let sides = [self, other];
-        let letters = sides.iter().flat_map(|side| &side.arcs).map(|arc| arc.letter).max();
-        let mut subsets: Numbering<[Vec<StateId>; 2]> = Numbering::default();
-        subsets.id(sides.map(|side| side.initial.iter().map(|&(state, _)| state).collect()))?;
-        while let Some((_, sets)) = subsets.visit() {
-            let accepts = |i: usize| sets[i].iter().any(|&q| sides[i].accepting[q].is_some());
-            if accepts(0) != accepts(1) {
-                return Ok(false);
-            }
-            for letter in 0..=letters.unwrap_or(0) {
-                subsets.id([0, 1].map(|i| sides[i].successors(&sets[i], letter)))?;
-            }
-        }
-        Ok(true)
-    }
-
-    /// The states that `letter` leads to from `states`, sorted.
-    pub fn successors(&self, states: &[StateId], letter: Letter) -> Vec<StateId> {
-        let arcs = states.iter().flat_map(|&state| self.leaving(state));
-        let mut next: Vec<_> = arcs.filter(|arc| arc.letter == letter).map(|arc| arc.to).collect();
-        next.sort_unstable();
-        next.dedup();
-        next
     }
 }

@@ -5,6 +5,7 @@
 use std::hash::Hash;
 
 use super::syntax::Expression;
+use crate::limit::check_arcs;
 use crate::{Budget, Letter, Limit, MAX_STATES, Numbering, StateId, coarsest_partition};
 
 /// A minimal automaton with initial state 0 and no dead state, unless its language is empty.
@@ -25,7 +26,8 @@ impl Dfa {
         let mut states = Numbering::default();
         states.id(initial)?;
         let (mut next, mut accepting) = (Vec::new(), Vec::new());
-        while let Some((_, key)) = states.visit() {
+        while let Some((state, key)) = states.visit() {
+            check_arcs(state * letters)?;
             let targets = (0..letters).map(|letter| states.id(step(&key, letter as Letter)?));
             next.push(targets.collect::<Result<Vec<_>, _>>()?);
             accepting.push(accepts(&key));
@@ -52,6 +54,40 @@ impl Dfa {
     /// The number of states.
     pub fn states(&self) -> usize {
         self.next.len()
+    }
+
+    /// The number of letters.
+    pub fn letters(&self) -> usize {
+        self.next[0].len()
+    }
+
+    /// The automaton that accepts every word over this many `letters`.
+    pub(crate) fn everything(letters: usize) -> Self {
+        Self { next: vec![vec![Some(0); letters]], accepting: vec![true] }
+    }
+
+    /// The words that both accept. They have the same letters.
+    pub fn intersection(&self, other: &Self) -> Result<Self, Limit> {
+        type Both = Option<(StateId, StateId)>;
+        let step = |both: &Both, letter| {
+            Ok(both.and_then(|(p, q)| self.next(p, letter).zip(other.next(q, letter))))
+        };
+        let accepts =
+            |both: &Both| both.is_some_and(|(p, q)| self.accepting[p] && other.accepting[q]);
+        Self::build(self.letters(), Some((0, 0)), step, accepts)
+    }
+
+    /// A digest of its language.
+    pub fn fingerprint(&self) -> [u8; 32] {
+        crate::constraint::digest([self.letters() as i64].into_iter().chain(self.table()))
+    }
+
+    /// For each state in turn, whether it accepts and where each letter leads.
+    pub(super) fn table(&self) -> impl Iterator<Item = i64> {
+        self.next.iter().zip(&self.accepting).flat_map(|(targets, &accepting)| {
+            let targets = targets.iter().map(|to| to.map_or(-1, |to| to as i64));
+            [i64::from(accepting)].into_iter().chain(targets)
+        })
     }
 
     /// Where `letter` leads from `state`, or `None` if no accepted word goes that way.
@@ -84,7 +120,7 @@ impl Dfa {
     }
 
     /// The automaton for the language of `expression`, by Thompson's and the subset construction.
-    pub(super) fn of(expression: &Expression) -> Result<Self, Limit> {
+    pub(super) fn of(expression: &Expression, letters: usize) -> Result<Self, Limit> {
         let mut nfa = Nfa { arcs: vec![Vec::new()], budget: Budget::for_automaton() };
         let start = nfa.prepend(expression, 0)?;
         let initial = nfa.closure(vec![start])?;
@@ -92,7 +128,7 @@ impl Dfa {
             let arcs = states.iter().flat_map(|&state| &nfa.arcs[state]);
             nfa.closure(arcs.filter(|arc| arc.0 == Some(letter)).map(|arc| arc.1).collect())
         };
-        Self::build(3, initial, step, |states| states.first() == Some(&0))
+        Self::build(letters, initial, step, |states| states.first() == Some(&0))
     }
 }
 
