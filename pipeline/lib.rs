@@ -25,8 +25,11 @@ mod config;
 mod diff;
 mod drawing;
 mod export;
+#[cfg(test)]
+mod fuzz;
 mod input;
 mod machine;
+mod meaning;
 mod minizinc;
 mod names;
 mod report;

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
-use tsinv_model::{Constraint, Definition, Signature};
+use tsinv_model::{Constraint, Definition, DefinitionError, Given, Signature};
 
 /// A constraint as it is written down: its name and its definition.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,18 +14,22 @@ pub struct Named {
 }
 
 impl Named {
-    /// Checks the definition and builds its automaton.
+    /// Checks the definition and builds its automaton, for unbounded values and no rules. For one
+    /// of a database, [`Database::constraint`](crate::Database::constraint) applies those too.
     pub fn constraint(&self) -> Result<Constraint> {
-        Constraint::new(&self.name, self.definition.clone())
+        self.under(&Given::default())
+    }
+
+    /// Checks the definition and builds its automaton, for the series that `given` allows.
+    pub fn under(&self, given: &Given) -> Result<Constraint> {
+        Constraint::under(&self.name, self.definition.clone(), given)
             .with_context(|| format!("the definition of `{}` is refused", self.name))
     }
 
-    /// What it reads. Constraints are described together only if they share this.
+    /// The letters that it is written in. With no values or rules, constraints are described
+    /// together only if they share this. A pattern of values has no letters without their range.
     pub fn signature(&self) -> Signature {
-        match &self.definition {
-            Definition::Pattern(..) => Signature::comparisons(),
-            Definition::Automaton(automaton) => automaton.signature.clone(),
-        }
+        self.definition.signature(None).unwrap_or(Signature { alphabet: Vec::new(), arity: 1 })
     }
 }
 
@@ -35,11 +39,53 @@ impl AsRef<str> for Named {
     }
 }
 
-/// The place of the constraint `name` in `known`. The error names the nearest.
+/// The starts of the names of the catalogue's other constraints, such as `max_height_peak`.
+const OTHER_FEATURES: [&str; 18] = [
+    "max_width_",
+    "min_width_",
+    "max_height_",
+    "min_height_",
+    "sum_height_",
+    "max_max_",
+    "min_max_",
+    "sum_max_",
+    "max_min_",
+    "min_min_",
+    "sum_min_",
+    "max_surf_",
+    "min_surf_",
+    "sum_surf_",
+    "max_range_",
+    "min_range_",
+    "sum_range_",
+    "all_equal_",
+];
+
+/// The place of the constraint `name` in `known`. The error says why there is none, or names the
+/// nearest.
 pub fn find(name: &str, known: &[impl AsRef<str>]) -> Result<usize> {
-    known.iter().position(|other| other.as_ref() == name).ok_or_else(|| {
-        anyhow!("unknown constraint `{}`{}", name.escape_debug(), suggestion(name, known))
-    })
+    known.iter().position(|other| other.as_ref() == name).ok_or_else(|| unknown(name, known))
+}
+
+fn unknown(name: &str, known: &[impl AsRef<str>]) -> anyhow::Error {
+    let shown = name.escape_debug();
+    if OTHER_FEATURES.iter().any(|feature| name.starts_with(feature)) {
+        return anyhow!(
+            "`{shown}` is not supported: the features are `nb` and `sum_width`, and rules and \
+             `tsinv eval` also know `max_width` and `min_width`"
+        );
+    }
+    let pattern = name.strip_prefix("nb_").or(name.strip_prefix("sum_width_"));
+    if pattern.is_some_and(comes_with_values) {
+        let need = DefinitionError::NeedsValues;
+        return anyhow!("unknown constraint `{shown}`; if the built-in one is meant, {need}");
+    }
+    anyhow!("unknown constraint `{shown}`{}", suggestion(name, known))
+}
+
+/// Whether `pattern` names one of those that are built in only when there is a range of values.
+pub fn comes_with_values(pattern: &str) -> bool {
+    ["off", "on"].contains(&pattern)
 }
 
 /// The one of `known` that takes the fewest edits to reach, favouring those that end in `name`.

@@ -65,11 +65,11 @@ struct Open {
 
 impl Build<'_> {
     pub fn run(&self, disk: Arc<dyn Disk>) -> Result<Outcome> {
-        let Config { settings, arity, selected, .. } = self.config;
+        let Config { settings, selected, .. } = self.config;
         let constraints = selected.par_iter().map(|named| self.config.constraint(&named.name));
         let constraints: Vec<Constraint> =
             self.pool.install(|| constraints.collect::<Result<_>>())?;
-        let manifest = Manifest::new(*settings, *arity, self.part, &constraints);
+        let manifest = Manifest::new(self.config, self.part, &constraints);
         let writer = Writer::open(disk, manifest, self.update)?;
         let survey = writer.database().survey()?;
         let mut outcome = Outcome { survey, computed: 0, failures: Vec::new(), interrupted: false };

@@ -28,7 +28,8 @@ fn run_with(
     change: impl FnOnce(&mut Build),
 ) -> Result<Outcome> {
     let pool = &rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
-    let (config, stop) = (&Config::parse("test.toml", config)?, Arc::default());
+    let (config, stop) =
+        (&Config::parse("test.toml", config, &Default::default())?, Arc::default());
     let mut build = Build { config, part: Part::WHOLE, update: true, pool, solver: quick, stop };
     change(&mut build);
     build.run(disk.clone())
@@ -154,7 +155,7 @@ fn a_disk_with_no_locks_or_no_writing_has_its_own_message_and_can_be_read() {
 
 /// Whether `job` is about the constraints `names` alone, or symmetric to that.
 fn is_about(job: &Job, names: &[&str]) -> bool {
-    let config = Config::load(None).unwrap();
+    let config = Config::load(None, &Default::default()).unwrap();
     let prepare = |name: &&str| Prepared::new(config.constraint(name).unwrap(), &config.settings);
     let prepared: Vec<Prepared> = names.iter().map(prepare).collect();
     let mut inherited = Vec::new();

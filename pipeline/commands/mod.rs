@@ -7,11 +7,15 @@ mod diff;
 mod eval;
 mod explain;
 mod export;
+mod generate;
+mod list;
 mod merge;
 mod minizinc;
+mod model;
 mod points;
 mod run;
 mod show;
+mod source;
 mod status;
 mod verify;
 
@@ -26,7 +30,7 @@ use clap::{Parser, Subcommand};
 use tracing_subscriber::filter::LevelFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 
-use crate::config::Config;
+use crate::config::{Config, GivenArgs};
 use crate::report::say;
 use crate::store::Database;
 
@@ -36,6 +40,7 @@ const DEFAULT_DB: &str = "outputs/catalogue";
 enum Command {
     Run(run::Args),
     Status(status::Args),
+    List(list::Args),
     Show(show::Args),
     Points(points::Args),
     Automaton(automaton::Args),
@@ -46,7 +51,9 @@ enum Command {
     Verify(verify::Args),
     Merge(merge::Args),
     Eval(eval::Args),
+    Generate(generate::Args),
     Minizinc(minizinc::Args),
+    Model(model::Args),
     Completions(completions::Args),
 }
 
@@ -55,6 +62,7 @@ impl Command {
         match self {
             Self::Run(args) => run::run(args),
             Self::Status(args) => status::run(args),
+            Self::List(args) => list::run(args),
             Self::Show(args) => show::run(args),
             Self::Points(args) => points::run(args),
             Self::Automaton(args) => automaton::run(args),
@@ -65,7 +73,9 @@ impl Command {
             Self::Verify(args) => verify::run(args),
             Self::Merge(args) => merge::run(args),
             Self::Eval(args) => eval::run(args),
+            Self::Generate(args) => generate::run(args),
             Self::Minizinc(args) => minizinc::run(args),
+            Self::Model(args) => model::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }
@@ -124,15 +134,17 @@ pub struct ConfigArg {
     /// A TOML file with settings and your own constraints [default: the built-in catalogue]
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,
+    #[command(flatten)]
+    pub given: GivenArgs,
 }
 
 impl ConfigArg {
     pub fn load(&self) -> Result<Config> {
-        Config::load(self.config.as_deref())
+        Config::load(self.config.as_deref(), &self.given)
     }
 }
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub struct JobsArg {
     /// The number of worker threads [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]

@@ -13,13 +13,14 @@ use tsinv_model::{
     Transition, Update,
 };
 
-use super::source::Source;
+use super::text::Text;
 use crate::names;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct AutomatonTable {
     pub name: Spanned<String>,
+    pub meaning: Option<Spanned<String>>,
     alphabet: Option<Spanned<Value>>,
     arity: Option<u8>,
     states: Spanned<Value>,
@@ -45,11 +46,11 @@ struct Declared<'a> {
     kind: &'static str,
     names: Vec<String>,
     places: HashMap<String, usize>,
-    source: &'a Source<'a>,
+    source: &'a Text<'a>,
 }
 
 impl AutomatonTable {
-    pub fn constraint(&self, source: &Source) -> Result<Constraint> {
+    pub fn constraint(&self, source: &Text) -> Result<Constraint> {
         let letters = self.letters(source)?;
         let states = Declared::new("state", labels(&self.states, source)?, &self.states, source)?;
         let registers = self.register_names(source)?;
@@ -88,7 +89,7 @@ impl AutomatonTable {
         })
     }
 
-    fn letters<'a>(&self, source: &'a Source) -> Result<Declared<'a>> {
+    fn letters<'a>(&self, source: &'a Text) -> Result<Declared<'a>> {
         let Some(alphabet) = &self.alphabet else {
             return Declared::new("letter", Signature::comparisons().alphabet, &self.name, source);
         };
@@ -98,7 +99,7 @@ impl AutomatonTable {
     }
 
     /// The registers, with the main one last.
-    fn register_names<'a>(&self, source: &'a Source) -> Result<Declared<'a>> {
+    fn register_names<'a>(&self, source: &'a Text) -> Result<Declared<'a>> {
         let mut names: Vec<String> = self.registers.get_ref().keys().cloned().collect();
         if let Some(name) = names.iter().find(|name| !names::is_identifier(name)) {
             let problem = format!("the register `{name}` needs a name such as R or D_1");
@@ -162,7 +163,7 @@ fn label(value: &Value) -> Option<String> {
 }
 
 /// One name or a list of names. A name is a string or an integer.
-fn labels(value: &Spanned<Value>, source: &Source) -> Result<Vec<String>> {
+fn labels(value: &Spanned<Value>, source: &Text) -> Result<Vec<String>> {
     let values =
         value.get_ref().as_array().map_or(std::slice::from_ref(value.get_ref()), |list| list);
     let name =
@@ -175,7 +176,7 @@ impl<'a> Declared<'a> {
         kind: &'static str,
         names: Vec<String>,
         at: &Spanned<T>,
-        source: &'a Source,
+        source: &'a Text,
     ) -> Result<Self> {
         let mut places = HashMap::new();
         for (place, name) in names.iter().enumerate() {

@@ -4,33 +4,42 @@
 //! definitions is checked as it is read, so that every error has a line.
 
 mod automaton;
-mod source;
+mod definitions;
+mod given;
+pub mod pattern;
 #[cfg(test)]
 mod tests;
+mod text;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 use serde::Deserialize;
 use toml::Spanned;
-use tsinv_model::{Constraint, Definition, Feature, MAX_RESULTS, Pattern};
+use tsinv_model::{Constraint, Given, MAX_RESULTS};
 use tsinv_synthesis::{Method, Mining, Settings};
 
 use self::automaton::AutomatonTable;
-use self::source::Source;
+use self::definitions::Definitions;
+pub use self::given::GivenArgs;
+use self::pattern::PatternTable;
+use self::text::Text;
 use crate::input;
+use crate::meaning::{self, OwnMeanings};
 use crate::names::{self, Named};
+use crate::store::Database;
 
-const PATTERNS: &str = include_str!("../../configs/patterns.toml");
 const DEFAULT: &str = include_str!("../../configs/catalogue.toml");
-/// The most characters in a user's name. Three constraints' names must fit in a file name.
-const MAX_NAME: usize = 64;
+/// The most constraints in a job, unless the configuration says otherwise.
+const DEFAULT_ARITY: usize = 2;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
     constraints: Option<Spanned<Vec<Spanned<String>>>>,
+    values: Option<Spanned<Vec<i64>>>,
+    #[serde(default)]
+    rules: Vec<Spanned<String>>,
     lengths: Option<Spanned<Vec<u32>>>,
     arity: Option<Spanned<usize>>,
     method: Option<Method>,
@@ -43,56 +52,39 @@ struct File {
     automaton: Vec<AutomatonTable>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct PatternTable {
-    name: Spanned<String>,
-    regex: Spanned<String>,
-    #[serde(default)]
-    before: u32,
-    #[serde(default)]
-    after: u32,
-}
-
 /// A checked configuration.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Config {
     pub settings: Settings,
     /// The most constraints in a job.
     pub arity: usize,
+    /// The values and the rules.
+    pub given: Given,
     /// The built-in constraints and the user's, sorted by name.
     pub known: Vec<Named>,
     /// Those that a run is about, sorted by name.
     pub selected: Vec<Named>,
-    /// The user's constraints, which were built to check them.
-    built: BTreeMap<String, Constraint>,
+    pub meanings: OwnMeanings,
 }
 
 impl Config {
-    /// Reads the file at `path`, or the built-in default.
-    pub fn load(path: Option<&Path>) -> Result<Self> {
-        match path {
-            Some(path) => Self::parse(&path.display().to_string(), &input::read_to_string(path)?),
-            None => Self::parse("catalogue.toml", DEFAULT),
-        }
+    /// Reads the file at `path`, or the built-in default. `options` replace its values and rules.
+    pub fn load(path: Option<&Path>, options: &GivenArgs) -> Result<Self> {
+        let Some(path) = path else { return Self::parse("catalogue.toml", DEFAULT, options) };
+        Self::parse(&path.display().to_string(), &input::read_to_string(path)?, options)
     }
 
     /// Reads `text`, which errors call `file_name`.
-    pub fn parse(file_name: &str, text: &str) -> Result<Self> {
-        let built_in: File = Source::new("patterns.toml", PATTERNS).parse()?;
-        let mut config = Self {
-            settings: Settings::default(),
-            arity: 2,
-            known: built_in.pattern.iter().flat_map(PatternTable::constraints).collect(),
-            selected: Vec::new(),
-            built: BTreeMap::new(),
-        };
-        let source = Source::new(file_name, text);
+    pub fn parse(file_name: &str, text: &str, options: &GivenArgs) -> Result<Self> {
+        let source = Text::new(file_name, text);
         let file: File = source.parse()?;
-        config.read_settings(&file, &source)?;
-        config.read_definitions(&file, &source)?;
-        config.known.sort_by(|a, b| a.name.cmp(&b.name));
-        config.selected = config.known.clone();
+        let (settings, arity) = (file.settings(&source)?, file.arity(&source)?);
+        let values = options.values(file.values.as_ref(), &source)?;
+        let Definitions { patterns, constraints, meanings } =
+            Definitions::read(&file, values, &source)?;
+        let given = options.given(values, &patterns, &file.rules, &source)?;
+        let (known, selected) = (constraints.clone(), constraints);
+        let mut config = Self { settings, arity, given, known, selected, meanings };
         if let Some(globs) = &file.constraints {
             if globs.get_ref().is_empty() {
                 bail!(source.error(globs, "`constraints` is empty; leave it out to select all"));
@@ -105,12 +97,40 @@ impl Config {
         Ok(config)
     }
 
-    /// The known constraint `name`. The error for an unknown one names the nearest.
-    pub fn constraint(&self, name: &str) -> Result<Constraint> {
-        match self.built.get(name) {
-            Some(constraint) => Ok(constraint.clone()),
-            None => self.known[names::find(name, &self.known)?].constraint(),
+    /// The configuration that `database` was built with.
+    pub fn of(database: &Database) -> Self {
+        Self {
+            settings: *database.settings(),
+            arity: database.arity(),
+            given: database.given().clone(),
+            known: database.definitions().to_vec(),
+            selected: database.definitions().to_vec(),
+            meanings: database.plan().manifest.meanings.clone(),
         }
+    }
+
+    /// The known constraint `name`. The error for an unknown one names the nearest.
+    pub fn named(&self, name: &str) -> Result<&Named> {
+        Ok(&self.known[names::find(name, &self.known)?])
+    }
+
+    /// Builds the known constraint `name`, under the values and the rules.
+    pub fn constraint(&self, name: &str) -> Result<Constraint> {
+        self.named(name)?.under(&self.given)
+    }
+
+    /// What the result of `named` is, in plain words.
+    pub fn meaning(&self, named: &Named) -> String {
+        meaning::meaning(named, &self.meanings, self.given.values())
+    }
+
+    /// The same configuration with just these known constraints selected.
+    pub fn selecting(&self, names: &[impl AsRef<str>]) -> Result<Self> {
+        let named = names.iter().map(|name| self.named(name.as_ref()).cloned());
+        let mut selected: Vec<Named> = named.collect::<Result<_>>()?;
+        selected.sort_by(|a, b| a.name.cmp(&b.name));
+        selected.dedup();
+        Ok(Self { selected, ..self.clone() })
     }
 
     /// Narrows the selection to the constraints that fit one of `globs`, as `--only` does.
@@ -138,82 +158,29 @@ impl Config {
         self.selected
             .retain(|named| globs.clone().any(|glob| names::fits(glob.trim(), &named.name)));
     }
+}
 
-    fn read_settings(&mut self, file: &File, source: &Source) -> Result<()> {
-        let settings = &mut self.settings;
-        if let Some(lengths) = &file.lengths {
+impl File {
+    fn settings(&self, source: &Text) -> Result<Settings> {
+        let mut settings = Settings::default();
+        if let Some(lengths) = &self.lengths {
             let problem = "`lengths` takes the first and the last length, as in [7, 12]";
             settings.lengths =
                 lengths.get_ref()[..].try_into().map_err(|_| source.error(lengths, problem))?;
         }
-        settings.method = file.method.unwrap_or(settings.method);
-        settings.complete = file.complete.unwrap_or(settings.complete);
-        settings.budget = file.budget.unwrap_or(settings.budget);
-        settings.mining = file.mining.unwrap_or(settings.mining);
+        settings.method = self.method.unwrap_or(settings.method);
+        settings.complete = self.complete.unwrap_or(settings.complete);
+        settings.budget = self.budget.unwrap_or(settings.budget);
+        settings.mining = self.mining.unwrap_or(settings.mining);
         settings.check().map_err(|(key, problem)| source.error_at_key(key, problem))?;
-        if let Some(arity) = &file.arity {
-            self.arity = *arity.get_ref();
-            if !(1..=MAX_RESULTS).contains(&self.arity) {
-                let problem = format!(
-                    "`arity` has the value {}; the limits are 1 and {MAX_RESULTS}",
-                    self.arity
-                );
-                bail!(source.error(arity, problem));
-            }
-        }
-        Ok(())
+        Ok(settings)
     }
 
-    fn read_definitions(&mut self, file: &File, source: &Source) -> Result<()> {
-        for table in &file.pattern {
-            check_name(&table.name, source)?;
-            for Named { name, definition } in table.constraints() {
-                let constraint = Constraint::new(name, definition).map_err(|error| {
-                    source.error(&table.regex, format!("the pattern `{}`: {error}", table.name))
-                })?;
-                self.add(constraint, &table.name, source)?;
-            }
-        }
-        for table in &file.automaton {
-            check_name(&table.name, source)?;
-            self.add(table.constraint(source)?, &table.name, source)?;
-        }
-        Ok(())
+    fn arity(&self, source: &Text) -> Result<usize> {
+        let Some(written) = &self.arity else { return Ok(DEFAULT_ARITY) };
+        let arity = *written.get_ref();
+        let problem = format!("`arity` has the value {arity}; the limits are 1 and {MAX_RESULTS}");
+        ensure!((1..=MAX_RESULTS).contains(&arity), source.error(written, problem));
+        Ok(arity)
     }
-
-    fn add(&mut self, constraint: Constraint, at: &Spanned<String>, source: &Source) -> Result<()> {
-        let name = constraint.name().to_string();
-        if self.known.iter().any(|named| named.name == name) {
-            let earlier = if self.built.contains_key(&name) { "defined twice" } else { "built in" };
-            bail!(source.error(at, format!("the name `{at}` is repeated: `{name}` is {earlier}")));
-        }
-        self.known.push(Named { name: name.clone(), definition: constraint.definition().clone() });
-        self.built.insert(name, constraint);
-        Ok(())
-    }
-}
-
-impl PatternTable {
-    fn constraints(&self) -> [Named; 2] {
-        let (regex, before, after) = (self.regex.get_ref().clone(), self.before, self.after);
-        let pattern = Pattern { regex, before, after };
-        [Feature::Count, Feature::Width].map(|feature| Named {
-            name: format!("{}{}", feature.prefix(), self.name),
-            definition: Definition::Pattern(feature, pattern.clone()),
-        })
-    }
-}
-
-fn check_name(name: &Spanned<String>, source: &Source) -> Result<()> {
-    let (text, length) = (name.get_ref().escape_debug(), name.get_ref().len());
-    let problem = if !names::is_identifier(name.get_ref()) {
-        format!(
-            "the name `{text}` must be ASCII letters, digits and underscores, with no digit first"
-        )
-    } else if length > MAX_NAME {
-        format!("the name has {length} characters; the limit is {MAX_NAME}")
-    } else {
-        return Ok(());
-    };
-    Err(source.error(name, problem))
 }

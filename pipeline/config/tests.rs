@@ -29,7 +29,7 @@ transitions = [
 "#;
 
 fn parse(text: &str) -> Result<Config> {
-    Config::parse("my.toml", text)
+    Config::parse("my.toml", text, &GivenArgs::default())
 }
 
 fn automaton(config: &Config, name: &str) -> tsinv_model::RegisterAutomaton {
@@ -41,7 +41,7 @@ fn automaton(config: &Config, name: &str) -> tsinv_model::RegisterAutomaton {
 
 #[test]
 fn an_empty_file_is_the_default_and_every_built_in_definition_is_accepted() {
-    let (empty, default) = (parse("").unwrap(), Config::load(None).unwrap());
+    let (empty, default) = (parse("").unwrap(), Config::load(None, &GivenArgs::default()).unwrap());
     assert_eq!((empty.settings, empty.arity), (default.settings, default.arity));
     assert_eq!((&empty.selected, default.selected.len()), (&default.selected, 44));
     default.known.iter().for_each(|named| drop(named.constraint().unwrap()));

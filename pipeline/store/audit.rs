@@ -73,7 +73,7 @@ pub fn audit(database: &Database) -> Result<Totals, Vec<String>> {
 }
 
 fn build(database: &Database, named: &Named) -> Result<Constraint> {
-    let (constraint, name) = (named.constraint()?, &named.name);
+    let (constraint, name) = (named.under(database.given())?, &named.name);
     ensure!(
         database.plan().manifest.fingerprints[name] == fingerprint(&constraint),
         "the definition of `{name}` is not the one that the shards were built from"

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use tsinv_model::{Constraint, Description, Formula, parts};
+use tsinv_model::{Constraint, Description, Formula, Given, Signature, parts};
 use tsinv_synthesis::Settings;
 
 use super::archive::{Archive, RELEASE};
@@ -106,9 +106,39 @@ impl Database {
         &self.plan.manifest.constraints
     }
 
-    /// Builds the constraint `name`. The error for an unknown one names the nearest.
+    /// The values and the rules that all its invariants assume.
+    pub fn given(&self) -> &Given {
+        &self.plan.manifest.given
+    }
+
+    /// The letters of the words that it stores for these constraints together.
+    pub fn signature(&self, names: &[impl AsRef<str>]) -> Result<Signature> {
+        let job = self.job(names)?;
+        let definitions: Vec<_> = job.iter().map(|&i| &self.definitions()[i].definition).collect();
+        Ok(self.given().signature(&definitions)?)
+    }
+
+    /// The sets among `names`, which are sorted, that it describes together: each as its places in
+    /// `names`, smallest sets first.
+    pub fn jobs_among(&self, names: &[impl AsRef<str>]) -> Result<Vec<Vec<usize>>> {
+        let find = |name: &_| names::find(AsRef::<str>::as_ref(name), self.definitions());
+        let members: Vec<usize> = names.iter().map(find).collect::<Result<_>>()?;
+        let mut jobs: Vec<Vec<usize>> = (0..members.len()).map(|place| vec![place]).collect();
+        let mut next = 0;
+        while let Some(job) = jobs.get(next).filter(|job| job.len() < self.arity()).cloned() {
+            let last = job[job.len() - 1];
+            let alike = (last + 1..members.len())
+                .filter(|&place| self.plan.share_signature(members[last], members[place]));
+            jobs.extend(alike.map(|place| [&job[..], &[place]].concat()));
+            next += 1;
+        }
+        Ok(jobs)
+    }
+
+    /// Builds the constraint `name`, under what is given. The error for an unknown one names the
+    /// nearest.
     pub fn constraint(&self, name: &str) -> Result<Constraint> {
-        self.definitions()[names::find(name, self.definitions())?].constraint()
+        self.definitions()[names::find(name, self.definitions())?].under(self.given())
     }
 
     /// What is stored for exactly these constraints, whose `names` are sorted. It reads one shard.

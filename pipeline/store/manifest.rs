@@ -6,10 +6,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use tsinv_model::{Constraint, MAX_RESULTS};
+use tsinv_model::{Constraint, Given, MAX_RESULTS};
 use tsinv_synthesis::{ALGORITHM_VERSION, Settings};
 
-use super::{FORMAT_VERSION, Part};
+use super::{FORMAT_VERSION, PLAIN_FORMAT, Part};
+use crate::config::Config;
+use crate::meaning::OwnMeanings;
 use crate::names::{self, Named};
 
 /// The most names in one line of [`Manifest::differences`].
@@ -22,10 +24,14 @@ pub struct Manifest {
     pub settings: Settings,
     pub arity: usize,
     pub part: Part,
+    #[serde(default, skip_serializing_if = "Given::assumes_nothing")]
+    pub given: Given,
     /// Sorted by name.
     pub constraints: Vec<Named>,
     /// The [`fingerprint`] of each constraint, so that keys are known without building automata.
     pub fingerprints: BTreeMap<String, String>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub meanings: OwnMeanings,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -41,7 +47,7 @@ pub struct DamagedManifest {
 
 /// A digest of what `constraint` computes, whatever its spelling.
 pub fn fingerprint(constraint: &Constraint) -> String {
-    blake3::Hash::from(constraint.fingerprint()).to_string()
+    blake3::Hash::from(constraint.definition_fingerprint()).to_string()
 }
 
 fn checksum(content: &Value) -> String {
@@ -49,18 +55,20 @@ fn checksum(content: &Value) -> String {
 }
 
 impl Manifest {
-    /// The manifest for `constraints`, which are sorted by name.
-    pub fn new(settings: Settings, arity: usize, part: Part, constraints: &[Constraint]) -> Self {
-        let named =
-            |c: &Constraint| Named { name: c.name().into(), definition: c.definition().clone() };
+    /// The manifest for `config`, whose selected `constraints` have been built.
+    pub fn new(config: &Config, part: Part, constraints: &[Constraint]) -> Self {
+        let mut meanings = config.meanings.clone();
+        meanings.retain(|name, _| config.selected.iter().any(|named| named.name == *name));
         Self {
-            format: FORMAT_VERSION,
+            format: if config.given.assumes_nothing() { PLAIN_FORMAT } else { FORMAT_VERSION },
             algorithm: ALGORITHM_VERSION,
-            settings,
-            arity,
+            settings: config.settings,
+            arity: config.arity,
             part,
-            constraints: constraints.iter().map(named).collect(),
+            given: config.given.clone(),
+            constraints: config.selected.clone(),
             fingerprints: constraints.iter().map(|c| (c.name().into(), fingerprint(c))).collect(),
+            meanings,
         }
     }
 
@@ -107,6 +115,12 @@ impl Manifest {
         let mut lines: Vec<String> = changed
             .map(|((key, old), (_, new))| format!("{key} changes from {old} to {new}"))
             .collect();
+        if self.given != new.given {
+            lines.push(match (self.given.to_string(), new.given.to_string()) {
+                (old, new) if old == new => format!("a pattern of the rules is redefined: {new}"),
+                (old, new) => format!("what is assumed changes from \"{old}\" to \"{new}\""),
+            });
+        }
         let (old, new) = (&self.fingerprints, &new.fingerprints);
         let redefined = |name: &&String| new.get(*name).is_some_and(|other| *other != old[*name]);
         for (what, names) in [

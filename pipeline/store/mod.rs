@@ -12,6 +12,7 @@ mod disk;
 #[cfg(test)]
 pub mod faulty;
 mod manifest;
+mod memory;
 mod merge;
 mod plan;
 mod shard;
@@ -25,6 +26,7 @@ pub use audit::audit;
 pub use database::Database;
 pub use disk::{Disk, Folder};
 pub use manifest::{DamagedManifest, Manifest};
+pub use memory::Memory;
 pub use merge::merge;
 pub use plan::{Group, Part, SIZES};
 pub use shard::Record;
@@ -32,8 +34,11 @@ pub use survey::Survey;
 pub use totals::Totals;
 pub use writer::Writer;
 
-/// The version of the manifest and the shards that this release writes, and the newest it reads.
-const FORMAT_VERSION: u32 = 1;
+/// The newest format that this release reads. It is that of a database with values or rules, which
+/// an earlier release must refuse, since it would take the invariants for true of every series.
+const FORMAT_VERSION: u32 = 2;
+/// The format of a database that assumes nothing, and of the shards of any.
+const PLAIN_FORMAT: u32 = 1;
 
 const MANIFEST: &str = "manifest.json";
 /// The folder of whole shards.

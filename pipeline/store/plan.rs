@@ -12,6 +12,7 @@ use tsinv_model::MAX_RESULTS;
 
 use super::shard::Key;
 use super::{Manifest, codec};
+use crate::names::Named;
 
 /// What jobs of each size are called.
 pub const SIZES: [&str; MAX_RESULTS] = ["single", "pair", "triple", "quadruple"];
@@ -57,16 +58,22 @@ pub struct Plan {
     pub manifest: Manifest,
     /// For each constraint, the first that has its signature.
     signatures: Vec<usize>,
-    /// For each constraint, a digest of its name and meaning and of the settings.
+    /// For each constraint, a digest of its name and meaning, the settings and what is given.
     digests: Vec<blake3::Hash>,
 }
 
 impl Plan {
     pub fn new(manifest: Manifest) -> Self {
-        let all: Vec<_> = manifest.constraints.iter().map(|named| named.signature()).collect();
+        // Values or rules bring all constraints to one alphabet.
+        let given = (!manifest.given.assumes_nothing()).then(|| manifest.given.fingerprint());
+        let signature = |named: &Named| given.is_none().then(|| named.signature());
+        let all: Vec<_> = manifest.constraints.iter().map(signature).collect();
         let first = |own| all.iter().take_while(|&other| other != own).count();
-        let digest =
-            |entry| blake3::hash(&codec::encode(&(manifest.algorithm, manifest.settings, entry)));
+        let digest = |entry| {
+            let mut bytes = codec::encode(&(manifest.algorithm, manifest.settings, entry));
+            bytes.extend(given.iter().flatten());
+            blake3::hash(&bytes)
+        };
         let digests = manifest.fingerprints.iter().map(digest).collect();
         Self { signatures: all.iter().map(first).collect(), digests, manifest }
     }

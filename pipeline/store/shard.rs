@@ -4,7 +4,7 @@
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT_VERSION, Totals, codec};
+use super::{PLAIN_FORMAT, Totals, codec};
 
 pub const MAGIC: &[u8; 8] = b"TSINVSHD";
 
@@ -37,7 +37,7 @@ impl Shard {
     pub fn to_bytes(&self) -> Vec<u8> {
         let records = self.records.iter().map(|record| (record.key, record.bytes.len())).collect();
         let index = codec::encode(&Index { totals: self.totals.clone(), records });
-        let mut bytes = [MAGIC, &FORMAT_VERSION.to_le_bytes()[..], &index].concat();
+        let mut bytes = [MAGIC, &PLAIN_FORMAT.to_le_bytes()[..], &index].concat();
         self.records.iter().for_each(|record| bytes.extend(&record.bytes));
         bytes.extend(blake3::hash(&bytes).as_bytes());
         bytes
@@ -51,8 +51,8 @@ impl Shard {
         let header = content.strip_prefix(MAGIC).and_then(<[u8]>::split_first_chunk);
         let (version, rest) = header.context("it is not a shard")?;
         match u32::from_le_bytes(*version) {
-            FORMAT_VERSION => {}
-            other => bail!("it has format version {other}, and this tsinv reads {FORMAT_VERSION}"),
+            PLAIN_FORMAT => {}
+            other => bail!("it has format version {other}, and this tsinv reads {PLAIN_FORMAT}"),
         }
         let (index, mut rest) = codec::decode_prefix::<Index>(rest)?;
         let mut records = Vec::new();

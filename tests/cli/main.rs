@@ -2,6 +2,7 @@
 
 mod atlas;
 mod browser;
+mod budgets;
 mod definition;
 mod diff;
 mod drawings;
@@ -9,7 +10,12 @@ mod eval;
 mod explain;
 mod export;
 mod faults;
+mod generate;
+mod hostile;
+mod layouts;
+mod long_cycles;
 mod minizinc;
+mod model;
 mod parts;
 mod readme;
 mod release;
@@ -17,3 +23,4 @@ mod run;
 mod show;
 mod support;
 mod truth;
+mod values;

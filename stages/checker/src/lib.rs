@@ -32,8 +32,11 @@ mod extremes;
 mod families;
 mod proofs;
 mod rejection;
+pub mod suffixes;
 
-use tsinv_model::{Constraint, Description, Formula, MAX_RESULTS, WeightedAutomaton};
+use tsinv_model::{
+    Constraint, DefinitionError, Description, Formula, MAX_RESULTS, Product, WeightedAutomaton,
+};
 
 use covering::{Covered, Evidence};
 pub use rejection::{Claim, Reason, Rejection};
@@ -107,9 +110,12 @@ fn product(constraints: &[&Constraint]) -> Result<WeightedAutomaton, Reason> {
     if !(1..=MAX_RESULTS).contains(&constraints.len()) {
         return Err(Reason::Malformed("a job has one to four constraints"));
     }
-    if constraints.iter().any(|constraint| constraint.signature() != constraints[0].signature()) {
-        return Err(Reason::Malformed("its constraints read different signatures"));
+    if constraints.iter().any(|constraint| constraint.given() != constraints[0].given()) {
+        return Err(Reason::Malformed("its constraints assume different values or rules"));
     }
-    let factors: Vec<_> = constraints.iter().map(|constraint| constraint.automaton()).collect();
-    Ok(WeightedAutomaton::product(&factors)?.reduced()?)
+    match Product::of(constraints) {
+        Ok(product) => Ok(product.automaton()?),
+        Err(DefinitionError::TooLarge(limit)) => Err(limit.into()),
+        Err(_) => Err(Reason::Malformed("its constraints read different signatures")),
+    }
 }

@@ -3,9 +3,9 @@
 
 use tsinv_model::{Atom, Formula, Kind};
 
-use crate::facets::Facets;
-use crate::knowledge::{Knowledge, rank};
+use crate::linear::facets::Facets;
 use crate::prove::proved;
+use crate::shared::knowledge::{Knowledge, rank};
 
 /// How hard a formula is to read; less is better.
 pub fn complexity(formula: &Formula) -> i64 {

@@ -21,25 +21,14 @@
 
 mod automata;
 mod complete;
-mod cone;
 mod dominance;
 mod enumerate;
-mod exactness;
-mod extremes;
-mod facets;
 mod hull;
-mod hypothesis;
-mod job;
-mod knowledge;
 mod linear;
-mod maximum;
 mod mine;
 mod prove;
-mod sample;
-mod settings;
+mod shared;
 mod stages;
-mod symmetry;
-mod witness;
 
 pub use automata::NoAutomaton;
 pub use automata::gap::gap_automaton;
@@ -47,6 +36,6 @@ pub use automata::loss::{LossAutomaton, loss_automaton};
 pub use automata::transducer::{Phase, Transducer, register_automaton, seed_transducer};
 pub use enumerate::Enumeration;
 pub use hull::Hull;
-pub use job::{Class, Job};
-pub use settings::{ALGORITHM_VERSION, Method, Mining, Settings};
-pub use symmetry::Prepared;
+pub use shared::job::{Class, Job};
+pub use shared::settings::{ALGORITHM_VERSION, Method, Mining, Settings};
+pub use shared::symmetry::Prepared;

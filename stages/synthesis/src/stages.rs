@@ -6,18 +6,18 @@
 use tracing::debug_span;
 use tsinv_model::{
     Budget, Constraint, Description, Formula, Kind, Limit, LinearSet, Maximum, Origin, Vector,
-    WeightedAutomaton,
 };
 
-use crate::facets::{self, Facets};
-use crate::knowledge::{Knowledge, rank};
+use crate::complete::exactness;
+use crate::complete::witness::Witnesses;
+use crate::linear::facets::{self, Facets};
+use crate::linear::maximum;
 use crate::mine::Hypothesis;
+use crate::mine::refine::refine;
 use crate::prove::proved;
-use crate::sample::Sample;
-use crate::witness::Witnesses;
-use crate::{
-    Enumeration, Job, Method, Settings, complete, dominance, exactness, hypothesis, linear, maximum,
-};
+use crate::shared::knowledge::{Knowledge, rank};
+use crate::shared::sample::Sample;
+use crate::{Enumeration, Job, Method, Settings, complete, dominance, linear};
 
 /// The length up to which the witness families are chosen from enumerated points.
 const WITNESS_LENGTH: usize = complete::FIRST_SAMPLE;
@@ -25,10 +25,8 @@ const WITNESS_LENGTH: usize = complete::FIRST_SAMPLE;
 const CLAIM_STEPS: u64 = 5_000_000;
 
 pub fn run(job: &Job, settings: &Settings) -> Result<Description, Limit> {
-    let factors = job.factors();
-    let results = factors.len();
-    let automaton =
-        debug_span!("automata").in_scope(|| WeightedAutomaton::product(&factors)?.reduced())?;
+    let results = job.constraints.len();
+    let automaton = debug_span!("automata").in_scope(|| job.automaton())?;
     let mut knowledge =
         Knowledge { automaton: &automaton, results, inherited: &job.inherited, own: Vec::new() };
     let mut description = Description::default();
@@ -129,9 +127,8 @@ fn mine(
             job.constraints.iter().map(|prepared| prepared.maximum.clone()).collect();
         let mined =
             debug_span!("mine").in_scope(|| Hypothesis::mine(&sample, &maxima, &settings.mining));
-        debug_span!("prove").in_scope(|| {
-            hypothesis::refine(knowledge, &sample, &mined, !settings.complete, description)
-        });
+        debug_span!("prove")
+            .in_scope(|| refine(knowledge, &sample, &mined, !settings.complete, description));
     }
     holes
 }

@@ -8,7 +8,7 @@
 
 use tsinv_model::{Atom, Budget, Limit, Relation, Step, Vector, WeightedAutomaton};
 
-use crate::cone::consequences;
+use crate::shared::cone::consequences;
 
 /// The most steps after which a further consequence is tried.
 const MAX_STEPS: usize = 12;

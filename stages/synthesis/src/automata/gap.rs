@@ -10,8 +10,8 @@ use super::conditional::{Stuck, restrict};
 
 /// The minimal automaton for the signatures on which `constraint` is `gap` below its maximum.
 pub fn gap_automaton(constraint: &Constraint, gap: u32) -> Result<Dfa, NoAutomaton> {
-    let (maximum, _) =
-        crate::maximum::derive(constraint.automaton()).ok_or(NoAutomaton::IrregularMaximum)?;
+    let (maximum, _) = crate::linear::maximum::derive(constraint.automaton())
+        .ok_or(NoAutomaton::IrregularMaximum)?;
     let mut budget = Budget::for_automaton();
     let mut parts = Vec::new();
     for piece in maximum.pieces {

@@ -34,8 +34,8 @@ pub struct LossAutomaton {
 /// The loss automaton of `constraint`.
 pub fn loss_automaton(constraint: &Constraint) -> Result<LossAutomaton, NoAutomaton> {
     let source = register_automaton(constraint)?;
-    let (maximum, _) =
-        crate::maximum::derive(constraint.automaton()).ok_or(NoAutomaton::IrregularMaximum)?;
+    let (maximum, _) = crate::linear::maximum::derive(constraint.automaton())
+        .ok_or(NoAutomaton::IrregularMaximum)?;
     let period =
         maximum.pieces.last().and_then(|piece| piece.periods.first().copied()).unwrap_or_default();
     // The letters that `gain` units of the result need.

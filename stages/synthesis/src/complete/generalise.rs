@@ -12,7 +12,7 @@ use super::hitting::{Facts, hitting_sets, members};
 use super::vocabulary::Vocabulary;
 use crate::dominance::complexity;
 use crate::enumerate::{bit, ones};
-use crate::sample::{Sample, overlap, remainder};
+use crate::shared::sample::{Sample, overlap, remainder};
 
 /// The percentage of its gain that a candidate keeps for each of its atoms.
 const ATOM_DISCOUNT: u64 = 85;

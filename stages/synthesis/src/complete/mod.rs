@@ -3,16 +3,18 @@
 //! The loop takes the longest point that is admitted but infeasible, generalises it on the
 //! enumerated data, and proves the candidate that excludes the most. Data only proposes.
 
+pub mod exactness;
 mod generalise;
 mod hitting;
 mod vocabulary;
+pub mod witness;
 
 use tsinv_model::{Atom, Budget, Facet, Formula, Invariant, Limit, Origin, Query, Vector, gcd};
 
 use crate::Enumeration;
-use crate::knowledge::Knowledge;
 use crate::prove::{Verdict, prove};
-use crate::sample::Sample;
+use crate::shared::knowledge::Knowledge;
+use crate::shared::sample::Sample;
 use generalise::Generaliser;
 pub use vocabulary::Geometry;
 use vocabulary::TIERS;

@@ -4,6 +4,8 @@
 //! only proposes such bounds; each is then proved on the exact automaton like any other invariant.
 
 mod circuits;
+pub mod facets;
+pub mod maximum;
 mod optimum;
 
 use tsinv_model::{
@@ -12,8 +14,8 @@ use tsinv_model::{
 
 use crate::automata::conditional::restrict;
 use crate::automata::delay::Intersection;
-use crate::cone;
-use crate::extremes::least_by_length;
+use crate::shared::cone;
+use crate::shared::extremes::least_by_length;
 
 /// The steps that finding the slopes of one digraph may take.
 const SLOPE_STEPS: u64 = 20_000_000;
@@ -102,12 +104,15 @@ pub fn optima(
     Ok(optima)
 }
 
-/// The paper's linear invariants, then its conditional ones. Constraints with no incremental
-/// register automaton use the weights of the exact `automaton` in place of the digraph's.
+/// The paper's linear invariants, then its conditional ones. Constraints under values or rules, or
+/// with no incremental register automaton, use the exact `automaton` in place of the digraph.
 pub fn paper(automaton: &WeightedAutomaton, constraints: &[&Constraint]) -> Vec<Formula> {
-    let registers = constraints.iter().map(|constraint| crate::register_automaton(constraint).ok());
-    let registers: Option<Vec<_>> =
-        registers.map(|found| found.filter(|a| a.check_incremental().is_ok())).collect();
+    let incremental = |constraint: &&Constraint| {
+        let registers = crate::register_automaton(constraint).ok()?;
+        let usable = constraint.given().assumes_nothing() && registers.check_incremental().is_ok();
+        usable.then_some(registers)
+    };
+    let registers: Option<Vec<_>> = constraints.iter().map(incremental).collect();
     let positive: Vec<Atom> =
         constraints.iter().zip(0..).map(|(c, place)| non_default(c, place)).collect();
     let mut formulas = Vec::new();

@@ -10,7 +10,7 @@ use tsinv_model::{
 };
 
 use crate::automata::conditional::restrict;
-use crate::extremes::{Rhythm, least_by_length, settle};
+use crate::shared::extremes::{Rhythm, least_by_length, settle};
 
 /// The steps that one part of the analysis may take.
 const FACET_STEPS: u64 = 5_000_000;

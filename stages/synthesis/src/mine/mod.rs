@@ -4,13 +4,15 @@
 //! A conjunction that is consistent is not extended, since it subsumes its extensions. The eighth
 //! relation, `n >= c`, is added by the prover where the counter-examples are finitely many.
 
+pub mod refine;
+
 use std::ops::Range;
 
 use tsinv_model::{Atom, Budget, Formula, Maximum, Vector};
 
 use crate::Mining;
-use crate::maximum::gap_atoms;
-use crate::sample::Sample;
+use crate::linear::maximum::gap_atoms;
+use crate::shared::sample::Sample;
 
 /// The words of bit sets that one search may combine.
 const MINING_STEPS: u64 = 200_000_000;

@@ -7,8 +7,8 @@ use tsinv_model::{
     Atom, Formula, Invariant, LinearSet, Maximum, Origin, Vector, WeightedAutomaton,
 };
 
-use crate::extremes::{Rhythm, least_by_length, settle};
 use crate::prove::proved;
+use crate::shared::extremes::{Rhythm, least_by_length, settle};
 
 const RESULT: Vector = Vector::unit(1);
 

@@ -1,6 +1,8 @@
 //! The words for people about proofs, facets and exactness. `show`, `diff` and the atlas share
 //! them, so that one claim reads the same everywhere.
 
+pub mod floors;
+
 use tsinv_model::{Atom, Exactness, Facet, Invariant, Notation, Step, Vector};
 
 use crate::names::count;

@@ -5,10 +5,10 @@ use std::cmp::Reverse;
 
 use tsinv_model::{Description, Facet, Invariant, Kind, Origin, Refutation};
 
-use crate::knowledge::Knowledge;
 use crate::mine::Hypothesis;
 use crate::prove::{Verdict, beyond, decide, from_lemmas};
-use crate::sample::{Sample, overlap};
+use crate::shared::knowledge::Knowledge;
+use crate::shared::sample::{Sample, overlap};
 
 /// Proves or refutes the functions of `hypothesis`, and records the outcomes in `description`.
 ///

@@ -10,14 +10,15 @@ use toml::de::{DeTable, DeValue};
 use crate::names;
 
 /// The settings, which TOML takes for keys of a table if they are written below one.
-const TOP_KEYS: [&str; 6] = ["constraints", "lengths", "arity", "method", "complete", "budget"];
+const TOP_KEYS: [&str; 8] =
+    ["constraints", "values", "rules", "lengths", "arity", "method", "complete", "budget"];
 
-pub struct Source<'a> {
+pub struct Text<'a> {
     name: &'a str,
     text: &'a str,
 }
 
-impl<'a> Source<'a> {
+impl<'a> Text<'a> {
     pub fn new(name: &'a str, text: &'a str) -> Self {
         Self { name, text }
     }

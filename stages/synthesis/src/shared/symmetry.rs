@@ -2,7 +2,8 @@
 //!
 //! Each job is solved as the least of its images, which are compared by their minimal automata. So
 //! symmetric jobs become the same problem, and a result still depends on nothing but the job's own
-//! definitions, whichever of them is solved first.
+//! definitions, whichever of them is solved first. The allowed signatures are mapped along with the
+//! pattern, so rules need not be symmetric themselves.
 
 use std::sync::Arc;
 
@@ -63,7 +64,16 @@ impl Symmetry {
 pub struct Image {
     /// Images with one key have the same automaton.
     pub key: [u8; 32],
+    /// `None` for a constraint that uses no symmetry, and is taken as it stands.
+    pub factor: Option<Factor>,
+}
+
+/// The automaton of a pattern of comparisons, and the signatures that are allowed.
+#[derive(Debug)]
+pub struct Factor {
     pub automaton: WeightedAutomaton,
+    /// `None` if all are.
+    pub allowed: Option<Dfa>,
 }
 
 /// A constraint with its images under the symmetries. Prepare it once for all its jobs.
@@ -80,11 +90,10 @@ impl Prepared {
     /// Derives the images of `constraint`.
     pub fn new(constraint: Constraint, settings: &Settings) -> Self {
         // The paper's digraph depends on the direction of reading, so its method gets no symmetry.
-        let symmetric = constraint.language().filter(|_| settings.method == Method::Exact);
-        let images = symmetric.and_then(|(feature, language)| images(feature, language).ok());
-        let own =
-            || Image { key: constraint.fingerprint(), automaton: constraint.automaton().clone() };
-        let maximum = crate::maximum::propose(constraint.automaton()).map(|(maximum, _)| maximum);
+        let images = if settings.method == Method::Exact { images(&constraint) } else { None };
+        let own = || Image { key: constraint.fingerprint(), factor: None };
+        let maximum =
+            crate::linear::maximum::propose(constraint.automaton()).map(|(maximum, _)| maximum);
         Self { maximum, images: images.unwrap_or_else(|| vec![Arc::new(own())]), constraint }
     }
 
@@ -94,24 +103,52 @@ impl Prepared {
     }
 }
 
-/// The four images. Those that compute one function share the automaton with the least key.
-fn images(feature: Feature, language: &Language) -> Result<Vec<Arc<Image>>, Limit> {
-    // Only the sum of the two trims matters to a width, and neither does to a count.
-    let before = if feature == Feature::Width { language.before + language.after } else { 0 };
+/// The four images, if `constraint` and its rules read comparisons and the images are not too large.
+fn images(constraint: &Constraint) -> Option<Vec<Arc<Image>>> {
+    let ((feature, language), given) = (constraint.language()?, constraint.given());
+    let allowed =
+        if given.assumes_nothing() { None } else { Some(given.allowed_comparisons().ok()??) };
     let mut images: Vec<Arc<Image>> = Vec::new();
     for symmetry in Symmetry::ALL {
-        let language = Language { dfa: symmetry.image(&language.dfa)?, before, after: 0 };
-        let key = language.fingerprint(feature);
-        images.push(match images.iter().find(|image| image.key == key) {
-            Some(known) => known.clone(),
-            None => Arc::new(Image { key, automaton: language.weighted(feature)? }),
-        });
+        images.push(image(symmetry, feature, language, allowed, &images).ok()?);
     }
+    // Those that compute one function share the automaton with the least key.
     let least_alike = |image: &Arc<Image>| {
-        let alike = |other: &&Arc<Image>| {
-            other.key < image.key && other.automaton.same_function(&image.automaton) == Ok(true)
-        };
-        images.iter().filter(alike).min_by_key(|other| other.key).unwrap_or(image).clone()
+        let alike = images.iter().filter(|other| other.key < image.key && other.is_like(image));
+        alike.min_by_key(|other| other.key).unwrap_or(image).clone()
     };
-    Ok(images.iter().map(least_alike).collect())
+    Some(images.iter().map(least_alike).collect())
+}
+
+/// The image under `symmetry`, which is shared if it is one of those `known`.
+fn image(
+    symmetry: Symmetry,
+    feature: Feature,
+    language: &Language,
+    allowed: Option<&Dfa>,
+    known: &[Arc<Image>],
+) -> Result<Arc<Image>, Limit> {
+    // Only the sum of the two trims matters to a width, and neither does to a count.
+    let before = if feature == Feature::Width { language.before + language.after } else { 0 };
+    let language = Language { dfa: symmetry.image(&language.dfa)?, before, after: 0 };
+    let allowed = allowed.map(|allowed| symmetry.image(allowed)).transpose()?;
+    let mut key = language.fingerprint(feature);
+    if let Some(allowed) = &allowed {
+        key = blake3::hash(&[key, allowed.fingerprint()].concat()).into();
+    }
+    if let Some(same) = known.iter().find(|image| image.key == key) {
+        return Ok(same.clone());
+    }
+    let factor = Some(Factor { automaton: language.weighted(feature)?, allowed });
+    Ok(Arc::new(Image { key, factor }))
+}
+
+impl Image {
+    /// Whether the two give each word the same result, and allow the same words.
+    fn is_like(&self, other: &Self) -> bool {
+        self.factor.as_ref().zip(other.factor.as_ref()).is_some_and(|(own, other)| {
+            own.allowed == other.allowed
+                && own.automaton.same_function(&other.automaton) == Ok(true)
+        })
+    }
 }

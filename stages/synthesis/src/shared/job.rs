@@ -1,10 +1,11 @@
 //! A job: one set of constraints, as the least of its symmetric images.
 
 use tsinv_model::{
-    Description, Exactness, Facet, Formula, Limit, MAX_RESULTS, Step, Vector, WeightedAutomaton,
+    DefinitionError, Description, Exactness, Facet, Formula, Limit, MAX_RESULTS, Product, Step,
+    Vector, WeightedAutomaton,
 };
 
-use crate::symmetry::Symmetry;
+use crate::shared::symmetry::{Factor, Symmetry};
 use crate::{Prepared, Settings};
 
 /// Jobs of one class, under the same settings, have the same [`Job::solve`].
@@ -23,7 +24,7 @@ pub struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    /// The job for one to four `constraints` with one signature. `inherited` holds the invariants
+    /// The job for one to four `constraints` that form a [`Product`]. `inherited` holds the invariants
     /// of its [`parts`](tsinv_model::parts), embedded so that result i is that of constraint i.
     pub fn new(constraints: &[&'a Prepared], inherited: &[Formula]) -> Self {
         let symmetries =
@@ -67,9 +68,20 @@ impl<'a> Job<'a> {
         crate::stages::run(self, settings)
     }
 
-    /// The exact automaton of each constraint of the canonical image.
-    pub(crate) fn factors(&self) -> Vec<&'a WeightedAutomaton> {
-        self.constraints.iter().map(|prepared| &prepared.images[self.symmetry].automaton).collect()
+    /// The exact automaton of the canonical image.
+    pub(crate) fn automaton(&self) -> Result<WeightedAutomaton, Limit> {
+        let images = self.constraints.iter().map(|prepared| &*prepared.images[self.symmetry]);
+        let factors: Option<Vec<&Factor>> = images.map(|image| image.factor.as_ref()).collect();
+        if let Some(factors) = factors {
+            let automata: Vec<_> = factors.iter().map(|factor| &factor.automaton).collect();
+            return WeightedAutomaton::exact_product(&automata, factors[0].allowed.as_ref());
+        }
+        let constraints: Vec<_> = self.constraints.iter().map(|p| p.constraint()).collect();
+        match Product::of(&constraints) {
+            Ok(product) => product.automaton(),
+            Err(DefinitionError::TooLarge(limit)) => Err(limit),
+            Err(error) => panic!("these constraints cannot share a job: {error}"),
+        }
     }
 
     /// Turns a result of [`solve`](Self::solve) into the description of the caller's constraints.

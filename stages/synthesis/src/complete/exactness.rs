@@ -8,10 +8,10 @@
 use tracing::debug_span;
 use tsinv_model::{Atom, Budget, Exactness, Invariant, Limit, Vector};
 
+use crate::complete::witness::Witnesses;
 use crate::complete::{FIRST_SAMPLE, admitted_holes, exclude};
-use crate::facets::Facets;
-use crate::knowledge::Knowledge;
-use crate::witness::Witnesses;
+use crate::linear::facets::Facets;
+use crate::shared::knowledge::Knowledge;
 use crate::{Settings, dominance};
 
 /// The lengths of the samples, in the order in which they are tried.

@@ -1,0 +1,146 @@
+//! Where a command that reads gets its constraints and their invariants: from a database, or worked
+//! out on the spot from a configuration, values and rules.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail, ensure};
+use tsinv_model::{Constraint, Given, Rule};
+
+use super::{ConfigArg, DEFAULT_DB, JobsArg};
+use crate::build::Build;
+use crate::config::Config;
+use crate::store::{Database, Memory, Part};
+
+#[derive(clap::Args)]
+pub struct SourceArgs {
+    /// The database [default: outputs/catalogue, unless --config, --values or --rule is given]
+    #[arg(long, value_name = "DIR")]
+    db: Option<PathBuf>,
+    /// Use no database, and work everything out on the spot
+    #[arg(long, conflicts_with = "db")]
+    no_db: bool,
+    #[command(flatten)]
+    config: ConfigArg,
+}
+
+/// When a command with no option that says otherwise reads the database at the default place.
+#[derive(Clone, Copy)]
+pub enum DefaultDb {
+    /// Always: it is an error if there is none.
+    Required,
+    /// If there is one.
+    IfPresent,
+    /// If there is one with values or rules. The command needs no stored invariant.
+    IfItAssumes,
+}
+
+pub struct Source {
+    /// The constraints, and what they assume.
+    pub config: Config,
+    stored: Option<Database>,
+    /// The user's configuration, if a database is used in its place. The two must agree.
+    beside: Option<Config>,
+}
+
+impl SourceArgs {
+    pub fn open(&self, default: DefaultDb) -> Result<Source> {
+        let Some(database) = self.database(default)? else {
+            return Ok(Source { config: self.config.load()?, stored: None, beside: None });
+        };
+        let beside = self.config.config.is_some().then(|| self.config.load()).transpose()?;
+        let stated = beside.as_ref().map(|config| &config.given).filter(|g| !g.assumes_nothing());
+        ensure!(
+            stated.map_or_else(|| self.options_fit(database.given()), |g| g == database.given()),
+            "the database {} assumes {}, which is not what is asked for; leave out --db to work \
+             out the answer on the spot",
+            database.path().display(),
+            database.given()
+        );
+        Ok(Source { config: Config::of(&database), stored: Some(database), beside })
+    }
+
+    fn database(&self, default: DefaultDb) -> Result<Option<Database>> {
+        if let Some(path) = &self.db {
+            return Database::open(path).map(Some);
+        } else if self.no_db || self.config.config.is_some() || !self.config.given.is_empty() {
+            return Ok(None);
+        }
+        let path = Path::new(DEFAULT_DB);
+        match default {
+            DefaultDb::IfPresent if !path.exists() => Ok(None),
+            DefaultDb::Required | DefaultDb::IfPresent => Database::open(path).map(Some),
+            DefaultDb::IfItAssumes => {
+                Ok(Database::open(path).ok().filter(|found| !found.given().assumes_nothing()))
+            }
+        }
+    }
+
+    /// Whether --values and --rule, as far as they are given, say what is `stored`.
+    fn options_fit(&self, stored: &Given) -> bool {
+        let asked = &self.config.given;
+        let stored_pattern = |name: &str| {
+            let mut patterns = stored.rules().iter().filter_map(Rule::pattern);
+            let found = patterns.find(|(stored, _)| *stored == name);
+            found.map(|(_, pattern)| pattern.clone()).ok_or_else(String::new)
+        };
+        let normal = |text: &String| Some(Rule::parse(text, stored_pattern).ok()?.to_string());
+        let rules: Option<BTreeSet<String>> = asked.rules.iter().map(normal).collect();
+        let same_rules = rules == Some(stored.rules().iter().map(Rule::to_string).collect());
+        (asked.values.is_none() || asked.values == stored.values())
+            && (asked.rules.is_empty() || same_rules)
+    }
+}
+
+impl Source {
+    /// The values and the rules that every answer assumes.
+    pub fn given(&self) -> &Given {
+        &self.config.given
+    }
+
+    /// The database that is read, unless answers are worked out on the spot.
+    pub fn stored(&self) -> Option<&Database> {
+        self.stored.as_ref()
+    }
+
+    /// Builds the constraint `name`, under what is given.
+    pub fn constraint(&self, name: &str) -> Result<Constraint> {
+        let Some(database) = &self.stored else { return self.config.constraint(name) };
+        let path = database.path().display();
+        let stored =
+            database.constraint(name).with_context(|| format!("in the database {path}"))?;
+        if let Some(config) = &self.beside {
+            ensure!(
+                config.constraint(name)?.definition_fingerprint()
+                    == stored.definition_fingerprint(),
+                "the configuration and the database {path} define `{name}` differently"
+            );
+        }
+        Ok(stored)
+    }
+
+    /// A database that describes at least the constraints `names`. If none is stored, it is built
+    /// in memory, by the same run that would build it on disk.
+    pub fn database(&self, names: &[impl AsRef<str>]) -> Result<Database> {
+        if let Some(database) = &self.stored {
+            for name in names.iter().filter(|_| self.beside.is_some()) {
+                self.constraint(name.as_ref())?;
+            }
+            return Ok(database.clone());
+        }
+        let disk = Arc::new(Memory::default());
+        let build = Build {
+            config: &self.config.selecting(names)?,
+            part: Part::WHOLE,
+            update: false,
+            pool: &JobsArg::default().pool()?,
+            solver: |job, settings| job.solve(settings),
+            stop: Arc::default(),
+        };
+        if let Some(failure) = build.run(disk.clone())?.failures.first() {
+            bail!("cannot describe {failure}");
+        }
+        Database::on(disk)
+    }
+}

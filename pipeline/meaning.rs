@@ -1,0 +1,40 @@
+//! What a constraint computes, in plain words.
+
+use std::collections::BTreeMap;
+
+use tsinv_model::{Definition, Feature, Pattern, Values};
+
+use crate::config::pattern::{built_in, off_and_on};
+use crate::names::Named;
+
+/// What users wrote of their own constraints, by name: for a pattern, what one match is, and for an
+/// automaton, what its result is.
+pub type OwnMeanings = BTreeMap<String, String>;
+
+/// What the result of `named` is, such as "how often the series has a rise and then a fall".
+pub fn meaning(named: &Named, own: &OwnMeanings, values: Option<Values>) -> String {
+    let own = own.get(&named.name).cloned();
+    let (feature, pattern) = match &named.definition {
+        Definition::Pattern(feature, pattern) => (feature, pattern),
+        Definition::Automaton(automaton) => {
+            let letters = automaton.signature.alphabet.join(" ");
+            return own.unwrap_or(format!("the result of a register automaton over {letters}"));
+        }
+    };
+    let one = own.or_else(|| built_in_meaning(pattern, values));
+    let one = one.unwrap_or_else(|| format!("a match of {}", expression(pattern)));
+    match feature {
+        Feature::Count => format!("how often the series has {one}"),
+        Feature::Width => format!("the total width of the places where it has {one}"),
+    }
+}
+
+/// The regular expression of `pattern`, with no spaces.
+pub fn expression(pattern: &Pattern) -> String {
+    pattern.regex.split_whitespace().collect()
+}
+
+fn built_in_meaning(pattern: &Pattern, values: Option<Values>) -> Option<String> {
+    let mut known = built_in().iter().cloned().chain(values.into_iter().flat_map(off_and_on));
+    known.find(|known| known.pattern.regex == pattern.regex)?.meaning
+}

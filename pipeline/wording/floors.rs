@@ -1,0 +1,1 @@
+//! Shows a page of residues as one formula with a floor.

@@ -1,0 +1,1 @@
+//! The rule for bounds on what the rest of a series can add.

@@ -1,0 +1,1 @@
+//! Finding series that have given results.

@@ -1,0 +1,1 @@
+//! Any number of constraints as one automaton.

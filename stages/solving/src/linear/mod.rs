@@ -1,0 +1,1 @@
+//! A linear integer model of a series and its results.

@@ -1,0 +1,1 @@
+//! A deterministic form of a weighted automaton.

@@ -1,0 +1,9 @@
+//! What several stages use.
+
+pub mod cone;
+pub mod extremes;
+pub mod job;
+pub mod knowledge;
+pub mod sample;
+pub mod settings;
+pub mod symmetry;

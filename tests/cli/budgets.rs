@@ -1,0 +1,1 @@
+//! Jobs that meet their limits.

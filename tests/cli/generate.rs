@@ -1,0 +1,1 @@
+//! `tsinv generate`.

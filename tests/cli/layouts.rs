@@ -1,0 +1,1 @@
+//! Series files as people save them.

@@ -1,0 +1,1 @@
+//! Many values and long runs.

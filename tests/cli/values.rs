@@ -1,0 +1,1 @@
+//! Values and rules, through every command.

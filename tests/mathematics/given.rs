@@ -1,0 +1,1 @@
+//! Values and rules, against brute force.
