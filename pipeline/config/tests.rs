@@ -1,5 +1,7 @@
 //! What configurations mean, what is refused and where, and that no text makes the reader panic.
 
+use tsinv_model::Definition;
+
 use super::*;
 
 const SAMPLE: &str = r#"constraints = ["nb_*", "longest", "sum_width_ridge"]
