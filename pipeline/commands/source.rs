@@ -17,12 +17,12 @@ use crate::store::{Database, Memory, Part};
 pub struct SourceArgs {
     /// The database [default: outputs/catalogue, unless --config, --values or --rule is given]
     #[arg(long, value_name = "DIR")]
-    db: Option<PathBuf>,
+    pub db: Option<PathBuf>,
     /// Use no database, and work everything out on the spot
     #[arg(long, conflicts_with = "db")]
-    no_db: bool,
+    pub no_db: bool,
     #[command(flatten)]
-    config: ConfigArg,
+    pub config: ConfigArg,
 }
 
 /// When a command with no option that says otherwise reads the database at the default place.

@@ -18,6 +18,9 @@ pub struct GivenArgs {
     /// or 'step <= 1'; may repeat
     #[arg(long = "rule", value_name = "TEXT")]
     pub rules: Vec<String>,
+    /// The values to take if neither the option nor the configuration gives any.
+    #[arg(skip)]
+    pub fallback_values: Option<Values>,
 }
 
 impl GivenArgs {
@@ -31,7 +34,7 @@ impl GivenArgs {
         written: Option<&Spanned<Vec<i64>>>,
         text: &Text,
     ) -> Result<Option<Values>> {
-        let Some(written) = written else { return Ok(self.values) };
+        let Some(written) = written else { return Ok(self.values.or(self.fallback_values)) };
         let &[least, greatest] = &written.get_ref()[..] else {
             let problem = "`values` takes the least and the greatest value, as in [0, 4]";
             return Err(text.error(written, problem));

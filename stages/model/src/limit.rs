@@ -52,6 +52,19 @@ impl Budget {
         Self::new(30_000_000)
     }
 
+    /// Gives `work` a budget of at most `steps` out of this one, and takes off what it spends.
+    pub fn share<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut share = Self::new(steps.min(self.left));
+        let outcome = work(&mut share);
+        self.left -= share.total - share.left;
+        outcome
+    }
+
+    /// Fails if no step is left.
+    pub fn check(&self) -> Result<(), Limit> {
+        if self.left == 0 { Err(Limit::Steps(self.total)) } else { Ok(()) }
+    }
+
     /// Takes `steps` from the budget, or all of it if that many are not left.
     pub fn spend(&mut self, steps: usize) -> Result<(), Limit> {
         let left = self.left.checked_sub(steps as u64);
