@@ -14,7 +14,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use crossbeam::channel::{Receiver, RecvTimeoutError, bounded};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
@@ -25,7 +25,7 @@ use self::workers::{Message, Workers};
 use crate::config::Config;
 use crate::names::count;
 use crate::report::say;
-use crate::store::{Disk, Group, Manifest, Part, Record, Survey, Totals, Writer};
+use crate::store::{Database, Disk, Group, Manifest, Memory, Part, Record, Survey, Totals, Writer};
 
 /// How many results may wait for the writer.
 const BACKLOG: usize = 256;
@@ -64,6 +64,18 @@ struct Open {
 }
 
 impl Build<'_> {
+    /// The database of `config`, built in memory to answer one question.
+    pub fn in_memory(config: &Config, pool: &rayon::ThreadPool) -> Result<Database> {
+        let disk = Arc::new(Memory::default());
+        let solver: Solver = |job, settings| job.solve(settings);
+        let (part, stop) = (Part::WHOLE, Arc::default());
+        let build = Build { config, part, update: false, pool, solver, stop };
+        if let Some(failure) = build.run(disk.clone())?.failures.first() {
+            bail!("cannot describe {failure}");
+        }
+        Database::on(disk)
+    }
+
     pub fn run(&self, disk: Arc<dyn Disk>) -> Result<Outcome> {
         let Config { settings, selected, .. } = self.config;
         let constraints = selected.par_iter().map(|named| self.config.constraint(&named.name));
