@@ -1,5 +1,6 @@
 //! Puts constraints to work. It does no I/O.
 
+pub mod example;
 pub mod generate;
 pub mod joint;
 pub mod linear;

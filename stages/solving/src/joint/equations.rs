@@ -1,0 +1,161 @@
+//! The linear equations that hold between the length and the results of every series.
+//!
+//! Choose one path to each state, and call its point (1, n, R1, R2, ...) the state's *height*. Any
+//! accepting path weighs the height of its last state plus its final weight, plus a *detour* for
+//! each arc: by how much that arc differs from the heights at its ends. So a form that is zero on
+//! all those endings and detours is zero on every series, which is the proof. Each of them is also
+//! a difference of accepting paths, or one such path plus a difference, so no equation is missed.
+//!
+//! The equations are a vector space, with many bases. Elimination gives one whose equations cannot
+//! be shortened, and which one depends on the order of the columns. We try many orders, and keep
+//! the shortest equations that are independent.
+
+use std::collections::{BTreeSet, VecDeque};
+
+use tsinv_model::{Limit, gcd};
+
+use super::invariant::{FIRST_RESULT, LinearInvariant};
+use super::{Joint, sum};
+
+/// How many orders of the columns are tried.
+const ORDERS: usize = 60;
+
+impl Joint {
+    /// A basis of all linear equations between n and the results, the shortest first. There is
+    /// none if no series is accepted.
+    pub fn equations(&self) -> Result<Vec<LinearInvariant>, Limit> {
+        if self.states().is_empty() {
+            return Ok(Vec::new());
+        }
+        let vectors = self.endings_and_detours();
+        let mut order: Vec<usize> = (0..FIRST_RESULT + self.results).collect();
+        let span = Echelon::of(&vectors, &order)?;
+
+        let (mut candidates, mut random) = (BTreeSet::new(), fastrand::Rng::with_seed(0));
+        for _ in 0..ORDERS {
+            for form in Echelon::of(&span.rows, &order)?.kernel()? {
+                let terms = form[FIRST_RESULT..].iter().filter(|&&c| c != 0).count();
+                let size: i64 = form.iter().map(|c| c.abs()).sum();
+                let places: Vec<bool> = form.iter().map(|&c| c == 0).collect();
+                candidates.insert((terms, size, places, form));
+            }
+            // With 1 and n first, they are solved for, and cost an equation nothing.
+            random.shuffle(&mut order[FIRST_RESULT..]);
+        }
+        let (mut chosen, mut equations) = (Echelon::of([], &order)?, Vec::new());
+        for (.., form) in candidates {
+            if chosen.insert(form.clone())? {
+                assert!(vectors.iter().all(|vector| dot(&form, vector) == 0), "a false equation");
+                equations.push(LinearInvariant::equation(form));
+            }
+        }
+        Ok(equations)
+    }
+
+    /// Vectors that span the same space as the points (1, n, R1, R2, ...) of all series.
+    fn endings_and_detours(&self) -> BTreeSet<Vec<i64>> {
+        let point = |one: i64, length: i64, weights: &[i64]| [&[one, length], weights].concat();
+        let first_length = i64::from(self.signature.arity) - 1;
+        let starts = self.initial().map(|(state, w)| (state, point(1, first_length, w)));
+        let mut arrivals: VecDeque<_> = starts.collect();
+        let mut heights: Vec<Option<Vec<i64>>> = vec![None; self.states().len()];
+        let mut vectors = BTreeSet::new();
+        while let Some((state, arrival)) = arrivals.pop_front() {
+            if let Some(height) = &heights[state] {
+                vectors.insert(arrival.iter().zip(height).map(|(a, h)| a - h).collect());
+                continue;
+            }
+            vectors.extend(self.accepting(state).map(|w| sum(&arrival, &point(0, 0, w))));
+            let onward = self.leaving(state);
+            arrivals.extend(onward.map(|arc| (arc.to, sum(&arrival, &point(0, 1, arc.weights)))));
+            heights[state] = Some(arrival);
+        }
+        vectors
+    }
+}
+
+fn dot(form: &[i64], vector: &[i64]) -> i128 {
+    form.iter().zip(vector).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum()
+}
+
+/// Independent integer rows. Each has a pivot: a column in which all others are zero.
+struct Echelon {
+    /// The columns, in the order in which they are wanted as pivots.
+    order: Vec<usize>,
+    rows: Vec<Vec<i64>>,
+    pivots: Vec<usize>,
+}
+
+impl Echelon {
+    fn of<'a>(
+        vectors: impl IntoIterator<Item = &'a Vec<i64>>,
+        order: &[usize],
+    ) -> Result<Self, Limit> {
+        let mut echelon = Self { order: order.to_vec(), rows: Vec::new(), pivots: Vec::new() };
+        for vector in vectors {
+            echelon.insert(vector.clone())?;
+        }
+        Ok(echelon)
+    }
+
+    /// Adds `vector`, and says whether it is independent of the rows.
+    fn insert(&mut self, mut vector: Vec<i64>) -> Result<bool, Limit> {
+        for (row, &pivot) in self.rows.iter().zip(&self.pivots) {
+            eliminate(&mut vector, row, pivot)?;
+        }
+        let Some(&pivot) = self.order.iter().find(|&&column| vector[column] != 0) else {
+            return Ok(false);
+        };
+        for row in &mut self.rows {
+            eliminate(row, &vector, pivot)?;
+        }
+        self.rows.push(vector);
+        self.pivots.push(pivot);
+        Ok(true)
+    }
+
+    /// A basis of the forms that are zero on every row: one for each column that is no pivot.
+    fn kernel(&self) -> Result<Vec<Vec<i64>>, Limit> {
+        let mut scale: i64 = 1;
+        for (row, &pivot) in self.rows.iter().zip(&self.pivots) {
+            scale = times(scale / gcd(scale, row[pivot]), row[pivot].abs())?;
+        }
+        let mut forms = Vec::new();
+        for &free in self.order.iter().filter(|column| !self.pivots.contains(column)) {
+            let mut form = vec![0; self.order.len()];
+            form[free] = scale;
+            for (row, &pivot) in self.rows.iter().zip(&self.pivots) {
+                form[pivot] = times(-row[free], scale / row[pivot])?;
+            }
+            make_primitive(&mut form);
+            forms.push(form);
+        }
+        Ok(forms)
+    }
+}
+
+/// Makes `vector` zero in the column `pivot`, with a multiple of `row`.
+fn eliminate(vector: &mut [i64], row: &[i64], pivot: usize) -> Result<(), Limit> {
+    let factor = vector[pivot];
+    if factor == 0 {
+        return Ok(());
+    }
+    for (entry, &other) in vector.iter_mut().zip(row) {
+        let (own, taken) = (times(*entry, row[pivot])?, times(other, factor)?);
+        *entry = own.checked_sub(taken).ok_or(Limit::Overflow)?;
+    }
+    make_primitive(vector);
+    Ok(())
+}
+
+fn times(a: i64, b: i64) -> Result<i64, Limit> {
+    a.checked_mul(b).ok_or(Limit::Overflow)
+}
+
+/// Divides `vector` by the greatest common divisor of its entries.
+pub(crate) fn make_primitive(vector: &mut [i64]) {
+    let divisor = vector.iter().copied().fold(0, gcd);
+    if divisor > 1 {
+        vector.iter_mut().for_each(|entry| *entry /= divisor);
+    }
+}
