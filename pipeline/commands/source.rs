@@ -3,15 +3,14 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use tsinv_model::{Constraint, Given, Rule};
 
 use super::{ConfigArg, DEFAULT_DB, JobsArg};
 use crate::build::Build;
 use crate::config::Config;
-use crate::store::{Database, Memory, Part};
+use crate::store::Database;
 
 #[derive(clap::Args)]
 pub struct SourceArgs {
@@ -129,18 +128,6 @@ impl Source {
             }
             return Ok(database.clone());
         }
-        let disk = Arc::new(Memory::default());
-        let build = Build {
-            config: &self.config.selecting(names)?,
-            part: Part::WHOLE,
-            update: false,
-            pool: &JobsArg::default().pool()?,
-            solver: |job, settings| job.solve(settings),
-            stop: Arc::default(),
-        };
-        if let Some(failure) = build.run(disk.clone())?.failures.first() {
-            bail!("cannot describe {failure}");
-        }
-        Database::on(disk)
+        Build::in_memory(&self.config.selecting(names)?, &JobsArg::default().pool()?)
     }
 }

@@ -31,6 +31,9 @@ use serde::{Deserialize, Serialize};
 use crate::constraint::digest;
 use crate::{DefinitionError, Dfa, Limit, Matcher, Rule, Values};
 
+/// The most rules on one series.
+const MAX_RULES: usize = 64;
+
 /// A range of values and some rules. The default assumes nothing, and a clone is cheap.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(try_from = "Written", into = "Written")]
@@ -57,6 +60,10 @@ struct Compiled {
 impl Given {
     /// Checks each of `rules` against `values`.
     pub fn new(values: Option<Values>, rules: Vec<Rule>) -> Result<Self, DefinitionError> {
+        if rules.len() > MAX_RULES {
+            let problem = format!("there are {} rules; the limit is {MAX_RULES}", rules.len());
+            return Err(DefinitionError::Malformed(problem));
+        }
         let matchers = rules.iter().map(|rule| rule.matcher(values)).collect::<Result<_, _>>()?;
         Ok(Self(Arc::new(Compiled { values, rules, matchers, ..Compiled::default() })))
     }

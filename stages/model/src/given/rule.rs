@@ -37,7 +37,7 @@ impl Rule {
         find: impl FnOnce(&str) -> Result<Pattern, String>,
     ) -> Result<Self, DefinitionError> {
         let mut words = Words { text, read: 0 };
-        let subject = words.take(|c| c.is_alphanumeric() || c == '_');
+        let subject = words.take(is_of_name);
         let relation = words.take(|c| "<=>!≤≥".contains(c));
         let number = words.take(|c| !c.is_whitespace());
         let rest = words.take(|_| true);
@@ -100,6 +100,9 @@ impl Rule {
         &self,
         values: Option<Values>,
     ) -> Result<Option<Matcher>, DefinitionError> {
+        if let Some((name, _)) = self.pattern().filter(|(name, _)| !name.chars().all(is_of_name)) {
+            return Err(DefinitionError::Malformed(format!("{name:?} is no name of a pattern")));
+        }
         let refused = |problem: &dyn fmt::Display| {
             DefinitionError::Malformed(format!("the rule `{self}`: {problem}"))
         };
@@ -132,6 +135,10 @@ impl fmt::Display for Rule {
             Self::Step { bound } => write!(f, "step <= {bound}"),
         }
     }
+}
+
+fn is_of_name(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
 }
 
 /// Cuts a rule into words.
