@@ -20,7 +20,7 @@ use self::number::{is_missing, mark_of};
 const SAMPLE: usize = 1 << 18;
 
 /// What the user says of the text. What is left out is worked out.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Format {
     /// A name in the header, or a number counted from 1.
     pub column: Option<String>,
@@ -28,13 +28,15 @@ pub struct Format {
     pub mark: Option<Mark>,
     /// Values are rounded to multiples of this.
     pub step: Option<Decimal>,
+    /// The words that the series is written in, if not in numbers. Each is read as its place here.
+    pub names: Vec<String>,
 }
 
 /// Gives each value of the text `input` to `each`, and says what was read.
 pub fn read(
     mut input: impl Read,
     format: &Format,
-    mut each: impl FnMut(Decimal),
+    mut each: impl FnMut(Decimal, u64) -> Result<()>,
 ) -> Result<String> {
     let mut sample = Vec::new();
     input.by_ref().take(SAMPLE as u64).read_to_end(&mut sample)?;
@@ -45,10 +47,11 @@ pub fn read(
     let (mut mark, mut count, mut lines) = (layout.mark, 0u64, None);
     let mut value = |field: &Field| {
         let value = parse(&field.text, &mut mark, layout.delimiter, format.step);
-        value.map(&mut each).with_context(|| match layout.column {
+        let value = value.with_context(|| match layout.column {
             Some(_) => format!("line {}", field.line),
             None => format!("line {}, value {}", field.line, field.place + 1),
         })?;
+        each(value, field.line)?;
         count += 1;
         lines.get_or_insert([field.line; 2])[1] = field.line;
         Ok(())

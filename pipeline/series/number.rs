@@ -87,6 +87,13 @@ impl Decimal {
         Ok(Self::new(negative, digits, exponent + i64::from(zeros) - fraction.len() as i64))
     }
 
+    /// Its value, if that is an integer of 64 bits.
+    pub fn integer(self) -> Option<i64> {
+        let scale = 10i64.checked_pow(self.exponent.try_into().ok()?)?;
+        let size = i64::try_from(self.digits).ok()?.checked_mul(scale)?;
+        Some(if self.negative { -size } else { size })
+    }
+
     /// The nearest multiple of the positive `step`. A tie goes away from zero.
     pub fn round(self, step: Self) -> Result<Self, Problem> {
         let unit = self.exponent.min(step.exponent);

@@ -11,9 +11,14 @@ fn values(text: impl AsRef<[u8]>, options: &str) -> Result<Vec<Decimal>> {
         mark: option("decimal=")
             .map(|mark| if mark == "comma" { Mark::Comma } else { Mark::Point }),
         step: option("step=").map(number),
+        ..Format::default()
     };
     let mut values = Vec::new();
-    read(text.as_ref(), &format, |value| values.push(value)).map(|_| values)
+    let keep = |value, _| {
+        values.push(value);
+        Ok(())
+    };
+    read(text.as_ref(), &format, keep).map(|_| values)
 }
 
 fn number(text: &str) -> Decimal {
@@ -150,8 +155,8 @@ fn damaged_input_gives_values_or_an_error_and_never_a_panic() {
 
 #[test]
 fn an_endless_field_is_refused_at_its_limit() {
-    let format = Format { column: None, delimiter: None, mark: None, step: None };
+    let format = Format::default();
     let endless = b"1\n2\n\"".chain(std::io::repeat(b'7'));
-    let error = read(endless, &format, drop).unwrap_err().to_string();
+    let error = read(endless, &format, |_, _| Ok(())).unwrap_err().to_string();
     assert!(error.contains("line 3: a field is past the limit of 1048576 bytes"), "{error}");
 }

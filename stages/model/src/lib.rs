@@ -31,7 +31,7 @@ mod vector;
 
 pub use automata::explore::{Numbering, coarsest_partition};
 pub use automata::register::{Register, RegisterAutomaton, Transition, Update};
-pub use automata::run::Run;
+pub use automata::run::{Run, SeriesRun};
 pub use automata::weighted::{Arc, StateId, WeightedAutomaton};
 pub use claims::description::{
     Description, Exactness, Invariant, Origin, Refutation, Tally, parts,
@@ -55,6 +55,7 @@ pub use logic::query::Query;
 pub use pattern::dfa::Dfa;
 pub use pattern::matcher::Matcher;
 pub use pattern::matches::{Feature, Language, Pattern};
-pub use pattern::scan::{Datum, Match, Scanner};
+pub use pattern::scan::{Datum, Match};
+pub use pattern::widths::{Scanner, Widths};
 pub use signature::{Letter, Signature, letter_of, series_of, signature_of};
 pub use vector::{DIMENSION, MAX_RESULTS, MAX_STORED, Vector, gcd};

@@ -3,7 +3,9 @@
 //! Two paths that read one prefix into one state have the same weight, since both can be finished
 //! in the same way. So one weight for each state is enough.
 
-use crate::{Letter, StateId, Vector, WeightedAutomaton};
+use std::cmp::Ordering;
+
+use crate::{Datum, Letter, Signature, StateId, Vector, WeightedAutomaton};
 
 /// A word being read.
 #[derive(Clone, Debug)]
@@ -36,6 +38,55 @@ impl<'a> Run<'a> {
         self.paths
             .iter()
             .find_map(|&(state, weight)| Some(weight + self.automaton.accepting(state)?))
+    }
+}
+
+/// A series being read, by an automaton whose letters are comparisons or values.
+#[derive(Clone, Debug)]
+pub struct SeriesRun<'a> {
+    run: Run<'a>,
+    meanings: Meanings,
+}
+
+/// What each letter stands for.
+#[derive(Clone, Debug)]
+enum Meanings {
+    Orders(Vec<Ordering>),
+    Values(Vec<i64>),
+}
+
+impl<'a> SeriesRun<'a> {
+    /// Starts with no value, or is `None` if the letters of `signature` are names.
+    pub fn new(automaton: &'a WeightedAutomaton, signature: &Signature) -> Option<Self> {
+        match signature.orders() {
+            Some(orders) => {
+                Some(Self { run: Run::new(automaton), meanings: Meanings::Orders(orders) })
+            }
+            None => Some(Self::with_codes(automaton, signature.values()?)),
+        }
+    }
+
+    /// Starts with no value, on a series that has a number in place of each letter: its code.
+    pub fn with_codes(automaton: &'a WeightedAutomaton, codes: Vec<i64>) -> Self {
+        Self { run: Run::new(automaton), meanings: Meanings::Values(codes) }
+    }
+
+    /// Reads the next value. If no letter stands for it, the series is not accepted.
+    pub fn read(&mut self, datum: Datum) {
+        let letter = match (&self.meanings, datum.order) {
+            (Meanings::Orders(_), None) => return,
+            (Meanings::Orders(orders), Some(order)) => orders.iter().position(|&o| o == order),
+            (Meanings::Values(values), _) => values.iter().position(|&v| Some(v) == datum.value),
+        };
+        match letter {
+            Some(letter) => self.run.step(letter as Letter),
+            None => self.run.paths.clear(),
+        }
+    }
+
+    /// The length and results if the series ends here, or `None` if it is not accepted.
+    pub fn point(&self) -> Option<Vector> {
+        self.run.point()
     }
 }
 

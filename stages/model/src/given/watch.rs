@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::{Datum, Given, Match, Rule, Scanner};
+use crate::pattern::scan::{Scan, Summary};
+use crate::{Datum, Given, Match, Rule};
 
 /// A place where a series breaks what is given.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -11,6 +12,8 @@ use crate::{Datum, Given, Match, Rule, Scanner};
 pub struct Breach {
     /// The values to blame, counted from 0.
     pub places: Range<usize>,
+    /// The lines of the first and the last of them, as [`Datum::on_line`] gave them.
+    pub lines: [u64; 2],
     /// What they break and how, such as ``"`step <= 1` is broken by a step of 2"``.
     pub problem: String,
 }
@@ -19,12 +22,15 @@ pub struct Breach {
 #[derive(Debug)]
 pub struct Watch<'a> {
     given: &'a Given,
-    /// Each rule, with a scanner for its pattern if it has one.
-    rules: Vec<(&'a Rule, Option<Scanner>)>,
+    /// Each rule, with a scan for the first match that breaks it if it has a pattern.
+    rules: Vec<(&'a Rule, Option<Scan<'a, First>>)>,
     read: usize,
-    last: Option<i64>,
-    first: Earliest,
+    last: Option<Datum>,
+    earliest: Earliest,
 }
+
+#[derive(Debug, Default)]
+struct First(Option<Match>);
 
 #[derive(Debug, Default)]
 struct Earliest(Option<Breach>);
@@ -32,9 +38,9 @@ struct Earliest(Option<Breach>);
 impl Given {
     /// Starts to watch a series.
     pub fn watch(&self) -> Watch<'_> {
-        let rules = self.compiled_rules().map(|(rule, matcher)| (rule, matcher.map(Scanner::new)));
-        let first = Earliest::default();
-        Watch { given: self, rules: rules.collect(), read: 0, last: None, first }
+        let rules = self.compiled_rules().map(|(rule, matcher)| (rule, matcher.map(Scan::new)));
+        let earliest = Earliest::default();
+        Watch { given: self, rules: rules.collect(), read: 0, last: None, earliest }
     }
 
     /// The first place where `series` breaks what is given, if there is one.
@@ -48,47 +54,55 @@ impl Given {
 impl Watch<'_> {
     /// Reads the next value.
     pub fn read(&mut self, datum: Datum) {
-        let place = self.read;
+        let (place, last) = (self.read, self.last.unwrap_or(datum));
         if let Some(values) = self.given.values()
             && datum.value.and_then(|value| values.letter(value)).is_none()
         {
-            self.first.note(place..place + 1, || format!("it is not among the values {values}"));
+            let problem = || format!("it is not among the values {values}");
+            self.earliest.note(place..place + 1, [datum.line; 2], problem);
         }
-        let step = self.last.zip(datum.value).map(|(last, value)| last.abs_diff(value));
-        for (rule, scanner) in &mut self.rules {
-            match (scanner, step) {
-                (Some(scanner), _) => scanner.read(datum, |found| self.first.judge(rule, found)),
+        let step = last.value.zip(datum.value).map(|(last, value)| last.abs_diff(value));
+        for (rule, scan) in &mut self.rules {
+            match (scan, step) {
+                (Some(scan), _) => scan.read(datum, |found| First::if_it_breaks(rule, found)),
                 (None, Some(step)) if step > rule.allows().end().unsigned_abs() => {
                     let problem = || format!("`{rule}` is broken by a step of {step}");
-                    self.first.note(place - 1..place + 1, problem);
+                    self.earliest.note(place - 1..place + 1, [last.line, datum.line], problem);
                 }
                 (None, _) => {}
             }
         }
-        (self.read, self.last) = (place + 1, datum.value);
+        (self.read, self.last) = (place + 1, Some(datum));
     }
 
     /// Ends the series, and gives the breach that starts first.
     pub fn finish(mut self) -> Option<Breach> {
-        for (rule, scanner) in self.rules {
-            if let Some(scanner) = scanner {
-                scanner.finish(|found| self.first.judge(rule, found));
+        for (rule, scan) in self.rules {
+            if let Some(Match { places, width, lines }) = scan.and_then(|scan| scan.finish().0) {
+                let problem = || format!("`{rule}` is broken by a match of width {width}");
+                self.earliest.note(places, lines, problem);
             }
         }
-        self.first.0
+        self.earliest.0
+    }
+}
+
+impl First {
+    fn if_it_breaks(rule: &Rule, found: Match) -> Self {
+        Self(Some(found).filter(|found| !rule.allows().contains(&found.width)))
+    }
+}
+
+impl Summary for First {
+    fn append(&mut self, later: Self) {
+        self.0 = self.0.take().or(later.0);
     }
 }
 
 impl Earliest {
-    fn note(&mut self, places: Range<usize>, problem: impl FnOnce() -> String) {
+    fn note(&mut self, places: Range<usize>, lines: [u64; 2], problem: impl FnOnce() -> String) {
         if self.0.as_ref().is_none_or(|known| places.start < known.places.start) {
-            self.0 = Some(Breach { places, problem: problem() });
-        }
-    }
-
-    fn judge(&mut self, rule: &Rule, Match { places, width }: Match) {
-        if !rule.allows().contains(&width) {
-            self.note(places, || format!("`{rule}` is broken by a match of width {width}"));
+            self.0 = Some(Breach { places, lines, problem: problem() });
         }
     }
 }

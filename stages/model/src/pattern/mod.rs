@@ -6,3 +6,4 @@ pub mod matches;
 mod outlook;
 pub mod scan;
 mod syntax;
+pub mod widths;

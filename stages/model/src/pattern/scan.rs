@@ -3,9 +3,13 @@
 //! Of the partial matches that are in one state, only the oldest can become maximal, so there are
 //! few to follow. A match that is found swallows those that started no earlier. It is final once no
 //! partial match is as old as it is.
+//!
+//! Any number of matches can be waiting: for `0.*2|1` on 0 1 0 1 0 1, each 1 is maximal unless a 2
+//! comes. But those that start between two partial matches are swallowed together or not at all. So
+//! each partial match keeps just a [`Summary`] of the matches from its start to the next one's.
 
 use std::cmp::Ordering;
-use std::collections::VecDeque;
+use std::mem;
 use std::ops::Range;
 
 use crate::{Letter, Matcher, StateId, letter_of};
@@ -15,13 +19,24 @@ use crate::{Letter, Matcher, StateId, letter_of};
 pub struct Datum {
     pub(crate) order: Option<Ordering>,
     pub(crate) value: Option<i64>,
+    pub(crate) line: u64,
 }
 
 impl Datum {
     /// `order` compares the value before with this one, and is `None` for the first. `value` is
     /// `None` if it is not an integer.
     pub fn new(order: Option<Ordering>, value: Option<i64>) -> Self {
-        Self { order, value }
+        Self { order, value, line: 0 }
+    }
+
+    /// The same value, marked with the line of a file for a [`Breach`](crate::Breach) to name.
+    pub fn on_line(self, line: u64) -> Self {
+        Self { line, ..self }
+    }
+
+    /// The same value as the first of a series, with none before it.
+    pub fn as_first(self) -> Self {
+        Self { order: None, ..self }
     }
 
     /// The data of a series of integers.
@@ -40,86 +55,113 @@ pub struct Match {
     pub places: Range<usize>,
     /// Their number, less the pattern's `before` and `after`.
     pub width: i64,
+    /// The lines of its first and its last value.
+    pub(crate) lines: [u64; 2],
 }
 
-/// Finds the maximal matches of one pattern, in order.
+/// What is kept of some matches in a row. The default is that of none.
+pub(crate) trait Summary: Default {
+    /// Adds the matches that come next.
+    fn append(&mut self, later: Self);
+}
+
+/// Sums up the maximal matches of one pattern.
 #[derive(Clone, Debug)]
-pub struct Scanner {
-    matcher: Matcher,
+pub(crate) struct Scan<'a, S> {
+    matcher: &'a Matcher,
     /// The number of letters read.
     read: usize,
-    /// The state and the first letter of each partial match, oldest first.
-    partial: Vec<(StateId, usize)>,
+    last_line: u64,
+    /// Oldest first.
+    partial: Vec<Partial<S>>,
     /// For each state, the number of letters read when a partial match last came to it.
     taken: Vec<usize>,
-    /// The letters of the matches that a partial one may still swallow.
-    found: VecDeque<Range<usize>>,
+    /// The matches that are final.
+    settled: S,
 }
 
-impl Scanner {
-    /// Starts on a series.
-    pub fn new(matcher: &Matcher) -> Self {
+#[derive(Clone, Debug)]
+struct Partial<S> {
+    state: StateId,
+    /// The place and the line of its first value.
+    start: usize,
+    line: u64,
+    /// The matches that start with it or later, and before the next partial match.
+    found: S,
+}
+
+impl<'a, S: Summary> Scan<'a, S> {
+    pub fn new(matcher: &'a Matcher) -> Self {
         let taken = vec![0; matcher.language.dfa.states()];
-        Self {
-            matcher: matcher.clone(),
-            read: 0,
-            partial: Vec::new(),
-            taken,
-            found: VecDeque::new(),
-        }
+        Self { matcher, read: 0, last_line: 0, partial: Vec::new(), taken, settled: S::default() }
     }
 
-    /// Reads the next value, and reports the matches that are now known to be maximal. A value
-    /// outside the range is in no match of a pattern of values.
-    pub fn read(&mut self, datum: Datum, report: impl FnMut(Match)) {
-        let letter = match (self.matcher.values, datum.order) {
-            (Some(values), _) => datum.value.and_then(|value| values.letter(value)),
-            (None, Some(order)) => Some(letter_of(order)),
+    /// Reads the next value. One outside the range is in no match of a pattern of values.
+    pub fn read(&mut self, datum: Datum, summarise: impl FnOnce(Match) -> S) {
+        let line_before = mem::replace(&mut self.last_line, datum.line);
+        let (letter, line) = match (self.matcher.values, datum.order) {
+            (Some(values), _) => (datum.value.and_then(|value| values.letter(value)), datum.line),
+            (None, Some(order)) => (Some(letter_of(order)), line_before),
             (None, None) => return,
         };
+        self.partial.push(Partial { state: 0, start: self.read, line, found: S::default() });
         self.advance(letter);
+
         let dfa = &self.matcher.language.dfa;
-        if let Some(&(_, start)) = self.partial.iter().find(|partial| dfa.accepting(partial.0)) {
-            while self.found.pop_back_if(|inner| inner.start >= start).is_some() {}
-            self.found.push_back(start..self.read);
+        let mut rest = self.partial.iter_mut().skip_while(|partial| !dfa.accepting(partial.state));
+        if let Some(whole) = rest.next() {
+            whole.found = summarise(Match {
+                places: whole.start..self.read + self.matcher.extra_values(),
+                width: self.matcher.width(self.read - whole.start),
+                lines: [whole.line, datum.line],
+            });
+            rest.for_each(|swallowed| swallowed.found = S::default());
         }
-        let oldest = self.partial.first().map_or(self.read, |partial| partial.1);
-        self.report_before(oldest, report);
     }
 
-    /// Ends the series, and reports the matches that are left.
-    pub fn finish(mut self, report: impl FnMut(Match)) {
-        self.report_before(self.read, report);
-    }
-
-    /// Starts a partial match, and moves them all by `letter`.
+    /// Moves the partial matches by `letter`. One that ends leaves what it found to the one before.
     fn advance(&mut self, letter: Option<Letter>) {
         let dfa = &self.matcher.language.dfa;
-        self.partial.push((0, self.read));
         self.read += 1;
-        self.partial.retain_mut(|(state, _)| {
-            let Some(next) = letter.and_then(|letter| dfa.next(*state, letter)) else {
-                return false;
-            };
-            *state = next;
-            std::mem::replace(&mut self.taken[next], self.read) != self.read
-        });
+        let mut kept = 0;
+        for index in 0..self.partial.len() {
+            match letter.and_then(|letter| dfa.next(self.partial[index].state, letter)) {
+                Some(next) if self.taken[next] != self.read => {
+                    self.taken[next] = self.read;
+                    self.partial[index].state = next;
+                    self.partial.swap(kept, index);
+                    kept += 1;
+                }
+                _ => {
+                    let found = mem::take(&mut self.partial[index].found);
+                    match self.partial[..kept].last_mut() {
+                        Some(before) => before.found.append(found),
+                        None => self.settled.append(found),
+                    }
+                }
+            }
+        }
+        self.partial.truncate(kept);
     }
 
-    fn report_before(&mut self, letter: usize, mut report: impl FnMut(Match)) {
-        while let Some(letters) = self.found.pop_front_if(|found| found.start < letter) {
-            let places = letters.start..letters.end + self.matcher.extra_values();
-            report(Match { places, width: self.matcher.width(letters.len()) });
-        }
+    /// Ends the series.
+    pub fn finish(mut self) -> S {
+        self.advance(None);
+        self.settled
+    }
+}
+
+impl Summary for Vec<Match> {
+    fn append(&mut self, later: Self) {
+        self.extend(later);
     }
 }
 
 impl Matcher {
     /// The maximal matches in `series`.
     pub fn matches(&self, series: &[i64]) -> Vec<Match> {
-        let (mut scanner, mut matches) = (Scanner::new(self), Vec::new());
-        Datum::all(series).for_each(|datum| scanner.read(datum, |found| matches.push(found)));
-        scanner.finish(|found| matches.push(found));
-        matches
+        let mut scan = Scan::new(self);
+        Datum::all(series).for_each(|datum| scan.read(datum, |found| vec![found]));
+        scan.finish()
     }
 }
