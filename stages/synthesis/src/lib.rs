@@ -36,6 +36,9 @@ pub use automata::loss::{LossAutomaton, loss_automaton};
 pub use automata::transducer::{Phase, Transducer, register_automaton, seed_transducer};
 pub use enumerate::Enumeration;
 pub use hull::Hull;
+#[doc(hidden)]
+pub use shared::cone::faces;
 pub use shared::job::{Class, Job};
 pub use shared::settings::{ALGORITHM_VERSION, Method, Mining, Settings};
+pub use shared::solution::{JobError, Shortfall, Solution};
 pub use shared::symmetry::Prepared;

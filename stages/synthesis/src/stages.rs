@@ -1,134 +1,86 @@
 //! The stages of a job, in order. Each runs in a tracing span of its name.
 //!
 //! Any job gets linear and conditional invariants. One or two constraints also get the stages that
-//! work from enumerated points.
+//! work from enumerated points. A stage that meets its limit keeps what it has proved.
 
 use tracing::debug_span;
-use tsinv_model::{
-    Budget, Constraint, Description, Formula, Kind, Limit, LinearSet, Maximum, Origin, Vector,
-};
+use tsinv_model::{Budget, Exactness, LinearSet, Vector};
 
 use crate::complete::exactness;
 use crate::complete::witness::Witnesses;
-use crate::linear::facets::{self, Facets};
+use crate::linear::facets::Facets;
 use crate::linear::maximum;
 use crate::mine::Hypothesis;
+use crate::mine::data::Data;
 use crate::mine::refine::refine;
-use crate::prove::proved;
-use crate::shared::knowledge::{Knowledge, rank};
-use crate::shared::sample::Sample;
-use crate::{Enumeration, Job, Method, Settings, complete, dominance, linear};
+use crate::shared::knowledge::Knowledge;
+use crate::{Enumeration, Job, JobError, Settings, Solution, complete, dominance, linear};
 
-/// The length up to which the witness families are chosen from enumerated points.
-const WITNESS_LENGTH: usize = complete::FIRST_SAMPLE;
-/// The steps that proving one set of points feasible may take.
-const CLAIM_STEPS: u64 = 5_000_000;
+pub fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
+    let (factors, automaton) = debug_span!("automata").in_scope(|| job.automata())?;
+    let (results, inherited) = (job.constraints.len(), &job.inherited[..]);
+    let mut knowledge = Knowledge { automaton: &automaton, results, inherited, own: Vec::new() };
+    let mut facets = Facets::new(&automaton, results, settings);
+    let mut found = Solution::default();
 
-pub fn run(job: &Job, settings: &Settings) -> Result<Description, Limit> {
-    let results = job.constraints.len();
-    let automaton = debug_span!("automata").in_scope(|| job.automaton())?;
-    let mut knowledge =
-        Knowledge { automaton: &automaton, results, inherited: &job.inherited, own: Vec::new() };
-    let mut description = Description::default();
-    let mut facets = Facets::new(&automaton, results);
-
-    if results == 1
-        && let Some((maximum, invariants)) =
-            debug_span!("maximum").in_scope(|| maximum::derive(&automaton))
-    {
-        description.maximum = Some(maximum);
-        for invariant in invariants {
-            if !knowledge.implies(&invariant.formula, Kind::NonLinear) {
-                knowledge.own.push(invariant);
-            }
-        }
-    }
-
-    let stage = debug_span!("linear").entered();
-    let constraints: Vec<&Constraint> =
-        job.constraints.iter().map(|prepared| prepared.constraint()).collect();
-    let faces = linear::faces(&automaton, results);
-    let bounds = match settings.method {
-        _ if automaton.states().is_empty() => vec![Formula::new([])],
-        Method::Exact => linear::exact(&automaton, &constraints, &faces),
-        Method::Paper => linear::paper(&automaton, &constraints),
+    let long_maximum = match results {
+        1 => debug_span!("maximum").in_scope(|| maximum::add(&mut knowledge, settings, &mut found)),
+        _ => maximum::Unproved::default(),
     };
-    for formula in bounds {
-        // Only in a pair can a facet outlive the non-linear invariants that imply it.
-        if !knowledge.implies(&formula, if results == 2 { rank(&formula) } else { Kind::NonLinear })
-        {
-            knowledge.own.extend(proved(&automaton, formula, Origin::Linear));
-        }
-    }
-    drop(stage);
+    let faces =
+        debug_span!("linear").in_scope(|| linear::add(&mut knowledge, job, settings, &mut found));
 
-    let last = WITNESS_LENGTH.max(settings.lengths[1] as usize);
-    let enumerate = || Enumeration::with_paths(&automaton, results, 0..=last, WITNESS_LENGTH).ok();
-    let Some(table) =
-        (results <= 2).then(|| debug_span!("enumerate").in_scope(enumerate)).flatten()
-    else {
+    let Some(table) = enumerate(&knowledge, settings) else {
+        long_maximum.prove(&mut knowledge, settings, &mut found);
         debug_span!("dominance").in_scope(|| dominance::filter(&mut knowledge, &mut facets));
-        return Ok(Description { invariants: knowledge.own, ..Description::default() });
+        found.description.maximum = None;
+        found.description.invariants = knowledge.own;
+        return Ok(found);
     };
-    let holes = mine(job, &mut knowledge, &table, settings, &mut description);
-    let mut witnesses = Witnesses::new(&automaton, results, table);
-    let search = exactness::Search {
-        knowledge: &mut knowledge,
-        witnesses: &mut witnesses,
-        facets: &mut facets,
-        faces: &faces,
-    };
-    description.exactness = search.settle(settings);
-    description.tally.holes_excluded =
-        holes.iter().filter(|&&hole| knowledge.excludes(hole)).count() as u64;
-
-    let _stage = debug_span!("facets").entered();
-    let mut feasible = |points: &LinearSet| {
-        let holes =
-            points.atoms().map(|atoms| witnesses.cover(&atoms, &[], &mut Budget::new(CLAIM_STEPS)));
-        holes == Some(Ok(Vec::new()))
-    };
-    description.maximum =
-        description.maximum.filter(|maximum| maximum.pieces.iter().all(&mut feasible));
-    for index in 0..knowledge.own.len() {
-        let formula = &knowledge.own[index].formula;
-        knowledge.own[index].facet =
-            facets::settled(facets.proposal(formula), formula, knowledge.formulas(), &mut feasible);
+    let data = debug_span!("hull").in_scope(|| Data::of(&table, settings, &mut found));
+    if data.has_holes() {
+        let mined =
+            debug_span!("mine").in_scope(|| Hypothesis::mine(&data, job, settings, &mut found));
+        // The stages `intersect` and `prove` take turns.
+        refine(&mut knowledge, &data, &mined, &job.intersector(&factors), settings, &mut found)?;
     }
-    Ok(Description {
-        invariants: knowledge.own,
-        families: witnesses.into_families(),
-        ..description
-    })
+
+    // So do `witness`, `complete`, `dominance` and `cover`.
+    let mut witnesses = Witnesses::new(&automaton, results, table);
+    found.description.exactness =
+        complete(&mut knowledge, &mut witnesses, &mut facets, &faces, settings);
+    long_maximum.prove(&mut knowledge, settings, &mut found);
+    found.description.tally.holes_excluded = data.holes_excluded(&knowledge);
+
+    debug_span!("facets").in_scope(|| {
+        let feasible = |points: &_, budget: &mut _| reaches(&mut witnesses, points, budget);
+        facets.settle(&mut knowledge, feasible, &mut found);
+    });
+    found.description.invariants = knowledge.own;
+    found.description.families = witnesses.into_families();
+    Ok(found)
 }
 
-/// The paper's non-linear invariants: hulls, mining and proving. Returns the holes.
-fn mine(
-    job: &Job,
-    knowledge: &mut Knowledge,
-    table: &Enumeration,
+/// The feasible points of the short lengths, for one or two constraints.
+fn enumerate(knowledge: &Knowledge, settings: &Settings) -> Option<Enumeration> {
+    let &Knowledge { automaton, results: results @ ..=2, .. } = knowledge else { return None };
+    let _stage = debug_span!("enumerate").entered();
+    let last = complete::FIRST_SAMPLE.max(settings.lengths[1] as usize);
+    Enumeration::with_paths(automaton, results, 0..=last, complete::FIRST_SAMPLE).ok()
+}
+
+/// Makes the invariants as exact as the settings allow, and says how exact.
+fn complete<'a>(
+    knowledge: &mut Knowledge<'a>,
+    witnesses: &mut Witnesses<'a>,
+    facets: &mut Facets<'a>,
+    faces: &[Vector],
     settings: &Settings,
-    description: &mut Description,
-) -> Vec<Vector> {
-    let stage = debug_span!("hull").entered();
-    let (mut feasible, mut holes) = (Vec::new(), Vec::new());
-    for length in settings.lengths[0]..=settings.lengths[1] {
-        let hull = table.hull(length as usize);
-        let point = |[a, b]: [i64; 2]| Vector::new(&[length.into(), a, b]);
-        feasible.extend(hull.feasible.into_iter().map(point));
-        holes.extend(hull.holes.into_iter().map(point));
-    }
-    (description.tally.feasible, description.tally.holes) =
-        (feasible.len() as u64, holes.len() as u64);
-    drop(stage);
-    if !holes.is_empty() {
-        let sample = Sample::new(feasible, holes.iter().copied());
-        let maxima: Vec<Option<Maximum>> =
-            job.constraints.iter().map(|prepared| prepared.maximum.clone()).collect();
-        let mined =
-            debug_span!("mine").in_scope(|| Hypothesis::mine(&sample, &maxima, &settings.mining));
-        debug_span!("prove")
-            .in_scope(|| refine(knowledge, &sample, &mined, !settings.complete, description));
-    }
-    holes
+) -> Exactness {
+    exactness::Search { knowledge, witnesses, facets, faces }.settle(settings)
+}
+
+/// Whether families are found that reach all of `points`.
+fn reaches(witnesses: &mut Witnesses, points: &LinearSet, budget: &mut Budget) -> bool {
+    points.atoms().is_some_and(|atoms| witnesses.cover(&atoms, &[], budget) == Ok(Vec::new()))
 }

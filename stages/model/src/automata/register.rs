@@ -70,6 +70,11 @@ impl Update {
         let coefficients = (0..registers).map(|i| i64::from(added.contains(&i))).collect();
         Self { constant, coefficients }
     }
+
+    /// The new value, from the `old` values of all registers.
+    pub fn apply(&self, old: &[i64]) -> i64 {
+        self.constant + self.coefficients.iter().zip(old).map(|(a, x)| a * x).sum::<i64>()
+    }
 }
 
 impl RegisterAutomaton {
@@ -91,11 +96,8 @@ impl RegisterAutomaton {
         let mut state = self.initial;
         for &letter in word {
             let taken = self.transitions.iter().find(|t| (t.from, t.letter) == (state, letter))?;
-            let value = |update: &Update| {
-                update.constant
-                    + update.coefficients.iter().zip(&values).map(|(a, x)| a * x).sum::<i64>()
-            };
-            (state, values) = (taken.to, taken.updates.iter().map(value).collect());
+            values = taken.updates.iter().map(|update| update.apply(&values)).collect();
+            state = taken.to;
         }
         self.accepting[state].then_some(values)
     }

@@ -23,6 +23,16 @@ pub enum Stuck {
     Limit(Limit),
 }
 
+impl Stuck {
+    /// The limit that was met, or else the error `unbounded`.
+    pub fn or<E: From<Limit>>(self, unbounded: E) -> E {
+        match self {
+            Self::Unbounded => unbounded,
+            Self::Limit(limit) => limit.into(),
+        }
+    }
+}
+
 impl From<Limit> for Stuck {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)

@@ -5,21 +5,30 @@
 //! loss is the regrets up to the last discovery plus the letters after it. For `nb` this is the
 //! paper's decoration table. For `sum_width`, letters in the potential register cost nothing until
 //! it is dropped, so one more register holds their regret meanwhile.
+//!
+//! For `nb_peak`, the signature `= < > < > =` has regret 1 on its first letter and none on its two
+//! peaks, and one letter after the last of them. Its loss is 2: two peaks need only `< > < >`.
 
-use tsinv_model::{Constraint, Numbering, Register, RegisterAutomaton, Transition, Update, Vector};
+use tsinv_model::{
+    Atom, Budget, Constraint, Dfa, Letter, Limit, Maximum, Numbering, Register, RegisterAutomaton,
+    StateId, Transition, Update, Vector,
+};
 
 use super::NoAutomaton;
+use crate::linear::maximum;
 use crate::{Enumeration, register_automaton};
 
 /// The lengths on which the shortest series are compared with the linear law.
 const CHECKED_LENGTHS: usize = 256;
 
-/// The registers: letters since the last discovery, regrets since then, regrets before it, and the
-/// regret of dropping the potential register.
 const NAMES: [&str; 4] = ["C", "D", "R", "E"];
+/// The register of the letters since the last discovery.
 const SINCE: usize = 0;
+/// That of the regrets since then.
 const RECENT: usize = 1;
+/// That of the regrets before it.
 const SETTLED: usize = 2;
+/// That of the regret of dropping the potential register, if there is one.
 const AT_STAKE: usize = 3;
 
 /// A register automaton on a separated transducer, whose loss is the sum of registers C and R.
@@ -33,131 +42,231 @@ pub struct LossAutomaton {
 
 /// The loss automaton of `constraint`.
 pub fn loss_automaton(constraint: &Constraint) -> Result<LossAutomaton, NoAutomaton> {
-    let source = register_automaton(constraint)?;
-    let (maximum, _) = crate::linear::maximum::derive(constraint.automaton())
-        .ok_or(NoAutomaton::IrregularMaximum)?;
-    let period =
-        maximum.pieces.last().and_then(|piece| piece.periods.first().copied()).unwrap_or_default();
-    // The letters that `gain` units of the result need.
-    let letters = |gain: i64| {
-        (gain * period[0])
-            .checked_rem(period[1])
-            .filter(|&r| r == 0)
-            .map(|_| gain * period[0] / period[1])
-    };
-    let loss =
-        decorate(&source, letters).filter(|&(_, first)| follows_law(constraint, first, letters));
-    loss.map(|(loss, _)| loss).ok_or(NoAutomaton::NotHomogeneous)
-}
-
-/// Whether the shortest series with a result R > 0 has `first + letters(R)` values, and that with
-/// R = 0 has one.
-fn follows_law(constraint: &Constraint, first: i64, letters: impl Fn(i64) -> Option<i64>) -> bool {
-    let Ok(table) = Enumeration::new(constraint.automaton(), 1, 1, CHECKED_LENGTHS) else {
-        return false;
-    };
-    (1..=CHECKED_LENGTHS).flat_map(|length| table.points(length)).all(
-        |Vector([length, result, ..])| {
-            let shortest =
-                if result == 0 { Some(1) } else { letters(result).map(|letters| first + letters) };
-            shortest.is_some_and(|shortest| {
-                shortest <= length && table.contains(Vector::new(&[shortest, result]))
-            })
-        },
-    )
-}
-
-/// The loss automaton, and the constant term of the law that it assumes.
-fn decorate(
-    source: &RegisterAutomaton,
-    letters: impl Fn(i64) -> Option<i64>,
-) -> Option<(LossAutomaton, i64)> {
-    let main = source.main();
-    let discovers = |t: &Transition| t.updates[main].constant > 0;
-    let plain = |t: &Transition| {
-        main == 0
-            || (t.updates[main].coefficients[0] == 1) == discovers(t)
-                && !(discovers(t) && t.updates[0].constant > 0)
-    };
-    if main > 1
-        || source.registers.iter().any(|r| r.initial != 0)
-        || !source.transitions.iter().all(plain)
-    {
-        return None;
+    if !constraint.given().assumes_nothing() {
+        return Err(NoAutomaton::Restricted);
     }
-    let cost =
-        |t: &Transition| Some(1 - letters(t.updates.iter().map(|update| update.constant).sum())?);
-    let ahead = cheapest_discoveries(source, discovers, cost)?;
+    let maximum = maximum::proved(constraint.automaton()).ok_or(NoAutomaton::IrregularMaximum)?;
+    Ok(Loss::of(constraint, &maximum)?.decorated)
+}
 
-    let registers = 3 + main;
-    let sum = |added: &[usize], constant| Update::sum(registers, added, constant);
-    let (leaving, mut states) = (source.leaving(), Numbering::default());
-    let initial = [i64::from(source.signature.arity) - 2, 0, 0, 0];
-    let named =
-        NAMES.iter().zip(initial).map(|(&name, initial)| Register { name: name.into(), initial });
-    let mut automaton = RegisterAutomaton {
-        signature: source.signature.clone(),
-        states: Vec::new(),
-        initial: 0,
-        accepting: Vec::new(),
-        registers: named.take(registers).collect(),
-        transitions: Vec::new(),
-    };
-    let mut regrets = Vec::new();
-    states.id((source.initial, false)).ok()?;
-    while let Some((from, (state, found))) = states.visit() {
-        automaton.states.push(format!("{}{}", source.states[state], if found { "'" } else { "" }));
-        automaton.accepting.push(source.accepting[state]);
-        for &t in &leaving[state] {
-            let regret = cost(t)? - ahead[state] + if discovers(t) { 0 } else { ahead[t.to] };
-            let dropped = main == 1 && t.updates[0].coefficients[0] == 0;
-            let staked = if main == 1 { letters(t.updates[0].constant)? } else { 0 };
-            let mut updates = match (discovers(t), dropped) {
-                (true, _) => [
-                    sum(&[], 0),
-                    sum(&[], ahead[t.to]),
-                    sum(&[SETTLED, RECENT], regret),
-                    sum(&[], 0),
-                ],
-                (_, true) => [
-                    sum(&[SINCE], 1),
-                    sum(&[RECENT, AT_STAKE], regret),
-                    sum(&[SETTLED], 0),
-                    sum(&[], staked),
-                ],
-                _ => [
-                    sum(&[SINCE], 1),
-                    sum(&[RECENT], regret),
-                    sum(&[SETTLED], 0),
-                    sum(&[AT_STAKE], staked),
-                ],
-            }
-            .to_vec();
-            updates.truncate(registers);
-            let to = states.id((t.to, found || discovers(t))).ok()?;
-            automaton.transitions.push(Transition { from, letter: t.letter, to, updates });
-            regrets.push(regret);
+/// A loss automaton with its law: a shortest series with a result R > 0 has `first + letters(R)`
+/// values, and one with R = 0 has one.
+#[derive(Debug)]
+pub struct Loss {
+    decorated: LossAutomaton,
+    /// For each state, whether it comes after a discovery.
+    has_match: Vec<bool>,
+    rate: Rate,
+    first: i64,
+}
+
+/// A period of up(n): so many more values allow so much more result.
+#[derive(Clone, Copy, Debug)]
+struct Rate(Vector);
+
+impl Rate {
+    /// The letters that `gain` units of the result need, if that is a whole number.
+    fn letters(self, gain: i64) -> Option<i64> {
+        let (length, result) = (self.0[0], self.0[1]);
+        (result != 0 && gain * length % result == 0).then(|| gain * length / result)
+    }
+
+    /// The letter that `transition` takes, less those that its gain needs.
+    fn cost(self, transition: &Transition) -> Option<i64> {
+        Some(1 - self.letters(transition.updates.iter().map(|update| update.constant).sum())?)
+    }
+}
+
+impl Loss {
+    /// The loss automaton of `constraint`, which has this `maximum`.
+    pub fn of(constraint: &Constraint, maximum: &Maximum) -> Result<Self, NoAutomaton> {
+        if !constraint.given().assumes_nothing() {
+            return Err(NoAutomaton::Restricted);
         }
+        let source = register_automaton(constraint)?;
+        let period = maximum.pieces.last().and_then(|piece| piece.periods.first());
+        let loss = period.and_then(|&period| Self::decorate(&source, Rate(period)));
+        loss.filter(|loss| loss.follows_law(constraint)).ok_or(NoAutomaton::NotHomogeneous)
     }
-    let first = i64::from(source.signature.arity) - 1 + ahead[source.initial];
-    Some((LossAutomaton { automaton, regrets }, first))
+
+    /// Whether each result first appears at the length that the law gives.
+    fn follows_law(&self, constraint: &Constraint) -> bool {
+        let Ok(table) = Enumeration::new(constraint.automaton(), 1, 1, CHECKED_LENGTHS) else {
+            return false;
+        };
+        let shortest = |result: i64| match result {
+            0 => Some(1),
+            _ => Some(self.first + self.rate.letters(result)?),
+        };
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut points = (1..=CHECKED_LENGTHS).flat_map(|length| table.points(length));
+        points.all(|point| !seen.insert(point[1]) || shortest(point[1]) == Some(point[0]))
+    }
+
+    /// Separates the states of `source` by whether a match was found, and puts regrets on it.
+    fn decorate(source: &RegisterAutomaton, rate: Rate) -> Option<Self> {
+        if !is_plain(source) {
+            return None;
+        }
+        let ahead = cheapest_discoveries(source, rate)?;
+        let has_potential = source.main() == 1;
+        let registers = if has_potential { AT_STAKE + 1 } else { SETTLED + 1 };
+        let values_at_start = i64::from(source.signature.arity) - 1;
+        let register = |index: usize| Register {
+            name: NAMES[index].into(),
+            initial: if index == SINCE { values_at_start - 1 } else { 0 },
+        };
+        let mut automaton = RegisterAutomaton {
+            signature: source.signature.clone(),
+            states: Vec::new(),
+            initial: 0,
+            accepting: Vec::new(),
+            registers: (0..registers).map(register).collect(),
+            transitions: Vec::new(),
+        };
+        let (mut regrets, mut has_match) = (Vec::new(), Vec::new());
+        let (leaving, mut states) = (source.leaving(), Numbering::default());
+        states.id((source.initial, false)).ok()?;
+        while let Some((from, (state, found))) = states.visit() {
+            let mark = if found { "'" } else { "" };
+            automaton.states.push(format!("{}{mark}", source.states[state]));
+            automaton.accepting.push(source.accepting[state]);
+            has_match.push(found);
+            for &t in &leaving[state] {
+                let onward = if discovers(t) { 0 } else { ahead[t.to] };
+                let regret = rate.cost(t)? + onward - ahead[state];
+                let updates = decoration(t, registers, regret, ahead[t.to], rate)?;
+                let to = states.id((t.to, found || discovers(t))).ok()?;
+                automaton.transitions.push(Transition { from, letter: t.letter, to, updates });
+                regrets.push(regret);
+            }
+        }
+        let first = values_at_start + ahead[source.initial];
+        Some(Self { decorated: LossAutomaton { automaton, regrets }, has_match, rate, first })
+    }
+
+    /// The minimal automaton for the signatures that satisfy `atoms`, if these are comparisons on a
+    /// form that has the slope of up(n), and the automaton is not too large.
+    pub fn satisfying(&self, atoms: &[Atom]) -> Option<Dfa> {
+        let mut settled_from = 0;
+        for atom in atoms {
+            if atom.form().dot(self.rate.0) != 0 || atom.relation().modulus().is_some() {
+                return None;
+            }
+            let threshold = atom.relation().constant().checked_div(atom.form()[0])?;
+            settled_from = settled_from.max(threshold + 1);
+        }
+        // Such a form has the same value at (n, R) as at (n - letters(R), 0).
+        let holds = |_, spare: i64| atoms.iter().all(|atom| atom.holds(Vector::LENGTH * spare));
+        self.capped(settled_from, holds).ok()
+    }
+
+    /// The minimal automaton for the signatures that are `wanted`, given whether they have a match
+    /// and their spare length n - letters(R). That is the loss plus `first` if they have one, and
+    /// the loss plus 1 if not. `wanted` must not tell apart the spare lengths from `settled_from` on.
+    pub fn capped(
+        &self,
+        settled_from: i64,
+        wanted: impl Fn(bool, i64) -> bool,
+    ) -> Result<Dfa, Limit> {
+        let automaton = &self.decorated.automaton;
+        // A register that has passed the cap must stay past it until it is reset.
+        let falls = |t: &Transition| t.updates.iter().any(|update| update.constant < 0);
+        if automaton.transitions.iter().any(falls) {
+            return Err(Limit::Overflow);
+        }
+        let cap = (settled_from - self.first.min(1)).max(0);
+        let leaving = automaton.leaving();
+        let step = |current: &Option<(StateId, Registers)>, letter: Letter| {
+            let Some((state, values)) = current else { return Ok(None) };
+            let taken = leaving[*state].iter().find(|t| t.letter == letter);
+            Ok(taken.map(|t| (t.to, updated(values, &t.updates, cap))))
+        };
+        let accepts = |current: &Option<(StateId, Registers)>| {
+            let Some((state, values)) = *current else { return false };
+            let (loss, has_match) = (values[SINCE] + values[SETTLED], self.has_match[state]);
+            let spare = loss + if has_match { self.first } else { 1 };
+            // Only the empty word of values, which is no series, has a negative loss.
+            automaton.accepting[state] && loss >= 0 && wanted(has_match, spare)
+        };
+        let mut initial = Registers::default();
+        initial[SINCE] = automaton.registers[SINCE].initial;
+        Dfa::build(automaton.signature.alphabet.len(), Some((0, initial)), step, accepts)
+    }
+}
+
+type Registers = [i64; NAMES.len()];
+
+/// The registers after `updates`, exact as long as the loss is below `cap`. The others only ever
+/// count in a sum with the settled regrets, so they stop where that sum reaches the cap.
+fn updated(old: &Registers, updates: &[Update], cap: i64) -> Registers {
+    let mut new = Registers::default();
+    for (value, update) in new.iter_mut().zip(updates) {
+        *value = update.apply(old);
+    }
+    new[SETTLED] = new[SETTLED].min(cap);
+    for register in [SINCE, RECENT, AT_STAKE] {
+        new[register] = new[register].min(cap - new[SETTLED]);
+    }
+    new
+}
+
+/// Whether `transition` adds a constant to the main register, which is the last.
+fn discovers(transition: &Transition) -> bool {
+    transition.updates.last().is_some_and(|main| main.constant > 0)
+}
+
+/// Whether `source` starts at zero and has one potential register at most, which each discovery,
+/// and nothing else, empties into the result.
+fn is_plain(source: &RegisterAutomaton) -> bool {
+    let empties_on_discovery = |t: &Transition| match &t.updates[..] {
+        [_] => true,
+        [potential, main] if discovers(t) => main.coefficients[0] == 1 && potential.constant == 0,
+        [_, main] => main.coefficients[0] == 0,
+        _ => false,
+    };
+    source.registers.iter().all(|register| register.initial == 0)
+        && source.transitions.iter().all(empties_on_discovery)
+}
+
+/// The decoration table: the updates for a `transition` with this `regret`, after which the
+/// cheapest way to a discovery costs `ahead`.
+fn decoration(
+    transition: &Transition,
+    registers: usize,
+    regret: i64,
+    ahead: i64,
+    rate: Rate,
+) -> Option<Vec<Update>> {
+    let sum = |added: &[usize], constant| Update::sum(registers, added, constant);
+    let (dropped, staked) = match &transition.updates[..] {
+        [potential, _] => (potential.coefficients[0] == 0, rate.letters(potential.constant)?),
+        _ => (false, 0),
+    };
+    let mut updates = if discovers(transition) {
+        vec![sum(&[], 0), sum(&[], ahead), sum(&[SETTLED, RECENT], regret), sum(&[], 0)]
+    } else if dropped {
+        let recent = sum(&[RECENT, AT_STAKE], regret);
+        vec![sum(&[SINCE], 1), recent, sum(&[SETTLED], 0), sum(&[], staked)]
+    } else {
+        vec![sum(&[SINCE], 1), sum(&[RECENT], regret), sum(&[SETTLED], 0), sum(&[AT_STAKE], staked)]
+    };
+    updates.truncate(registers);
+    Some(updates)
 }
 
 /// For each state, the least cost of a path that ends with a discovery, or 0 if there is no such
 /// path. `None` if a cycle has negative cost.
-fn cheapest_discoveries(
-    source: &RegisterAutomaton,
-    discovers: impl Fn(&Transition) -> bool,
-    cost: impl Fn(&Transition) -> Option<i64>,
-) -> Option<Vec<i64>> {
+fn cheapest_discoveries(source: &RegisterAutomaton, rate: Rate) -> Option<Vec<i64>> {
+    let lesser = |a: Option<i64>, b: Option<i64>| a.into_iter().chain(b).min();
     let mut ahead: Vec<Option<i64>> = vec![None; source.states.len()];
+    let mut budget = Budget::for_automaton();
     for _ in 0..=source.states.len() {
+        budget.spend(source.transitions.len()).ok()?;
         let before = ahead.clone();
         for t in &source.transitions {
-            let rest = [discovers(t).then_some(0), ahead[t.to]].into_iter().flatten().min();
-            let step = cost(t)?;
-            ahead[t.from] =
-                [ahead[t.from], rest.map(|rest| rest + step)].into_iter().flatten().min();
+            let (cost, rest) = (rate.cost(t)?, lesser(discovers(t).then_some(0), ahead[t.to]));
+            ahead[t.from] = lesser(ahead[t.from], rest.map(|rest| cost + rest));
         }
         if ahead == before {
             return Some(ahead.into_iter().map(Option::unwrap_or_default).collect());

@@ -16,6 +16,12 @@ pub enum NoAutomaton {
     /// Only a pattern has a seed transducer.
     #[error("it is defined by a register automaton, not by a pattern")]
     NotAPattern,
+    /// The loss automaton is derived for all series, and values or rules change the loss.
+    #[error(
+        "values and rules change the shortest series with a result, and loss automata are derived \
+         without them; the gap automaton takes them into account"
+    )]
+    Restricted,
     /// The pattern is not recognisable by a seed transducer.
     #[error(
         "its pattern has no seed transducer: no single match in progress accounts for every letter"

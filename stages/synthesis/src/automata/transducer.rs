@@ -173,7 +173,7 @@ fn checked(constraint: &Constraint) -> Result<(Transducer, RegisterAutomaton), N
     let (feature, language) = constraint.language().ok_or(NoAutomaton::NotAPattern)?;
     let transducer = Transducer::derive(language)?;
     let registers = transducer.decorate(feature, language.after)?;
-    let agrees = registers.weighted()?.same_function(constraint.automaton())?;
+    let agrees = registers.weighted()?.same_function(constraint.unrestricted().1)?;
     agrees.then_some((transducer, registers)).ok_or(NoAutomaton::NoTransducer)
 }
 

@@ -1,137 +1,202 @@
-//! Facet analysis: at which lengths do two distinct feasible points lie on an invariant's line?
+//! The stage `facets`: at which lengths do two distinct feasible points lie on an invariant's line?
 //!
 //! The conditional automaton of the line gives its two outermost feasible points at each length.
 //! Their rhythm proposes the condition and the points for all lengths. The witness families then
 //! prove those points feasible, and the invariants prove that other lengths have no two.
+//!
+//! For peaks and valleys, the line R1 + R2 = n - 2 has (0, 1) and (1, 0) at n = 3, only (1, 1) at
+//! n = 4, then (1, 2) and (2, 1), and so on. So it is a facet for the odd n from 3, and only then.
 
 use tsinv_model::{
-    Atom, Budget, Facet, Formula, Kind, LengthCondition, LinearSet, Query, Vector,
+    Atom, Budget, Facet, Formula, Kind, LengthCondition, Limit, LinearSet, Query, Vector,
     WeightedAutomaton, second_point_query,
 };
 
 use crate::automata::conditional::restrict;
-use crate::shared::extremes::{Rhythm, least_by_length, settle};
+use crate::shared::extremes::{Rhythm, Sequence, least_by_length, settle};
+use crate::shared::knowledge::Knowledge;
+use crate::{Settings, Solution};
 
-/// The steps that one part of the analysis may take.
-const FACET_STEPS: u64 = 5_000_000;
+/// The steps that one proposal may take.
+const PROPOSAL_STEPS: u64 = 10_000_000;
+/// The steps that proving one set of points feasible may take, or that a line has no second point.
+const CLAIM_STEPS: u64 = 5_000_000;
 
-/// Proposals for the invariants of one job. None is proved until it is [`settled`].
+/// Proposals for the invariants of one job. None is proved until [`settle`](Self::settle) has run.
 pub struct Facets<'a> {
     /// The automaton of a pair; other jobs have no facets.
     automaton: Option<&'a WeightedAutomaton>,
     proposals: Vec<(Formula, Facet)>,
+    budget: Budget,
 }
 
 impl<'a> Facets<'a> {
-    pub fn new(automaton: &'a WeightedAutomaton, results: usize) -> Self {
-        Self { automaton: (results == 2).then_some(automaton), proposals: Vec::new() }
+    pub fn new(automaton: &'a WeightedAutomaton, results: usize, settings: &Settings) -> Self {
+        let automaton = (results == 2).then_some(automaton);
+        Self { automaton, proposals: Vec::new(), budget: settings.stage_budget() }
     }
 
     /// What the lengths seen suggest of `formula`.
-    pub fn proposal(&mut self, formula: &Formula) -> &Facet {
-        let (Some(automaton), Some(line), true) =
-            (self.automaton, formula.line(), formula.kind() != Kind::NonLinear)
-        else {
+    fn proposal(&mut self, formula: &Formula) -> &Facet {
+        let line = formula.line().filter(|_| formula.kind() != Kind::NonLinear);
+        let (Some(automaton), Some(line)) = (self.automaton, line) else {
             return &Facet::NotApplicable;
         };
-        let index =
-            self.proposals.iter().position(|known| known.0 == *formula).unwrap_or_else(|| {
-                self.proposals.push((
-                    formula.clone(),
-                    propose(automaton, formula, line).unwrap_or(Facet::NotProved),
-                ));
-                self.proposals.len() - 1
-            });
-        &self.proposals[index].1
+        if let Some(index) = self.proposals.iter().position(|(known, _)| known == formula) {
+            return &self.proposals[index].1;
+        }
+        let ends = self
+            .budget
+            .share(PROPOSAL_STEPS, |budget| Ends::of(automaton, formula.guards(), line, budget));
+        let proposal = ends.and_then(|ends| ends.proposal()).unwrap_or(Facet::NotProved);
+        self.proposals.push((formula.clone(), proposal));
+        &self.proposals[self.proposals.len() - 1].1
     }
 
     /// Whether `formula` seems to be a facet for infinitely many lengths.
     pub fn looks_like_one(&mut self, formula: &Formula) -> bool {
         self.proposal(formula).condition().is_some()
     }
+
+    /// Gives each invariant the part of its proposal that can be proved, and keeps the maximum only
+    /// if it is reached. `feasible` proves that a set has only feasible points.
+    pub fn settle(
+        mut self,
+        knowledge: &mut Knowledge,
+        mut feasible: impl FnMut(&LinearSet, &mut Budget) -> bool,
+        found: &mut Solution,
+    ) {
+        let maximum = &mut found.description.maximum;
+        maximum.take_if(|maximum| !self.all_feasible(&maximum.pieces, &mut feasible));
+        for index in 0..knowledge.own.len() {
+            let formula = &knowledge.own[index].formula;
+            knowledge.own[index].facet = match self.proposal(formula).clone() {
+                Facet::Never { first } if self.no_two_points(knowledge, formula, first, &[]) => {
+                    Facet::Never { first }
+                }
+                Facet::Proved { condition, points, .. }
+                    if self.all_feasible(points.as_flattened(), &mut feasible) =>
+                {
+                    let (first, classes) = (condition.first, condition.classes());
+                    let only_then = condition.modulus == 1
+                        || self.no_two_points(knowledge, formula, first, &classes);
+                    Facet::Proved { condition, only_then, points }
+                }
+                Facet::NotApplicable => Facet::NotApplicable,
+                _ => Facet::NotProved,
+            };
+        }
+        found.note("facets", self.budget.check());
+    }
+
+    fn all_feasible(
+        &mut self,
+        sets: &[LinearSet],
+        feasible: &mut impl FnMut(&LinearSet, &mut Budget) -> bool,
+    ) -> bool {
+        sets.iter().all(|set| self.budget.share(CLAIM_STEPS, |budget| feasible(set, budget)))
+    }
+
+    /// Whether the invariants are shown to admit no two points on the line of `formula`, at any
+    /// length from `first` on that is in none of the classes `except`.
+    fn no_two_points(
+        &mut self,
+        knowledge: &Knowledge,
+        formula: &Formula,
+        first: u32,
+        except: &[Vec<Atom>],
+    ) -> bool {
+        let Some((required, forbidden)) = second_point_query(formula, knowledge.formulas()) else {
+            return false;
+        };
+        let long_enough = Atom::at_least(Vector::LENGTH, first.into());
+        let query = Query::new(3).require(&required).require(&[long_enough]);
+        let query = query.forbid(except).forbid(&forbidden);
+        self.budget.share(CLAIM_STEPS, |budget| query.any_point(budget)) == Ok(None)
+    }
 }
 
-fn propose(automaton: &WeightedAutomaton, formula: &Formula, line: Atom) -> Option<Facet> {
-    let atoms = [formula.guards(), &[line]].concat();
-    let (on_line, _) = restrict(automaton, &atoms, &mut Budget::new(FACET_STEPS)).ok()?;
-    let (form, constant) = (line.form(), line.relation().constant());
-    let (free, fixed) = if form[2] == 0 { (2, 1) } else { (1, 2) };
-    let ends = |last| {
-        let [low, high] =
-            [1, -1].map(|sign| least_by_length(&on_line, Vector::unit(free) * sign, last));
-        low.into_iter()
-            .zip(high)
-            .map(|(low, high)| Some([low?, -high?]).filter(|ends| ends[0] < ends[1]))
-            .collect()
-    };
-    let (ends, Rhythm { start, period }) = settle(ends)?;
-    let at = |length: usize| {
-        ends[length].map(|ends| {
-            ends.map(|end| {
-                let mut point = Vector::LENGTH * length as i64 + Vector::unit(free) * end;
-                point[fixed] = (constant - form.dot(point)) / form[fixed];
-                point
-            })
-        })
-    };
-    let is_facet = |length: usize| ends[length].is_some();
-    let modulus = (1..=period).find(|&m| {
-        period % m == 0 && (start..start + period).all(|n| is_facet(n) == is_facet(n + m))
-    })?;
-    let regular = (1..start).rfind(|&n| is_facet(n) != is_facet(n + modulus)).map_or(1, |n| n + 1);
-    let lengths: Vec<usize> = (regular..regular + modulus).filter(|&n| is_facet(n)).collect();
-    let Some(&first) = lengths.first() else { return Some(Facet::Never { first: regular as u32 }) };
-    let mut residues: Vec<u32> = lengths.iter().map(|length| (length % modulus) as u32).collect();
-    residues.sort_unstable();
-    let sets = |length: usize| {
-        let (here, next) = (at(length)?, at(length + period).filter(|_| length >= start));
-        Some([0, 1].map(|i| LinearSet {
-            base: here[i],
-            periods: next.iter().map(|next| next[i] - here[i]).collect(),
+/// The two outermost feasible points on a line, at each length at which they differ.
+struct Ends {
+    line: Atom,
+    /// The result that varies along the line. The line then gives the other.
+    free: usize,
+    /// The least and the greatest value of that result.
+    values: Sequence<2>,
+    rhythm: Rhythm,
+}
+
+impl Ends {
+    fn of(
+        automaton: &WeightedAutomaton,
+        guards: &[Atom],
+        line: Atom,
+        budget: &mut Budget,
+    ) -> Option<Self> {
+        let (on_line, _) = restrict(automaton, &[guards, &[line]].concat(), budget).ok()?;
+        let free = if line.form()[2] == 0 { 2 } else { 1 };
+        let outermost = |last| -> Result<Sequence<2>, Limit> {
+            let lows = least_by_length(&on_line, Vector::unit(free), last, budget)?;
+            let negated_highs = least_by_length(&on_line, -Vector::unit(free), last, budget)?;
+            let distinct = |(low, negated): (Option<i64>, Option<i64>)| {
+                Some([low?, -negated?]).filter(|[low, high]| low < high)
+            };
+            Ok(lows.into_iter().zip(negated_highs).map(distinct).collect())
+        };
+        let (values, rhythm) = settle(&on_line, outermost)?;
+        Some(Self { line, free, values, rhythm })
+    }
+
+    fn are_distinct(&self, length: usize) -> bool {
+        self.values[length].is_some()
+    }
+
+    /// The two points at `length`.
+    fn points(&self, length: usize) -> Option<[Vector; 2]> {
+        let (form, constant, fixed) =
+            (self.line.form(), self.line.relation().constant(), 3 - self.free);
+        let point = |value: i64| {
+            let mut point = Vector::LENGTH * length as i64 + Vector::unit(self.free) * value;
+            point[fixed] = (constant - form.dot(point)) / form[fixed];
+            point
+        };
+        Some(self.values[length]?.map(point))
+    }
+
+    /// The two points at `length`, as rays if the rhythm has set in there.
+    fn sets(&self, length: usize) -> Option<[LinearSet; 2]> {
+        let Rhythm { start, period } = self.rhythm;
+        let here = self.points(length)?;
+        let next = self.points(length + period).filter(|_| length >= start);
+        Some([0, 1].map(|end| LinearSet {
+            base: here[end],
+            periods: next.iter().map(|next| next[end] - here[end]).collect(),
         }))
-    };
-    let points: Vec<[LinearSet; 2]> = (first..start + period).filter_map(sets).collect();
-    let apart = |[low, high]: &[LinearSet; 2]| {
-        low.periods.iter().zip(&high.periods).all(|(a, b)| a[free] <= b[free])
-    };
-    let condition = LengthCondition { first: first as u32, modulus: modulus as u32, residues };
-    points.iter().all(apart).then_some(Facet::Proved { condition, only_then: false, points })
-}
+    }
 
-/// The part of `proposal` that can be proved. `feasible` proves that a set has only feasible
-/// points, and `known` holds all invariants of the pair.
-pub fn settled<'a>(
-    proposal: &Facet,
-    formula: &Formula,
-    known: impl IntoIterator<Item = &'a Formula>,
-    mut feasible: impl FnMut(&LinearSet) -> bool,
-) -> Facet {
-    let none_beside = |first: u32, classes: Vec<Vec<Atom>>| {
-        second_point_query(formula, known).is_some_and(|(required, forbidden)| {
-            let query = Query::new(3)
-                .require(&required)
-                .require(&[Atom::at_least(Vector::LENGTH, first.into())]);
-            query.forbid(&classes).forbid(&forbidden).any_point(&mut Budget::new(FACET_STEPS))
-                == Ok(None)
-        })
-    };
-    match proposal {
-        &Facet::Never { first } => {
-            if none_beside(first, Vec::new()) {
-                Facet::Never { first }
-            } else {
-                Facet::NotProved
-            }
-        }
-        Facet::Proved { condition, points, .. } if points.iter().flatten().all(&mut feasible) => {
-            Facet::Proved {
-                only_then: condition.modulus == 1
-                    || none_beside(condition.first, condition.classes()),
-                condition: condition.clone(),
-                points: points.clone(),
-            }
-        }
-        Facet::NotApplicable => Facet::NotApplicable,
-        _ => Facet::NotProved,
+    fn proposal(&self) -> Option<Facet> {
+        let Rhythm { start, period } = self.rhythm;
+        // Whether there are two points can repeat sooner and more often than where they are.
+        let repeats = |n: usize, step: usize| self.are_distinct(n) == self.are_distinct(n + step);
+        let mut divisors = (1..=period).filter(|step| period % step == 0);
+        let modulus = divisors.find(|&step| (start..start + period).all(|n| repeats(n, step)))?;
+        let regular = (1..start).rfind(|&n| !repeats(n, modulus)).map_or(1, |n| n + 1);
+        let lengths: Vec<usize> =
+            (regular..regular + modulus).filter(|&n| self.are_distinct(n)).collect();
+        let Some(&first) = lengths.first() else {
+            return Some(Facet::Never { first: regular as u32 });
+        };
+        let mut residues: Vec<u32> = lengths.iter().map(|n| (n % modulus) as u32).collect();
+        residues.sort_unstable();
+        let condition = LengthCondition { first: first as u32, modulus: modulus as u32, residues };
+
+        let points: Vec<[LinearSet; 2]> =
+            (first..start + period).filter_map(|length| self.sets(length)).collect();
+        let stay_apart = |[low, high]: &[LinearSet; 2]| {
+            let mut steps = low.periods.iter().zip(&high.periods);
+            steps.all(|(low, high)| low[self.free] <= high[self.free])
+        };
+        let proposal = |points| Facet::Proved { condition, only_then: false, points };
+        points.iter().all(stay_apart).then(|| proposal(points))
     }
 }

@@ -1,24 +1,64 @@
-//! Linear and conditional invariants, for any number of constraints.
+//! The stage `linear`: linear and conditional invariants, for any number of constraints.
 //!
 //! A form that no cycle makes negative has a least value, which shortest paths give. Either method
 //! only proposes such bounds; each is then proved on the exact automaton like any other invariant.
+//!
+//! For peaks and valleys the cycles weigh (1, 0, 0) and (2, 1, 1) in (n, R1, R2). Neither makes
+//! n - R1 - R2 negative. Its least value is 1, and from n = 2 on it is 2.
 
 mod circuits;
 pub mod facets;
 pub mod maximum;
 mod optimum;
+mod paper;
 
 use tsinv_model::{
-    Atom, Budget, Constraint, Definition, Formula, Limit, Vector, WeightedAutomaton, parts,
+    Atom, Budget, Constraint, Definition, Formula, Kind, Limit, Origin, Vector, WeightedAutomaton,
+    parts,
 };
 
 use crate::automata::conditional::restrict;
-use crate::automata::delay::Intersection;
+use crate::prove::proved_within;
 use crate::shared::cone;
 use crate::shared::extremes::least_by_length;
+use crate::shared::knowledge::{Knowledge, rank};
+use crate::{Job, Method, Settings, Solution};
 
 /// The steps that finding the slopes of one digraph may take.
 const SLOPE_STEPS: u64 = 20_000_000;
+/// A sharper bound for long series is sought up to twice as many values as the digraph has states,
+/// but within these limits.
+const SHARPENING_LENGTHS: [usize; 2] = [24, 400];
+
+/// Runs the stage. Returns the faces of the cone of cycle weights, which `complete` uses too.
+pub fn add(
+    knowledge: &mut Knowledge,
+    job: &Job,
+    settings: &Settings,
+    found: &mut Solution,
+) -> Vec<Vector> {
+    let (automaton, results) = (knowledge.automaton, knowledge.results);
+    let constraints: Vec<&Constraint> = job.constraints.iter().map(|c| c.constraint()).collect();
+    let mut proposals = Proposals::new(settings.stage_budget());
+    let faces = proposals.faces(automaton, results);
+    match settings.method {
+        _ if automaton.states().is_empty() => proposals.formulas.push(Formula::new([])),
+        Method::Exact => proposals.exact(automaton, &constraints, &faces),
+        Method::Paper => proposals.paper(automaton, &constraints),
+    }
+    let Proposals { formulas, limit, .. } = proposals;
+    // Proving has steps of its own, so that proposals which used up theirs are not lost.
+    let mut budget = settings.stage_budget();
+    for formula in formulas {
+        // Only in a pair can a facet outlive the non-linear invariants that imply it.
+        let implied_by = if results == 2 { rank(&formula) } else { Kind::NonLinear };
+        if budget.check().is_ok() && !knowledge.implies(&formula, implied_by) {
+            knowledge.own.extend(proved_within(automaton, formula, Origin::Linear, &mut budget));
+        }
+    }
+    found.note("linear", limit.map_or(budget.check(), Err));
+    faces
+}
 
 /// The guard that the result of `constraint`, at `place`, is not its default value.
 fn non_default(constraint: &Constraint, place: usize) -> Atom {
@@ -29,113 +69,96 @@ fn non_default(constraint: &Constraint, place: usize) -> Atom {
     Atom::at_least(Vector::unit(place + 1), default + 1)
 }
 
-/// The bound on `form` under `guards`, and a sharper one for long series where there is one.
-fn bounds(digraph: &WeightedAutomaton, form: Vector, guards: &[Atom]) -> Vec<Formula> {
-    let Some(least) =
-        digraph.distances(form).ok().and_then(|distances| digraph.least(form, &distances))
-    else {
-        return Vec::new();
-    };
-    let mut formulas = vec![Formula::implication(guards, Atom::at_least(form, least))];
-    let last = (2 * digraph.states().len()).clamp(24, 400);
-    let values = least_by_length(digraph, form, last);
+/// The bounds that a method proposes. Those with fewer guards come first.
+struct Proposals {
+    formulas: Vec<Formula>,
+    budget: Budget,
+    /// The first limit at which some bounds were given up.
+    limit: Option<Limit>,
+}
+
+impl Proposals {
+    fn new(budget: Budget) -> Self {
+        Self { formulas: Vec::new(), budget, limit: None }
+    }
+
+    /// Does `work` within [`SLOPE_STEPS`].
+    fn attempt<T>(&mut self, work: impl FnOnce(&mut Budget) -> Result<T, Limit>) -> Option<T> {
+        let outcome = self.budget.share(SLOPE_STEPS, work);
+        self.noted(outcome)
+    }
+
+    /// Remembers the limit in `outcome`, if it has one.
+    fn noted<T>(&mut self, outcome: Result<T, Limit>) -> Option<T> {
+        if let Err(limit) = outcome {
+            self.limit.get_or_insert(self.budget.check().err().unwrap_or(limit));
+        }
+        outcome.ok()
+    }
+
+    fn faces(&mut self, automaton: &WeightedAutomaton, results: usize) -> Vec<Vector> {
+        self.attempt(|budget| cone::faces(automaton, results, budget)).unwrap_or_default()
+    }
+
+    /// The part of `automaton` that meets `guards`, which are lower bounds on single results.
+    fn guarded(
+        &mut self,
+        automaton: &WeightedAutomaton,
+        guards: &[Atom],
+    ) -> Option<WeightedAutomaton> {
+        self.attempt(|budget| match restrict(automaton, guards, budget) {
+            Ok((guarded, _)) => Ok(guarded),
+            // No result is negative, so each has a least value.
+            Err(stuck) => Err(stuck.or(Limit::Overflow)),
+        })
+    }
+
+    /// The default method: the bounds on the `faces` of the exact cone, and on the faces under
+    /// each set of non-default conditions.
+    fn exact(&mut self, automaton: &WeightedAutomaton, all: &[&Constraint], faces: &[Vector]) {
+        for &face in faces {
+            self.bound(automaton, face, &[]);
+        }
+        let every_place = (0..all.len()).collect();
+        for places in parts(all.len()).into_iter().chain([every_place]) {
+            let guards: Vec<Atom> = places.iter().map(|&i| non_default(all[i], i)).collect();
+            let Some(guarded) = self.guarded(automaton, &guards) else { continue };
+            if guarded.states().is_empty() {
+                self.formulas.push(Formula::new(guards));
+                continue;
+            }
+            for face in self.faces(&guarded, all.len()) {
+                self.bound(&guarded, face, &guards);
+            }
+        }
+    }
+
+    /// The bound on `form` under `guards`, and a sharper one for long series where there is one.
+    fn bound(&mut self, digraph: &WeightedAutomaton, form: Vector, guards: &[Atom]) {
+        let Ok(distances) = digraph.distances(form) else { return };
+        let Some(least) = digraph.least(form, &distances) else { return };
+        self.formulas.push(Formula::implication(guards, Atom::at_least(form, least)));
+
+        let last = (2 * digraph.states().len()).clamp(SHARPENING_LENGTHS[0], SHARPENING_LENGTHS[1]);
+        let values = self.attempt(|budget| least_by_length(digraph, form, last, budget));
+        if let Some((first, sharper)) = values.and_then(|values| sharper_bound(&values, least)) {
+            let guards = [guards, &[Atom::at_least(Vector::LENGTH, first as i64)]].concat();
+            self.formulas.push(Formula::implication(&guards, Atom::at_least(form, sharper)));
+        }
+    }
+}
+
+/// A bound above `least` that the second half of `values` keeps to and its last quarter still
+/// reaches, and the first length from which it holds.
+fn sharper_bound(values: &[Option<i64>], least: i64) -> Option<(usize, i64)> {
+    let last = values.len() - 1;
     let least_from = |first: usize| values[first..].iter().flatten().min().copied();
-    if let Some(sharper) = least_from(last / 2).filter(|&sharper| sharper > least)
-        && least_from(3 * last / 4) == Some(sharper)
-        && let Some(weak) =
-            values.iter().rposition(|value| value.is_some_and(|value| value < sharper))
-    {
-        let guards = [guards, &[Atom::at_least(Vector::LENGTH, weak as i64 + 1)]].concat();
-        formulas.push(Formula::implication(&guards, Atom::at_least(form, sharper)));
+    let sharper = least_from(last / 2)?;
+    if sharper <= least || least_from(3 * last / 4) != Some(sharper) {
+        return None;
     }
-    formulas
-}
-
-/// The bounds on the `faces` of the exact cone, and on the faces under each set of non-default
-/// conditions. Those with fewer guards come first.
-pub fn exact(
-    automaton: &WeightedAutomaton,
-    constraints: &[&Constraint],
-    faces: &[Vector],
-) -> Vec<Formula> {
-    let results = constraints.len();
-    let mut formulas: Vec<Formula> =
-        faces.iter().flat_map(|&face| bounds(automaton, face, &[])).collect();
-    for places in parts(results).into_iter().chain([(0..results).collect()]) {
-        let guards: Vec<Atom> =
-            places.iter().map(|&place| non_default(constraints[place], place)).collect();
-        let mut budget = Budget::new(SLOPE_STEPS);
-        let Ok((guarded, _)) = restrict(automaton, &guards, &mut budget) else { continue };
-        if guarded.states().is_empty() {
-            formulas.push(Formula::new(guards));
-            continue;
-        }
-        for face in cone::faces(&guarded, results, &mut budget).unwrap_or_default() {
-            formulas.extend(bounds(&guarded, face, &guards));
-        }
-    }
-    formulas
-}
-
-/// The faces of the exact cone, or none if finding them takes too long.
-pub fn faces(automaton: &WeightedAutomaton, results: usize) -> Vec<Vector> {
-    cone::faces(automaton, results, &mut Budget::new(SLOPE_STEPS)).unwrap_or_default()
-}
-
-/// For each sign vector with a solution, the optimal coefficients and the digraph they come from.
-/// `digraph` is given the signs of the results.
-pub fn optima(
-    results: usize,
-    digraph: impl Fn(&[i64]) -> Result<WeightedAutomaton, Limit>,
-) -> Result<Vec<(Vector, WeightedAutomaton)>, Limit> {
-    let mut optima: Vec<(Vector, WeightedAutomaton)> = Vec::new();
-    for vector in 0..1 << results {
-        let signs: Vec<i64> =
-            (0..results).rev().map(|i| if vector >> i & 1 == 1 { 1 } else { -1 }).collect();
-        let digraph = digraph(&signs)?;
-        let circuits = circuits::circuits(&digraph, &mut Budget::new(SLOPE_STEPS))?;
-        for length_sign in [1, -1] {
-            let form = optimum::optimum(&circuits, &[&[length_sign], &signs[..]].concat());
-            if let Some(form) = form.filter(|form| optima.iter().all(|known| known.0 != *form)) {
-                optima.push((form, digraph.clone()));
-            }
-        }
-    }
-    Ok(optima)
-}
-
-/// The paper's linear invariants, then its conditional ones. Constraints under values or rules, or
-/// with no incremental register automaton, use the exact `automaton` in place of the digraph.
-pub fn paper(automaton: &WeightedAutomaton, constraints: &[&Constraint]) -> Vec<Formula> {
-    let incremental = |constraint: &&Constraint| {
-        let registers = crate::register_automaton(constraint).ok()?;
-        let usable = constraint.given().assumes_nothing() && registers.check_incremental().is_ok();
-        usable.then_some(registers)
-    };
-    let registers: Option<Vec<_>> = constraints.iter().map(incremental).collect();
-    let positive: Vec<Atom> =
-        constraints.iter().zip(0..).map(|(c, place)| non_default(c, place)).collect();
-    let mut formulas = Vec::new();
-    for guards in [&[][..], &positive] {
-        let found = match &registers {
-            Some(registers) => {
-                Intersection::new(registers, !guards.is_empty()).and_then(|intersection| {
-                    let delayed = intersection.delayed();
-                    optima(constraints.len(), |signs| delayed.digraph(signs))
-                })
-            }
-            None => match restrict(automaton, guards, &mut Budget::new(SLOPE_STEPS)) {
-                Ok((guarded, _)) => optima(constraints.len(), |_| Ok(guarded.clone())),
-                Err(_) => Ok(Vec::new()),
-            },
-        };
-        match found {
-            Ok(optima) => formulas
-                .extend(optima.iter().flat_map(|(form, digraph)| bounds(digraph, *form, guards))),
-            Err(limit) => tracing::warn!("no linear invariants by the paper's method: {limit}"),
-        }
-    }
-    formulas
+    let last_below = values.iter().rposition(|value| value.is_some_and(|value| value < sharper))?;
+    Some((last_below + 1, sharper))
 }
 
 #[cfg(test)]

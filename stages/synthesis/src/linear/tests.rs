@@ -1,7 +1,12 @@
 use tsinv_model::{Feature, Pattern};
 
 use super::*;
-use crate::prove::{Verdict, beyond, decide};
+use crate::automata::delay::Intersection;
+use crate::prove::{PROOF_STEPS, Verdict, beyond, prove};
+
+fn decide(automaton: &WeightedAutomaton, formula: &Formula) -> Verdict {
+    prove(automaton, formula, &mut Budget::new(PROOF_STEPS))
+}
 
 fn constraint(feature: Feature, regex: &str) -> Constraint {
     let pattern = Pattern { regex: regex.into(), before: 1, after: 1 };
@@ -14,7 +19,8 @@ fn intersection(constraints: &[Constraint; 2]) -> Intersection {
 }
 
 fn coefficients(intersection: &Intersection) -> Vec<[i64; 3]> {
-    let optima = optima(2, |signs| intersection.digraph(signs)).unwrap();
+    let budget = &mut Budget::new(SLOPE_STEPS);
+    let optima = paper::optima(2, |signs| intersection.digraph(signs), budget).unwrap();
     optima.iter().map(|(form, _)| [form[0], form[1], form[2]]).collect()
 }
 
@@ -39,8 +45,9 @@ fn proper_plateau_needs_the_delayed_intersection() {
     assert!(!coefficients(&plain).contains(&twice));
     let delayed = plain.delayed();
     assert!(coefficients(&delayed).contains(&twice));
-    let found = bounds(&delayed.digraph(&[-1, 1]).unwrap(), Vector::new(&twice), &[]);
-    assert_eq!(found[0].to_string(), "2*R1 <= R2");
+    let mut found = Proposals::new(Budget::new(SLOPE_STEPS));
+    found.bound(&delayed.digraph(&[-1, 1]).unwrap(), Vector::new(&twice), &[]);
+    assert_eq!(found.formulas[0].to_string(), "2*R1 <= R2");
 }
 
 #[test]

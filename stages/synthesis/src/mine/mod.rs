@@ -1,23 +1,25 @@
-//! Stage 3: the conjunctions of the paper's atomic relations that hold on some hole and on no
-//! feasible point of the mined lengths.
+//! The stage `mine`: the conjunctions of the paper's atomic relations that hold on some hole and on
+//! no feasible point of the mined lengths. The paper calls them consistent functions.
 //!
-//! A conjunction that is consistent is not extended, since it subsumes its extensions. The eighth
-//! relation, `n >= c`, is added by the prover where the counter-examples are finitely many.
+//! A relation is the bit set of the points at which it holds, and a depth-first search intersects
+//! these. A conjunction that is consistent is not extended, since it subsumes its extensions.
 
+pub mod data;
 pub mod refine;
+mod relations;
 
 use std::ops::Range;
 
-use tsinv_model::{Atom, Budget, Formula, Maximum, Vector};
+use tsinv_model::{Atom, Budget, Formula, Limit};
 
-use crate::Mining;
-use crate::linear::maximum::gap_atoms;
-use crate::shared::sample::Sample;
+use crate::{Job, Settings, Solution};
+use data::Data;
 
-/// The words of bit sets that one search may combine.
-const MINING_STEPS: u64 = 200_000_000;
+/// The most memory for the functions of one job.
+const MAX_MEGABYTES: usize = 64;
 
 /// The consistent functions of a sample.
+#[derive(Default)]
 pub struct Hypothesis {
     relations: Vec<Vec<Atom>>,
     /// The indices of the relations of each function, end to end.
@@ -28,90 +30,98 @@ pub struct Hypothesis {
     holes: Vec<u64>,
 }
 
-/// The atomic relations. `R = up(n) - δ` takes several atoms.
-fn relations(maxima: &[Option<Maximum>], bounds: &Mining) -> Vec<Vec<Atom>> {
-    let (constant, gap) = (i64::from(bounds.constant), i64::from(bounds.gap));
-    let mut single = Vec::new();
-    let mut relations = Vec::new();
-    for axis in 0..=maxima.len() {
-        let variable = Vector::unit(axis);
-        for modulus in 2..=i64::from(bounds.modulus) {
-            single.extend((0..modulus).map(|residue| Atom::congruent(variable, modulus, residue)));
-        }
-        let Some(maximum) = axis.checked_sub(1).map(|place| &maxima[place]) else { continue };
-        single.extend((0..=constant).map(|c| Atom::equal(variable, c)));
-        single.extend(
-            (1..=constant).flat_map(|c| [Atom::at_least(variable, c), Atom::at_most(variable, c)]),
-        );
-        for other in (1..=maxima.len()).filter(|&other| other != axis).map(Vector::unit) {
-            for coefficient in 1..=i64::from(bounds.coefficient) {
-                single.extend((0..=gap).map(|d| Atom::equal(variable - other * coefficient, d)));
-            }
-        }
-        relations.extend((0..=gap).filter_map(|gap| gap_atoms(maximum.as_ref()?, axis, gap)));
-    }
-    single.sort_unstable();
-    single.dedup();
-    single.into_iter().map(|atom| vec![atom]).chain(relations).collect()
-}
-
 struct Search {
-    /// The first word of the holes.
+    /// The first word of the holes in a set of points. The feasible points come before it.
     boundary: usize,
+    /// For each relation, the points at which it holds.
     truths: Vec<Vec<u64>>,
+    /// The relations of the conjunction that is being extended.
     chosen: Vec<usize>,
+    /// A step combines two words of bit sets.
     budget: Budget,
     found: Hypothesis,
 }
 
+fn meet(a: &[u64], b: &[u64]) -> bool {
+    a.iter().zip(b).any(|(a, b)| a & b != 0)
+}
+
+fn is_subset(part: &[u64], whole: &[u64]) -> bool {
+    part.iter().zip(whole).all(|(part, whole)| part & !whole == 0)
+}
+
+fn common<'a>(a: &'a [u64], b: &'a [u64]) -> impl Iterator<Item = u64> + 'a {
+    a.iter().zip(b).map(|(a, b)| a & b)
+}
+
 impl Search {
     /// Extends the chosen relations, which hold on `points`, by up to `room` of `options`.
-    fn extend(&mut self, points: &[u64], options: &[usize], room: u32) -> Option<()> {
-        self.budget.spend(options.len() * points.len()).ok()?;
-        let mut open = Vec::new();
+    fn extend(&mut self, points: &[u64], options: &[usize], room: u32) -> Result<(), Limit> {
+        self.budget.spend(options.len() * points.len())?;
+        let (feasible, holes) = points.split_at(self.boundary);
+        let mut narrowing = Vec::new();
         for &option in options {
-            let both = || points.iter().zip(&self.truths[option]).map(|(a, b)| a & b);
-            if both().skip(self.boundary).all(|word| word == 0) {
+            let truth = &self.truths[option];
+            let (on_feasible, on_holes) = truth.split_at(self.boundary);
+            if !meet(holes, on_holes) {
                 continue;
-            } else if both().take(self.boundary).all(|word| word == 0) {
-                let start = self.found.members.len();
-                self.found.members.extend(self.chosen.iter().chain([&option]));
-                self.found.functions.push(start..self.found.members.len());
-                self.found.holes.extend(both().skip(self.boundary));
-            } else if room > 1 && !both().eq(points.iter().copied()) {
-                open.push(option);
+            }
+            if !meet(feasible, on_feasible) {
+                self.found.push(&self.chosen, option, common(holes, on_holes))?;
+            } else if room > 1 && !is_subset(points, truth) {
+                narrowing.push(option);
             }
         }
-        let mut narrowed = points.to_vec();
-        for (index, &option) in open.iter().enumerate() {
-            for (word, (a, b)) in narrowed.iter_mut().zip(points.iter().zip(&self.truths[option])) {
-                *word = a & b;
-            }
+        let mut narrowed = Vec::new();
+        for (index, &option) in narrowing.iter().enumerate() {
+            narrowed.clear();
+            narrowed.extend(common(points, &self.truths[option]));
             self.chosen.push(option);
-            self.extend(&narrowed, &open[index + 1..], room - 1)?;
+            self.extend(&narrowed, &narrowing[index + 1..], room - 1)?;
             self.chosen.pop();
         }
-        Some(())
+        Ok(())
     }
 }
 
 impl Hypothesis {
-    /// Mines `sample`, whose results have these `maxima`.
-    pub fn mine(sample: &Sample, maxima: &[Option<Maximum>], bounds: &Mining) -> Self {
-        let relations = relations(maxima, bounds);
-        let truths: Vec<Vec<u64>> = relations.iter().map(|atoms| sample.truth(atoms)).collect();
-        let options: Vec<usize> = (0..truths.len()).filter(|_| bounds.atoms > 0).collect();
-        let found =
-            Self { relations, members: Vec::new(), functions: Vec::new(), holes: Vec::new() };
-        let budget = Budget::new(MINING_STEPS);
-        let mut search =
-            Search { boundary: sample.boundary, truths, chosen: Vec::new(), budget, found };
-        if search.extend(sample.everything(), &options, bounds.atoms).is_none() {
-            tracing::warn!(
-                "mining stopped after {MINING_STEPS} steps; lower its bounds or lengths"
-            );
+    /// Mines the `data` of `job`. At a limit it keeps the functions that it has.
+    pub fn mine(data: &Data, job: &Job, settings: &Settings, found: &mut Solution) -> Self {
+        let (sample, bounds) = (&data.sample, &settings.mining);
+        if bounds.atoms == 0 {
+            return Self::default();
         }
+        let maxima: Vec<_> = job.constraints.iter().map(|c| c.maximum.as_ref()).collect();
+        let relations = relations::relations(&maxima, bounds);
+        let options: Vec<usize> = (0..relations.len()).collect();
+        let mut search = Search {
+            boundary: sample.boundary,
+            truths: relations.iter().map(|atoms| sample.truth(atoms)).collect(),
+            chosen: Vec::new(),
+            budget: settings.stage_budget(),
+            found: Self { relations, ..Self::default() },
+        };
+        found.note("mine", search.extend(sample.everything(), &options, bounds.atoms));
+        found.description.tally.mined = search.found.len() as u64;
         search.found
+    }
+
+    /// Adds the function of the relations `first` and `last`, which holds on `holes`.
+    fn push(
+        &mut self,
+        first: &[usize],
+        last: usize,
+        holes: impl Iterator<Item = u64>,
+    ) -> Result<(), Limit> {
+        let start = self.members.len();
+        self.members.extend_from_slice(first);
+        self.members.push(last);
+        self.functions.push(start..self.members.len());
+        self.holes.extend(holes);
+        let bytes = size_of_val(&self.members[..])
+            + size_of_val(&self.functions[..])
+            + size_of_val(&self.holes[..]);
+        if bytes > MAX_MEGABYTES << 20 { Err(Limit::Memory(MAX_MEGABYTES)) } else { Ok(()) }
     }
 
     /// The number of functions.

@@ -1,17 +1,21 @@
-//! Stage 4: proving an invariant for every length, by showing that the intersection of the
-//! conditional automata of its atoms is empty. Nothing else admits an invariant.
+//! The stage `prove`: deciding a formula for every length, by the rules that the checker knows.
+//!
+//! The exact automaton is narrowed to the words that satisfy one atom after another. If no word is
+//! left, the steps taken are the proof. Nothing else admits an invariant: the paper's own prover, in
+//! [`intersect`], decides which mined functions are true, and each is stored with a proof from here.
 
-use std::collections::VecDeque;
+pub mod atoms;
+pub mod intersect;
 
 use tsinv_model::{
-    Atom, Budget, Facet, Formula, Invariant, Letter, Limit, MAX_STORED, Origin, Query, Step,
-    Vector, WeightedAutomaton,
+    Atom, Budget, Facet, Formula, Invariant, Letter, Limit, MAX_STORED, Origin, Query, StateId,
+    Step, Vector, WeightedAutomaton,
 };
 
 use crate::automata::conditional::{Stuck, restrict};
 
 /// The steps that one proof may take.
-const PROOF_STEPS: u64 = 20_000_000;
+pub const PROOF_STEPS: u64 = 20_000_000;
 
 /// What the prover concludes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,17 +33,33 @@ pub enum Verdict {
     Unknown(Option<Limit>),
 }
 
+/// The series that an automaton accepts. These depend on its language alone, so both provers give
+/// the same.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Examples {
+    /// Of the shortest words, the first in the order of the letters.
+    pub word: Vec<Letter>,
+    /// The length of the longest series, if there are only finitely many.
+    pub longest: Option<i64>,
+}
+
+impl Examples {
+    /// `None` if `automaton` accepts nothing.
+    pub fn of(automaton: &WeightedAutomaton) -> Option<Self> {
+        let word = first_word(automaton)?;
+        let distances = automaton.distances(-Vector::LENGTH).ok();
+        let least = distances.and_then(|distances| automaton.least(-Vector::LENGTH, &distances));
+        Some(Self { word, longest: least.map(|least| -least) })
+    }
+}
+
 /// Decides whether some word of `automaton` satisfies all atoms of `formula`.
 pub fn prove(automaton: &WeightedAutomaton, formula: &Formula, budget: &mut Budget) -> Verdict {
     match restrict(automaton, formula.atoms(), budget) {
-        Ok((rest, steps)) => match shortest_word(&rest) {
+        Ok((rest, steps)) => match Examples::of(&rest) {
             None if storable(formula, &steps) => Verdict::Proved(steps),
             None => Verdict::Unknown(Some(Limit::Overflow)),
-            Some(word) => {
-                let distances = rest.distances(-Vector::LENGTH).ok();
-                let least = distances.and_then(|distances| rest.least(-Vector::LENGTH, &distances));
-                Verdict::Refuted { word, longest: least.map(|least| -least) }
-            }
+            Some(Examples { word, longest }) => Verdict::Refuted { word, longest },
         },
         Err(Stuck::Unbounded) => Verdict::Unknown(None),
         Err(Stuck::Limit(limit)) => Verdict::Unknown(Some(limit)),
@@ -48,45 +68,51 @@ pub fn prove(automaton: &WeightedAutomaton, formula: &Formula, budget: &mut Budg
 
 /// Whether a database can hold all the numbers of an invariant.
 fn storable(formula: &Formula, steps: &[Step]) -> bool {
-    let consequences = steps.iter().filter_map(|step| match step {
-        Step::Consequence(form, most) => Some((*form, *most)),
-        _ => None,
-    });
-    let mut numbers = formula
-        .atoms()
-        .iter()
-        .map(|atom| (atom.form(), atom.relation().constant()))
-        .chain(consequences);
-    numbers.all(|(form, constant)| form.norm().max(constant.abs()) as u64 <= MAX_STORED)
+    let fits = |form: Vector, constant: i64| form.norm().max(constant.abs()) as u64 <= MAX_STORED;
+    let step_fits = |step: &Step| match *step {
+        Step::Consequence(form, most) => fits(form, most),
+        _ => true,
+    };
+    formula.atoms().iter().all(|atom| fits(atom.form(), atom.relation().constant()))
+        && steps.iter().all(step_fits)
 }
 
-/// As [`prove`], with the budget of one proof.
-pub fn decide(automaton: &WeightedAutomaton, formula: &Formula) -> Verdict {
-    prove(automaton, formula, &mut Budget::new(PROOF_STEPS))
-}
-
-/// The invariant `formula`, if it can be proved.
+/// The invariant `formula`, if it can be proved within the steps of one proof.
 pub fn proved(
     automaton: &WeightedAutomaton,
     formula: Formula,
     origin: Origin,
 ) -> Option<Invariant> {
-    let Verdict::Proved(proof) = decide(automaton, &formula) else { return None };
+    proved_within(automaton, formula, origin, &mut Budget::new(PROOF_STEPS))
+}
+
+/// As [`proved`], with the steps taken from `budget`.
+pub fn proved_within(
+    automaton: &WeightedAutomaton,
+    formula: Formula,
+    origin: Origin,
+    budget: &mut Budget,
+) -> Option<Invariant> {
+    let verdict = budget.share(PROOF_STEPS, |budget| prove(automaton, &formula, budget));
+    let Verdict::Proved(proof) = verdict else { return None };
     Some(Invariant { formula, origin, proof, facet: Facet::NotApplicable })
 }
 
 /// `formula` for the lengths past the `longest` of its finitely many counter-examples.
 pub fn beyond(formula: &Formula, longest: i64) -> Formula {
-    Formula::new(
-        formula.atoms().iter().copied().chain([Atom::at_least(Vector::LENGTH, longest + 1)]),
-    )
+    let longer = Atom::at_least(Vector::LENGTH, longest + 1);
+    Formula::new(formula.atoms().iter().copied().chain([longer]))
 }
 
-/// A proof of `formula` by arithmetic alone from the fewest of `lemmas` that it needs.
-pub fn from_lemmas(results: usize, formula: &Formula, lemmas: &[Formula]) -> Option<Vec<Step>> {
-    let follows = |lemmas: &[Formula]| {
-        Query::implies(results, lemmas, formula, &mut Budget::new(PROOF_STEPS)) == Ok(true)
-    };
+/// A proof of `formula` by arithmetic alone, from those of `lemmas` that it needs.
+pub fn from_lemmas(
+    results: usize,
+    formula: &Formula,
+    lemmas: &[Formula],
+    budget: &mut Budget,
+) -> Option<Vec<Step>> {
+    let mut follows =
+        |lemmas: &[Formula]| Query::implies(results, lemmas, formula, budget) == Ok(true);
     let mut needed = follows(lemmas).then(|| lemmas.to_vec())?;
     for index in (0..needed.len()).rev() {
         let lemma = needed.remove(index);
@@ -97,21 +123,18 @@ pub fn from_lemmas(results: usize, formula: &Formula, lemmas: &[Formula]) -> Opt
     Some(vec![Step::Lemmas(needed)])
 }
 
-fn shortest_word(automaton: &WeightedAutomaton) -> Option<Vec<Letter>> {
-    let mut words: Vec<Option<Vec<Letter>>> = vec![None; automaton.states().len()];
-    let mut queue: VecDeque<_> = automaton.initial().iter().map(|start| start.0).collect();
-    queue.iter().for_each(|&state| words[state] = Some(Vec::new()));
-    while let Some(state) = queue.pop_front() {
-        let word = words[state].replace(Vec::new())?;
-        if automaton.accepting(state).is_some() {
-            return Some(word);
-        }
-        for arc in automaton.leaving(state) {
-            if words[arc.to].is_none() {
-                words[arc.to] = Some([&word[..], &[arc.letter]].concat());
-                queue.push_back(arc.to);
-            }
-        }
+/// Of the shortest words of `automaton`, the first in the order of the letters.
+fn first_word(automaton: &WeightedAutomaton) -> Option<Vec<Letter>> {
+    let mut states: Vec<StateId> = automaton.initial().iter().map(|start| start.0).collect();
+    // For each state, the fewest letters that lead from it to acceptance.
+    let letters_left = automaton.distances(Vector::LENGTH).ok()?;
+    let shortest = states.iter().map(|&state| letters_left[state]).min()?;
+    let mut word = Vec::new();
+    for left in (0..shortest).rev() {
+        let arcs = states.iter().flat_map(|&state| automaton.leaving(state));
+        let letter = arcs.filter(|arc| letters_left[arc.to] == left).map(|arc| arc.letter).min()?;
+        word.push(letter);
+        states = automaton.successors(&states, letter);
     }
-    None
+    Some(word)
 }

@@ -1,12 +1,13 @@
 //! A job: one set of constraints, as the least of its symmetric images.
 
 use tsinv_model::{
-    DefinitionError, Description, Exactness, Facet, Formula, Limit, MAX_RESULTS, Product, Step,
-    Vector, WeightedAutomaton,
+    Constraint, DefinitionError, Description, Dfa, Exactness, Facet, Formula, Limit, MAX_RESULTS,
+    Product, Signature, Step, Vector, WeightedAutomaton,
 };
 
+use crate::prove::intersect::Intersector;
 use crate::shared::symmetry::{Factor, Symmetry};
-use crate::{Prepared, Settings};
+use crate::{JobError, Prepared, Settings, Solution};
 
 /// Jobs of one class, under the same settings, have the same [`Job::solve`].
 pub type Class = [u8; 32];
@@ -21,6 +22,32 @@ pub struct Job<'a> {
     symmetry: usize,
     /// For each canonical place, the place that the caller gave the constraint.
     places: Vec<usize>,
+}
+
+/// The automata of a job's constraints, over one alphabet, before they are multiplied.
+pub struct Factors {
+    pub signature: Signature,
+    /// For each constraint, an automaton whose paths weigh (n, R). It knows nothing of the rules.
+    pub automata: Vec<WeightedAutomaton>,
+    /// The words that the values and the rules allow, or `None` if all are.
+    pub allowed: Option<Dfa>,
+}
+
+impl Factors {
+    /// Those of `constraints` as they stand, with no symmetry.
+    pub fn of(constraints: &[&Constraint]) -> Result<Self, DefinitionError> {
+        let product = Product::of(constraints)?;
+        Ok(Self {
+            signature: product.signature().clone(),
+            automata: product.factors().to_vec(),
+            allowed: product.allowed().cloned(),
+        })
+    }
+
+    /// The exact automaton, whose accepting paths weigh the feasible points.
+    pub fn product(&self) -> Result<WeightedAutomaton, Limit> {
+        WeightedAutomaton::exact_product(&Vec::from_iter(&self.automata), self.allowed.as_ref())
+    }
 }
 
 impl<'a> Job<'a> {
@@ -63,25 +90,51 @@ impl<'a> Job<'a> {
         digest.finalize().into()
     }
 
-    /// Runs all stages on the canonical image. It fails only if the product automaton is too large.
-    pub fn solve(&self, settings: &Settings) -> Result<Description, Limit> {
+    /// Runs all stages on the canonical image, and says which of them met a limit.
+    pub fn attempt(&self, settings: &Settings) -> Result<Solution, JobError> {
         crate::stages::run(self, settings)
     }
 
-    /// The exact automaton of the canonical image.
-    pub(crate) fn automaton(&self) -> Result<WeightedAutomaton, Limit> {
+    /// The description of [`attempt`](Self::attempt). It fails only if the product automaton is too
+    /// large.
+    ///
+    /// # Panics
+    ///
+    /// If the two provers disagree, which would be a fault in this crate.
+    pub fn solve(&self, settings: &Settings) -> Result<Description, Limit> {
+        match self.attempt(settings) {
+            Ok(solution) => Ok(solution.description),
+            Err(JobError::TooLarge(limit)) => Err(limit),
+            Err(error) => panic!("{error}"),
+        }
+    }
+
+    /// The automata of the canonical image: one for each constraint, and their product.
+    pub(crate) fn automata(&self) -> Result<(Factors, WeightedAutomaton), Limit> {
+        let factors = self.factors()?;
+        let product = factors.product()?;
+        Ok((factors, product))
+    }
+
+    fn factors(&self) -> Result<Factors, Limit> {
         let images = self.constraints.iter().map(|prepared| &*prepared.images[self.symmetry]);
         let factors: Option<Vec<&Factor>> = images.map(|image| image.factor.as_ref()).collect();
         if let Some(factors) = factors {
-            let automata: Vec<_> = factors.iter().map(|factor| &factor.automaton).collect();
-            return WeightedAutomaton::exact_product(&automata, factors[0].allowed.as_ref());
+            return Ok(Factors {
+                signature: Signature::comparisons(),
+                automata: factors.iter().map(|factor| factor.automaton.clone()).collect(),
+                allowed: factors[0].allowed.clone(),
+            });
         }
         let constraints: Vec<_> = self.constraints.iter().map(|p| p.constraint()).collect();
-        match Product::of(&constraints) {
-            Ok(product) => product.automaton(),
-            Err(DefinitionError::TooLarge(limit)) => Err(limit),
-            Err(error) => panic!("these constraints cannot share a job: {error}"),
-        }
+        Factors::of(&constraints).map_err(|error| match error {
+            DefinitionError::TooLarge(limit) => limit,
+            error => panic!("these constraints cannot share a job: {error}"),
+        })
+    }
+
+    pub(crate) fn intersector<'f>(&'f self, factors: &'f Factors) -> Intersector<'f> {
+        Intersector::new(&self.constraints, self.symmetry, factors)
     }
 
     /// Turns a result of [`solve`](Self::solve) into the description of the caller's constraints.

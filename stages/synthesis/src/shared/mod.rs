@@ -6,4 +6,5 @@ pub mod job;
 pub mod knowledge;
 pub mod sample;
 pub mod settings;
+pub mod solution;
 pub mod symmetry;

@@ -1,9 +1,13 @@
 //! The settings that a job's result depends on.
 
 use serde::{Deserialize, Serialize};
+use tsinv_model::Budget;
 
 /// Raised whenever the same definitions and settings can give another result.
-pub const ALGORITHM_VERSION: u32 = 2;
+pub const ALGORITHM_VERSION: u32 = 3;
+
+/// The default of [`Settings::budget`]: a second or two.
+const DEFAULT_BUDGET: u64 = 200_000_000;
 
 /// How linear invariants are found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -42,7 +46,8 @@ pub struct Settings {
     pub mining: Mining,
     /// Whether invariants are added until the description is exact.
     pub complete: bool,
-    /// The steps that a job may spend on making its description exact and proving it so.
+    /// The steps that a job may spend on making its description exact and proving it so. Each of
+    /// its other stages may spend as many, or the default if that is more.
     pub budget: u64,
 }
 
@@ -59,12 +64,18 @@ impl Default for Settings {
             method: Method::Exact,
             mining: Mining::default(),
             complete: true,
-            budget: 200_000_000,
+            budget: DEFAULT_BUDGET,
         }
     }
 }
 
 impl Settings {
+    /// The budget of a stage other than `complete`. A low `budget` is a way to skip that stage, and
+    /// must not cost the invariants that the others find.
+    pub(crate) fn stage_budget(&self) -> Budget {
+        Budget::new(self.budget.max(DEFAULT_BUDGET))
+    }
+
     /// Checks the limits. The error holds the key of the setting and what is wrong with it.
     pub fn check(&self) -> Result<(), (&'static str, String)> {
         let ([first, last], mining) = (self.lengths, self.mining);

@@ -5,12 +5,15 @@
 //! definitions, whichever of them is solved first. The allowed signatures are mapped along with the
 //! pattern, so rules need not be symmetric themselves.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use tsinv_model::{
     Constraint, Dfa, Feature, Language, Letter, Limit, Maximum, StateId, WeightedAutomaton,
 };
 
+use crate::automata::loss::Loss;
+use crate::linear::maximum;
+use crate::prove::atoms::AtomAutomata;
 use crate::{Method, Settings};
 
 /// A one-to-one map of signatures that is its own inverse.
@@ -41,7 +44,8 @@ impl Symmetry {
         }
     }
 
-    fn image(self, dfa: &Dfa) -> Result<Dfa, Limit> {
+    /// The minimal automaton for the images of the words of `dfa`.
+    pub fn image(self, dfa: &Dfa) -> Result<Dfa, Limit> {
         if !self.reverse {
             let step = |state: &Option<StateId>, letter| {
                 Ok(state.and_then(|q| dfa.next(q, self.letter(letter))))
@@ -66,6 +70,7 @@ pub struct Image {
     pub key: [u8; 32],
     /// `None` for a constraint that uses no symmetry, and is taken as it stands.
     pub factor: Option<Factor>,
+    pub atom_automata: AtomAutomata,
 }
 
 /// The automaton of a pattern of comparisons, and the signatures that are allowed.
@@ -84,6 +89,8 @@ pub struct Prepared {
     pub(crate) images: Vec<Arc<Image>>,
     /// The same for every image.
     pub(crate) maximum: Option<Maximum>,
+    /// Derived when it is first needed.
+    loss: OnceLock<Option<Loss>>,
 }
 
 impl Prepared {
@@ -91,10 +98,16 @@ impl Prepared {
     pub fn new(constraint: Constraint, settings: &Settings) -> Self {
         // The paper's digraph depends on the direction of reading, so its method gets no symmetry.
         let images = if settings.method == Method::Exact { images(&constraint) } else { None };
-        let own = || Image { key: constraint.fingerprint(), factor: None };
-        let maximum =
-            crate::linear::maximum::propose(constraint.automaton()).map(|(maximum, _)| maximum);
-        Self { maximum, images: images.unwrap_or_else(|| vec![Arc::new(own())]), constraint }
+        let as_it_stands = || vec![Arc::new(Image::new(constraint.fingerprint(), None))];
+        let images = images.unwrap_or_else(as_it_stands);
+        let proposal = maximum::propose(constraint.automaton(), &mut settings.stage_budget());
+        let maximum = proposal.map(|(maximum, _)| maximum);
+        Self { constraint, images, maximum, loss: OnceLock::new() }
+    }
+
+    /// The loss automaton of the constraint itself, if it has one.
+    pub(crate) fn loss(&self) -> Option<&Loss> {
+        self.loss.get_or_init(|| Loss::of(&self.constraint, self.maximum.as_ref()?).ok()).as_ref()
     }
 
     /// The constraint itself.
@@ -140,10 +153,14 @@ fn image(
         return Ok(same.clone());
     }
     let factor = Some(Factor { automaton: language.weighted(feature)?, allowed });
-    Ok(Arc::new(Image { key, factor }))
+    Ok(Arc::new(Image::new(key, factor)))
 }
 
 impl Image {
+    fn new(key: [u8; 32], factor: Option<Factor>) -> Self {
+        Self { key, factor, atom_automata: AtomAutomata::default() }
+    }
+
     /// Whether the two give each word the same result, and allow the same words.
     fn is_like(&self, other: &Self) -> bool {
         self.factor.as_ref().zip(other.factor.as_ref()).is_some_and(|(own, other)| {

@@ -1,0 +1,57 @@
+//! How a job ends: with a description and the limits that it met, or with an error.
+
+use std::fmt;
+
+use thiserror::Error;
+use tsinv_model::{Description, Formula, Limit};
+
+/// What a job found. All of it is proved, whatever limits were met.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The record for the database.
+    pub description: Description,
+    /// The stages that stopped early, so that invariants or claims may be missing.
+    pub shortfalls: Vec<Shortfall>,
+}
+
+/// A stage that stopped at a limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Shortfall {
+    /// The name of the stage.
+    pub stage: &'static str,
+    /// What stopped it.
+    pub limit: Limit,
+}
+
+/// Why a job has no description.
+#[derive(Clone, Debug, Error, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum JobError {
+    /// The product of the constraints' automata is too large.
+    #[error("{0}")]
+    TooLarge(Limit),
+    /// The intersection of atom automata and the checker's rules judge this function differently.
+    #[error("the two provers disagree on `{0}`, which is a fault in tsinv")]
+    Disagreement(Formula),
+}
+
+impl From<Limit> for JobError {
+    fn from(limit: Limit) -> Self {
+        Self::TooLarge(limit)
+    }
+}
+
+impl Solution {
+    /// Records the limit that `stage` met, if it met one.
+    pub(crate) fn note(&mut self, stage: &'static str, outcome: Result<(), Limit>) {
+        self.shortfalls.extend(outcome.err().map(|limit| Shortfall { stage, limit }));
+    }
+}
+
+impl fmt::Display for Shortfall {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the stage `{}` stopped early: {}", self.stage, self.limit)
+    }
+}
