@@ -25,13 +25,22 @@ pub fn meaning(named: &Named, own: &OwnMeanings, values: Option<Values>) -> Stri
     let one = one.unwrap_or_else(|| format!("a match of {}", expression(pattern)));
     match feature {
         Feature::Count => format!("how often the series has {one}"),
-        Feature::Width => format!("the total width of the places where it has {one}"),
+        Feature::Width => format!("the total width wherever the series has {one}"),
     }
 }
 
-/// The regular expression of `pattern`, with no spaces.
+/// The regular expression of `pattern`, with a space between one step and the next. So `<=*>` is
+/// written `< =* >`, which means the same and is not mistaken for "less than or equal".
 pub fn expression(pattern: &Pattern) -> String {
-    pattern.regex.split_whitespace().collect()
+    let mut text = String::new();
+    for character in pattern.regex.chars().filter(|c| !c.is_whitespace()) {
+        let follows_step = text.ends_with(['<', '=', '>', ')', ']', '}', '*', '+', '?']);
+        if follows_step && "<=>([".contains(character) {
+            text.push(' ');
+        }
+        text.push(character);
+    }
+    text
 }
 
 fn built_in_meaning(pattern: &Pattern, values: Option<Values>) -> Option<String> {

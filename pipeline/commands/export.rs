@@ -1,22 +1,30 @@
-//! `tsinv export`: the whole database as text, in a stable order.
+//! `tsinv export`: a database, or some of its constraints, as text in a stable order.
 
 use std::io::Write;
 
 use anyhow::Result;
+use tsinv_model::Description;
 
-use super::{Answer, DbArg};
+use super::Answer;
+use super::source::{DefaultDb, SourceArgs};
 use crate::export::{json, prolog};
-use crate::names;
+use crate::store::Database;
 
-/// Write the whole database to standard output, in a stable order
+/// Write the database to standard output, in a stable order
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  tsinv export --format jsonl > invariants.jsonl")]
+#[command(after_help = "\
+Examples:
+  tsinv export --format jsonl > invariants.jsonl
+  tsinv export --only nb_on,sum_width_on --values 0..1")]
 pub struct Args {
     /// What to write
     #[arg(long, value_enum, default_value_t = Format::Jsonl)]
     format: Format,
+    /// Only the sets among these constraints; * stands for any text
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    only: Vec<String>,
     #[command(flatten)]
-    db: DbArg,
+    source: SourceArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -30,26 +38,40 @@ enum Format {
 }
 
 pub fn run(args: Args) -> Result<Answer> {
-    let database = args.db.open()?;
+    let source = args.source.open(DefaultDb::Required)?;
+    let mut config = source.config.clone();
+    if !args.only.is_empty() {
+        config.keep_only(&args.only)?;
+    }
+    let database = source.database(&config.selected)?;
     database.require_finished()?;
-    let constraints = database.definitions();
     let mut out = super::stdout();
     if args.format == Format::Prolog {
-        out.write_all(prolog::HEADER.as_bytes())?;
-        for constraint in constraints {
-            prolog::write_constraint(&mut out, &constraint.name, &constraint.definition)?;
-        }
+        prolog::write_header(&mut out, database.given(), &config.selected)?;
     }
+    let is_selected = |name: &&str| config.selected.iter().any(|named| named.name == *name);
     database.for_each(|job, description| {
-        Ok(match args.format {
-            Format::Jsonl => json::write_invariants(&mut out, job, &description),
-            Format::Prolog => prolog::write_job(&mut out, job, &description),
-            Format::Witnesses => {
-                let signature = constraints[names::find(job[0], constraints)?].signature();
-                json::write_families(&mut out, job, &description, &signature)
-            }
-        }?)
+        if job.iter().all(is_selected) {
+            write_job(&mut out, args.format, &database, job, &description)?;
+        }
+        Ok(())
     })?;
     out.flush()?;
     Ok(Answer::Yes)
+}
+
+fn write_job(
+    out: &mut impl Write,
+    format: Format,
+    database: &Database,
+    job: &[&str],
+    description: &Description,
+) -> Result<()> {
+    let given = database.given();
+    let records = match format {
+        Format::Prolog => return Ok(prolog::write_job(out, job, description)?),
+        Format::Jsonl => json::invariants(job, description, given),
+        Format::Witnesses => json::families(job, description, given, &database.signature(job)?),
+    };
+    Ok(records.iter().try_for_each(|record| writeln!(out, "{record}"))?)
 }

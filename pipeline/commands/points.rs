@@ -4,12 +4,14 @@ use std::io::Write;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
-use tsinv_model::WeightedAutomaton;
+use tsinv_model::Product;
 use tsinv_synthesis::Enumeration;
 
-use super::{Answer, ConfigArg};
+use super::Answer;
+use super::source::{DefaultDb, SourceArgs};
 use crate::drawing::plot;
 use crate::names::count;
+use crate::{export, wording};
 
 const MAX_LENGTH: i64 = 1_000;
 
@@ -34,21 +36,20 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    config: ConfigArg,
+    source: SourceArgs,
 }
 
-pub fn run(Args { first, second, length, json, config }: Args) -> Result<Answer> {
+pub fn run(Args { first, second, length, json, source }: Args) -> Result<Answer> {
     ensure!(
         (1..=MAX_LENGTH).contains(&length),
         "--length is {length}; the limits are 1 and {MAX_LENGTH}"
     );
-    let config = config.load()?;
-    let (a, b) = (config.constraint(&first)?, config.constraint(&second)?);
-    ensure!(a.signature() == b.signature(), "`{first}` and `{second}` read different signatures");
-    let hull = WeightedAutomaton::product(&[a.automaton(), b.automaton()])
-        .and_then(|product| {
-            Enumeration::new(&product.reduced()?, 2, length as usize, length as usize)
-        })
+    let source = source.open(DefaultDb::IfItAssumes)?;
+    let (a, b) = (source.constraint(&first)?, source.constraint(&second)?);
+    let product = Product::of(&[&a, &b])
+        .with_context(|| format!("`{first}` and `{second}` read different signatures"))?;
+    let hull = (product.automaton())
+        .and_then(|automaton| Enumeration::new(&automaton, 2, length as usize, length as usize))
         .with_context(|| format!("cannot enumerate `{first}` with `{second}` for n = {length}"))?
         .hull(length as usize);
 
@@ -59,7 +60,8 @@ pub fn run(Args { first, second, length, json, config }: Args) -> Result<Answer>
         serde_json::to_writer(&mut out, &hull.feasible)?;
         write!(out, ",\"holes\":")?;
         serde_json::to_writer(&mut out, &hull.holes)?;
-        writeln!(out, ",\"hull\":{}}}", json!(hull.corners))?;
+        let given = export::json::given(source.given());
+        writeln!(out, ",\"hull\":{},\"given\":{given}}}", json!(hull.corners))?;
     } else if hull.feasible.is_empty() {
         writeln!(out, "No series with n = {length} is accepted by both {first} and {second}.")?;
     } else {
@@ -74,6 +76,9 @@ pub fn run(Args { first, second, length, json, config }: Args) -> Result<Answer>
             count(holes, "hole")
         )?;
         writeln!(out, "hull: {}", corners.join(" "))?;
+    }
+    if !json {
+        writeln!(out, "{}", wording::assumption(source.given()))?;
     }
     out.flush()?;
     Ok(Answer::Yes)

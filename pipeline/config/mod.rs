@@ -11,6 +11,7 @@ pub mod pattern;
 mod tests;
 mod text;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
@@ -122,6 +123,21 @@ impl Config {
     /// What the result of `named` is, in plain words.
     pub fn meaning(&self, named: &Named) -> String {
         meaning::meaning(named, &self.meanings, self.given.values())
+    }
+
+    /// The sorted names that `globs` stand for. One with a `*` stands for the selected constraints
+    /// that fit it, or, if none does, for the known ones.
+    pub fn names(&self, globs: &[String]) -> Result<Vec<&str>> {
+        let mut found = BTreeSet::new();
+        for (place, glob) in globs.iter().enumerate() {
+            ensure!(!globs[..place].contains(glob), "`{glob}` is named twice");
+            self.check_glob(glob)?;
+            let fits = |named: &&Named| names::fits(glob.trim(), &named.name);
+            let is_selected = self.selected.iter().any(|named| fits(&named));
+            let among = if is_selected { &self.selected } else { &self.known };
+            found.extend(among.iter().filter(fits).map(|named| named.name.as_str()));
+        }
+        Ok(found.into_iter().collect())
     }
 
     /// The same configuration with just these known constraints selected.

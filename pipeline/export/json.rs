@@ -1,23 +1,28 @@
-//! Invariants and witness families as JSON, one value a line.
-
-use std::io::{self, Write};
+//! Invariants and witness families as JSON records. Each says what it assumes, so that none can
+//! travel without its rules.
 
 use serde_json::{Value, json};
 use tsinv_model::{
-    Atom, Description, Facet, Formula, LinearSet, Maximum, Notation, Origin, Relation, Signature,
-    Step,
+    Atom, Description, Exactness, Facet, Family, Formula, Given, Invariant, Kind, LinearSet,
+    Maximum, Notation, Origin, Relation, Rule, Signature, Step,
 };
+use tsinv_solving::joint::LinearInvariant;
 
-/// Writes a line for each invariant of the job of `names`.
-pub fn write_invariants(
-    out: &mut impl Write,
-    names: &[&str],
-    description: &Description,
-) -> io::Result<()> {
+/// The hexadecimal digits in the id of an invariant.
+const ID_DIGITS: usize = 16;
+
+/// What is assumed. Unbounded values are `null`.
+pub fn given(given: &Given) -> Value {
+    let rules: Vec<String> = given.rules().iter().map(Rule::to_string).collect();
+    json!({"values": given.values(), "rules": rules})
+}
+
+/// A record for each invariant of the job of `names`.
+pub fn invariants(names: &[&str], description: &Description, assumed: &Given) -> Vec<Value> {
     let notation = Notation::minizinc();
-    for invariant in &description.invariants {
+    let record = |invariant: &Invariant| {
         let formula = &invariant.formula;
-        let mut line = json!({
+        let mut record = json!({
             "id": formula.id(names),
             "constraints": names,
             "kind": formula.kind().name(),
@@ -27,30 +32,66 @@ pub fn write_invariants(
             "atoms": atoms(formula, names.len()),
             "origin": origin(invariant.origin),
             "proof": invariant.proof.iter().map(Step::rule).collect::<Vec<_>>(),
+            "complete": description.exactness == Exactness::Complete,
+            "given": given(assumed),
         });
         if let Some(stored) = &description.maximum {
-            line["maximum"] = maximum(stored);
+            record["maximum"] = maximum(stored);
         }
-        writeln!(out, "{line}")?;
-    }
-    Ok(())
+        record
+    };
+    description.invariants.iter().map(record).collect()
 }
 
-/// Writes a line for each family of the job of `names`, whose automata read `signature`.
-pub fn write_families(
-    out: &mut impl Write,
+/// The record of an `equation` among the results of `names`, over just those that it speaks of.
+pub fn equation(equation: &LinearInvariant, names: &[&str], assumed: &Given) -> Value {
+    let support = equation.support();
+    let constraints: Vec<&str> = support.iter().map(|&place| names[place]).collect();
+    let label = |place| format!("R{}", support.partition_point(|&other| other <= place));
+    let formula = equation.minizinc(&Vec::from_iter((0..names.len()).map(label)));
+    let mut coefficients = vec![equation.length()];
+    coefficients.extend(support.iter().map(|&place| equation.results()[place]));
+    let conclusion = json!({
+        "coefficients": coefficients,
+        "modulus": null,
+        "relation": "=",
+        "constant": -equation.constant(),
+    });
+    let digest = blake3::hash(format!("{}: {formula}", constraints.join(",")).as_bytes());
+    json!({
+        "id": digest.to_hex()[..ID_DIGITS],
+        "constraints": constraints,
+        "kind": Kind::Linear.name(),
+        "formula": formula,
+        "facet": null,
+        "facet_status": facet_status(&Facet::NotApplicable),
+        "atoms": {"guards": [], "conclusion": conclusion},
+        "origin": "equation",
+        "proof": ["potentials"],
+        "complete": false,
+        "given": given(assumed),
+    })
+}
+
+/// A record for each family of the job of `names`, whose words are in `signature`.
+pub fn families(
     names: &[&str],
     description: &Description,
+    assumed: &Given,
     signature: &Signature,
-) -> io::Result<()> {
-    for family in &description.families {
+) -> Vec<Value> {
+    let record = |family: &Family| {
         let pieces: Vec<String> = family.pieces.iter().map(|word| signature.spell(word)).collect();
         let (base, periods) = coordinates(&family.points, names.len());
-        let line =
-            json!({"constraints": names, "pieces": pieces, "base": base, "periods": periods});
-        writeln!(out, "{line}")?;
-    }
-    Ok(())
+        json!({
+            "constraints": names,
+            "pieces": pieces,
+            "base": base,
+            "periods": periods,
+            "given": given(assumed),
+        })
+    };
+    description.families.iter().map(record).collect()
 }
 
 /// The guards and the conclusion of a formula on this many results, for programs with no parser.

@@ -3,33 +3,42 @@
 
 use std::io::{self, Write};
 
-use tsinv_model::{Atom, Definition, Description, Exactness, Facet, Feature, Notation};
+use tsinv_model::{Atom, Definition, Description, Exactness, Facet, Feature, Given, Notation};
 
 use super::json::coordinates;
+use crate::names::Named;
 
 /// What a file of facts starts with. The predicates are dynamic so that one with no facts exists.
-pub const HEADER: &str = "\
+const HEADER: &str = "\
 % Proved invariants of time-series constraints, written by `tsinv export --format prolog`.
 %
+% given(unbounded or values(Least, Greatest), Rules): every other fact holds only of such series
 % constraint(Name, pattern(Feature, Regex, Before, After) or automaton)
 % invariant(Id, Names, Kind, [N|Results], Guards, Conclusion): if all Guards hold, so does Conclusion
 % facet(Id, for(First, Modulus, Residues) or not_from(First) or not_proved)
+% only_then(Id): from First on, it is a facet at no other length
 % maximum(Name, [N, R], Periods): the maximum at length N is R, also with any Periods added
 % exactness(Names, complete or up_to(N) or sound)
 
-:- dynamic((constraint/2, invariant/6, facet/2, maximum/3, exactness/2)).
-:- discontiguous((constraint/2, invariant/6, facet/2, maximum/3, exactness/2)).
+:- dynamic((given/2, constraint/2, invariant/6, facet/2, only_then/1, maximum/3, exactness/2)).
+:- discontiguous((given/2, constraint/2, invariant/6, facet/2, only_then/1, maximum/3, exactness/2)).
 
 ";
 
 const VARIABLES: [&str; 5] = ["N", "R1", "R2", "R3", "R4"];
 
-/// Writes the fact that defines a constraint.
-pub fn write_constraint(
-    out: &mut impl Write,
-    name: &str,
-    definition: &Definition,
-) -> io::Result<()> {
+/// Writes what comes before the jobs: what is `given`, and the definitions of the `constraints`.
+pub fn write_header(out: &mut impl Write, given: &Given, constraints: &[Named]) -> io::Result<()> {
+    let values = match given.values() {
+        Some(values) => format!("values({}, {})", values.least(), values.greatest()),
+        None => "unbounded".into(),
+    };
+    let rules = list(given.rules().iter().map(|rule| quoted(&rule.to_string())));
+    writeln!(out, "{HEADER}given({values}, {rules}).")?;
+    constraints.iter().try_for_each(|named| write_constraint(out, named))
+}
+
+fn write_constraint(out: &mut impl Write, Named { name, definition }: &Named) -> io::Result<()> {
     let term = match definition {
         Definition::Automaton(_) => "automaton".into(),
         Definition::Pattern(feature, pattern) => {
@@ -88,6 +97,9 @@ pub fn write_job(
             }
         };
         writeln!(out, "facet({id}, {facet}).")?;
+        if let Facet::Proved { only_then: true, .. } = invariant.facet {
+            writeln!(out, "only_then({id}).")?;
+        }
     }
     Ok(())
 }

@@ -1,11 +1,34 @@
-//! The words for people about proofs, facets and exactness. `show`, `diff` and the atlas share
+//! The words for people about what is assumed, series, proofs, facets and exactness. `show`, `diff` and the atlas share
 //! them, so that one claim reads the same everywhere.
 
 pub mod floors;
 
-use tsinv_model::{Atom, Exactness, Facet, Invariant, Notation, Step, Vector};
+use tsinv_model::{
+    Atom, Exactness, Facet, Given, Invariant, Letter, Notation, Signature, Step, Vector,
+};
 
 use crate::names::count;
+
+/// A run of more equal values than this is written with its length, as `1×96`.
+const LONGEST_RUN: usize = 8;
+
+/// What is `given`, in a sentence, and in another the lengths that have no series, if any do not.
+pub fn assumption(given: &Given) -> String {
+    match given.lengths() {
+        Ok(lengths) if !lengths.is_all() => format!("Assumed: {given}. {lengths}"),
+        _ => format!("Assumed: {given}."),
+    }
+}
+
+/// The lowest series that `signature` reads as `word`, or the letters if they are names.
+pub fn series(given: &Given, signature: &Signature, word: &[Letter]) -> String {
+    let Some(series) = given.series(signature, word) else { return signature.spell(word) };
+    let run = |run: &[i64]| match run.len() {
+        ..=LONGEST_RUN => run.iter().map(i64::to_string).collect::<Vec<_>>().join(" "),
+        length => format!("{}×{length}", run[0]),
+    };
+    series.chunk_by(|a, b| a == b).map(run).collect::<Vec<_>>().join(" ")
+}
 
 /// A point with this many results, such as `n = 5, R1 = 2`.
 pub fn point(point: Vector, results: usize, notation: &Notation) -> String {

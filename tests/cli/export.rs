@@ -137,13 +137,16 @@ fn prolog_loads_the_facts_and_finds_the_feasible_points() {
                    Conclusion)), Points),
          aggregate_all(count, invariant(_, _, _, _, _, _), Invariants),
          aggregate_all(count, facet(_, for(_, _, _)), Facets),
-         write([Points, Invariants, Facets])"
+         aggregate_all(count, (only_then(Id), facet(Id, for(_, _, _))), OnlyThen),
+         given(unbounded, []),
+         write([Points, Invariants, Facets, OnlyThen])"
     );
     let answer: Value = ask_prolog(default_db(), &goal).parse().unwrap();
     let lines = exported(default_db(), "jsonl");
     let facets = lines.iter().filter(|line| line["facet"].is_string()).count();
+    let only_then = lines.iter().filter(|line| line["facet_status"]["only_then"] == true).count();
     let points = feasible(&constraints(default_db(), [a, b]), 12);
-    assert_eq!(answer, json!([points, lines.len(), facets]));
+    assert_eq!(answer, json!([points, lines.len(), facets, only_then]));
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod faults;
 mod generate;
 mod hostile;
 mod layouts;
+mod list;
 mod long_cycles;
 mod minizinc;
 mod model;

@@ -1,0 +1,41 @@
+//! The linear equations among more constraints than a database describes together.
+
+use anyhow::Result;
+use tsinv_model::{Constraint, DefinitionError};
+use tsinv_solving::joint::{Joint, LinearInvariant};
+
+use super::Findings;
+
+/// The equations among some constraints that can be read together.
+pub struct Equations<'a> {
+    pub names: Vec<&'a str>,
+    /// A basis of them all, or why it was not found.
+    pub basis: Result<Vec<LinearInvariant>, DefinitionError>,
+}
+
+impl<'a> Findings<'a> {
+    /// The equations of each group of the names that is too large to be a job.
+    pub(super) fn equations(&self) -> Result<Vec<Equations<'a>>> {
+        let config = &self.source.config;
+        let mut groups: Vec<(_, Vec<&str>)> = Vec::new();
+        for &name in &self.names {
+            // Values or rules bring all constraints to one alphabet.
+            let named = config.named(name)?;
+            let letters = config.given.assumes_nothing().then(|| named.signature());
+            match groups.iter_mut().find(|(other, _)| *other == letters) {
+                Some((_, names)) => names.push(name),
+                None => groups.push((letters, vec![name])),
+            }
+        }
+        let large = groups.into_iter().filter(|(_, names)| names.len() > config.arity);
+        large.map(|(_, names)| self.equations_among(names)).collect()
+    }
+
+    fn equations_among(&self, names: Vec<&'a str>) -> Result<Equations<'a>> {
+        let constraints: Vec<Constraint> =
+            names.iter().map(|name| self.source.constraint(name)).collect::<Result<_>>()?;
+        let basis =
+            Joint::new(&Vec::from_iter(&constraints)).and_then(|joint| Ok(joint.equations()?));
+        Ok(Equations { names, basis })
+    }
+}
