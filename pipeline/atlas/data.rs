@@ -6,15 +6,15 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use serde_json::{Value, json};
 use tsinv_model::{
-    Constraint, Definition, Description, Exactness, Feature, Notation, RegisterAutomaton,
-    Transition, Update, Vector, WeightedAutomaton,
+    Constraint, Definition, Description, Exactness, Feature, Kind, Notation, Product,
+    RegisterAutomaton, Signature, Transition, Update, Vector,
 };
+use tsinv_solving::example::picture;
 
-use super::example::{Example, example};
-use crate::export;
-use crate::names::{self, Named};
+use crate::config::Config;
+use crate::names;
 use crate::store::Database;
-use crate::wording;
+use crate::{export, wording};
 
 /// The end of the slider for n.
 const LONGEST: i64 = 64;
@@ -23,22 +23,23 @@ const MOST_ARCS: usize = 20_000;
 
 /// The path under assets/ and the text of each script.
 pub(super) fn scripts(database: &Database) -> Result<Vec<(String, String)>> {
-    let definitions = database.definitions();
+    let (config, definitions) = (Config::of(database), database.definitions());
     let built: Vec<Constraint> =
-        definitions.iter().map(Named::constraint).collect::<Result<_>>()?;
+        definitions.iter().map(|named| named.under(database.given())).collect::<Result<_>>()?;
     let (mut constraints, mut pairs, mut invariants) = (Vec::new(), Vec::new(), 0);
     let mut rows: BTreeMap<usize, String> = BTreeMap::new();
     database.for_each(|job, description| {
         invariants += description.invariants.len();
         let places = job.iter().map(|name| names::find(name, definitions));
         match places.collect::<Result<Vec<_>>>()?[..] {
-            [place] => constraints.push(constraint(&built[place], &description)),
+            [place] => {
+                let meaning = config.meaning(&definitions[place]);
+                constraints.push(constraint(&built[place], &meaning, &description));
+            }
             [first, second] => {
-                let (count, status) = (description.invariants.len(), status(&description));
-                pairs.push(
-                    json!({"first": first, "second": second, "count": count, "status": status}),
-                );
+                pairs.push(summary(first, second, &description));
                 let mut pair = claims(job, &description);
+                pair["signature"] = signature(&database.signature(job)?);
                 pair["automaton"] = product(&built[first], &built[second]).into();
                 let row = rows.entry(first).or_insert_with(|| format!("PAIRS[{first}] = [];\n"));
                 *row += &format!("PAIRS[{first}][{second}] = {pair};\n");
@@ -48,6 +49,8 @@ pub(super) fn scripts(database: &Database) -> Result<Vec<(String, String)>> {
         Ok(())
     })?;
     let catalogue = json!({
+        "given": export::json::given(database.given()),
+        "gaps": database.given().lengths().ok().filter(|all| !all.is_all()).map(|all| all.to_string()),
         "longest": LONGEST,
         "invariants": invariants,
         "constraints": constraints,
@@ -56,6 +59,23 @@ pub(super) fn scripts(database: &Database) -> Result<Vec<(String, String)>> {
     let mut scripts = vec![("catalogue.js".into(), format!("const CATALOGUE = {catalogue};\n"))];
     scripts.extend(rows.into_iter().map(|(first, row)| (format!("pairs/{first}.js"), row)));
     Ok(scripts)
+}
+
+/// What the front page knows of the pair of the constraints at these places.
+fn summary(first: usize, second: usize, description: &Description) -> Value {
+    let kinds = description.invariants.iter().map(|invariant| invariant.formula.kind());
+    json!({
+        "first": first,
+        "second": second,
+        "count": description.invariants.len(),
+        "nonLinear": kinds.filter(|&kind| kind == Kind::NonLinear).count(),
+        "holes": description.tally.holes,
+        "status": status(description),
+    })
+}
+
+fn signature(signature: &Signature) -> Value {
+    json!({"alphabet": signature.alphabet, "comparisons": signature.is_comparisons()})
 }
 
 fn status(description: &Description) -> &'static str {
@@ -87,27 +107,32 @@ fn claims(names: &[&str], description: &Description) -> Value {
     })
 }
 
-fn constraint(constraint: &Constraint, description: &Description) -> Value {
-    let (signature, maximum) = (constraint.signature(), description.maximum.as_ref());
-    let Example { word, matches } = example(constraint);
-    let point = constraint.automaton().evaluate(&word).expect("an example is accepted");
-    let matches: Vec<_> = matches.iter().map(|range| [range.start, range.end]).collect();
+fn constraint(constraint: &Constraint, meaning: &str, description: &Description) -> Value {
+    let maximum = description.maximum.as_ref();
     let mut value = claims(&[constraint.name()], description);
     value["name"] = constraint.name().into();
-    value["signature"] =
-        json!({"alphabet": signature.alphabet, "comparisons": signature.is_comparisons()});
+    value["meaning"] = meaning.into();
+    value["signature"] = signature(constraint.signature());
     value["maximum"] = maximum.map_or("not known".into(), |maximum| maximum.text()).into();
     value["maxima"] = (1..=LONGEST).map(|length| maximum?.at(length)).collect();
-    value["example"] =
-        json!({"word": word, "matches": matches, "length": point[0], "result": point[1]});
+    value["example"] = example(constraint).into();
     match constraint.definition() {
         Definition::Automaton(automaton) => value["automaton"] = registers(automaton),
         Definition::Pattern(feature, pattern) => {
             value["pattern"] = json!(pattern);
             value["pattern"]["width"] = (*feature == Feature::Width).into();
+            value["pattern"]["readsValues"] = pattern.reads_values().into();
         }
     }
     value
+}
+
+/// An example word, with the first and the last value of each maximal match.
+fn example(constraint: &Constraint) -> Option<Value> {
+    let (word, matches) = picture(constraint)?;
+    let point = constraint.automaton().evaluate(&word)?;
+    let matches: Vec<_> = matches.iter().map(|m| [m.places.start, m.places.end - 1]).collect();
+    Some(json!({"word": word, "matches": matches, "length": point[0], "result": point[1]}))
 }
 
 /// A user's automaton as text.
@@ -144,13 +169,13 @@ fn registers(automaton: &RegisterAutomaton) -> Value {
 
 /// The automaton whose paths weigh the feasible points of a pair, unless it is too large.
 fn product(first: &Constraint, second: &Constraint) -> Option<Value> {
-    let product = WeightedAutomaton::product(&[first.automaton(), second.automaton()]).ok();
+    let product = Product::of(&[first, second]).ok()?.automaton().ok();
     let product = product.filter(|product| product.arcs().len() <= MOST_ARCS)?;
     let end = |(state, weight): (usize, Vector)| json!({"state": state, "weight": weight.0[..3]});
     let accepting = product.states().filter_map(|state| Some((state, product.accepting(state)?)));
-    let arcs = product.arcs().iter().map(|arc| {
-        json!({"from": arc.from, "letter": arc.letter, "to": arc.to, "weight": arc.weight.0[..3]})
-    });
+    // There are many arcs, so each is a bare list: from, letter, to, and what it adds to R1 and R2.
+    let arcs = product.arcs().iter();
+    let arcs = arcs.map(|arc| json!([arc.from, arc.letter, arc.to, arc.weight[1], arc.weight[2]]));
     Some(json!({
         "initial": product.initial().iter().copied().map(end).collect::<Value>(),
         "accepting": accepting.map(end).collect::<Value>(),

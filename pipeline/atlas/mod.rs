@@ -2,7 +2,6 @@
 //! scripts, which a browser loads from a local folder where it would refuse to fetch JSON.
 
 mod data;
-mod example;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -24,10 +23,12 @@ const ASSETS: &[(&str, &str)] = assets![
     "matrix.css",
     "figures.css",
     "elements.js",
+    "terms.js",
     "points.js",
     "plot.js",
     "series.js",
     "matrix.js",
+    "front.js",
     "pair.js",
     "constraint.js",
     "router.js"

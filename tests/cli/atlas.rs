@@ -10,7 +10,7 @@ use tsinv::Database;
 use tsinv_model::{Formula, Letter, Vector, signature_of};
 
 use crate::browser::Browser;
-use crate::support::{default_db, paper_db, tsinv, tsinv_on};
+use crate::support::{Scratch, default_db, paper_db, tsinv, tsinv_on};
 use crate::truth::{constraints, feasible, own_db, read, result};
 
 const PAIR: [&str; 2] = ["sum_width_decreasing_sequence", "sum_width_zigzag"];
@@ -157,6 +157,7 @@ fn in_a_browser_every_constraint_has_an_example_and_no_view_overflows_a_phone() 
     let mut browser = open(&site, "", 360);
     let fits = "document.documentElement.scrollWidth <= 360";
     assert_eq!(browser.eval(fits), true);
+    assert_eq!([browser.count(".matrix"), browser.count(".constraints > li")], [0, 44]);
     for named in Database::open(default_db()).unwrap().definitions() {
         go(&mut browser, &format!("#constraint={}", named.name));
         let constraint = named.constraint().unwrap();
@@ -191,4 +192,47 @@ fn in_a_browser_users_automata_are_plotted_and_their_text_stays_text() {
     assert_eq!(row, json!(["<i>s</i>", "</script><b>", "<i>s</i>", "R ← R + 3"]));
     assert_eq!(browser.count("main b, main i"), 0);
     assert!(!browser.text("main").contains("undefined"));
+}
+
+#[test]
+#[ignore = "needs Chromium; scripts/test-atlas runs it"]
+fn in_a_browser_a_newcomer_is_told_where_to_start_and_what_the_words_mean() {
+    let site = site(default_db());
+    let mut browser = open(&site, "", 1300);
+    assert!(browser.text(".assumption").contains("the values are unbounded"));
+    assert_eq!(browser.count(".start a"), 3);
+    browser.click(".start li:nth-child(2) a");
+    browser.wait_for("all('.plot').length === 1");
+    assert_eq!(browser.text(".definitions").matches("the series has").count(), 2);
+    let terms: Vec<String> = read(&browser.eval("all('dt').map(term => term.textContent)"));
+    for term in ["Hole", "Hull", "Facet", "Capped slack"] {
+        assert_eq!(terms.iter().filter(|other| *other == term).count(), 1, "{term} in {terms:?}");
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium; scripts/test-atlas runs it"]
+fn in_a_browser_each_series_obeys_the_rules_and_its_values_stand_under_its_points() {
+    let scratch = Scratch::new();
+    let config = "values = [9, 11]\nrules = ['max_width_peak <= 3']";
+    scratch.run("db", config, &["--only", "nb_on,nb_peak,nb_steady"]).exits(0);
+    let site = site(&scratch.path("db"));
+    let mut browser = open(&site, "", 400);
+    assert!(
+        browser.text(".assumption").contains("from 9 to 11, and that the series obeys max_width")
+    );
+    let centres = |selector| {
+        format!("all('{selector}').map(e => e.getBoundingClientRect()).map(r => r.x + r.width / 2)")
+    };
+    for names in [["nb_on", "nb_peak"], ["nb_peak", "nb_steady"]] {
+        go(&mut browser, &format!("{}&at=3,4", pair_address(names, 16)));
+        let text = browser.text("figcaption");
+        let series: Vec<i64> = text.split(' ').map(|value| value.parse().unwrap()).collect();
+        let pair = constraints(&scratch.path("db"), names);
+        assert_eq!(pair[0].given().breach(&series), None);
+        assert_eq!(pair.each_ref().map(|c| c.result_of(&series)), [Some(3), Some(4)]);
+        let [dots, labels]: [Vec<f64>; 2] =
+            [".series circle", "figcaption span"].map(|all| read(&browser.eval(&centres(all))));
+        assert!(dots.len() == 16 && dots.iter().zip(labels).all(|(a, b)| (a - b).abs() < 1.0));
+    }
 }

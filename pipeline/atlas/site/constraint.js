@@ -17,12 +17,24 @@ function grid(headings, rows) {
   return html("div", { class: "scrolls" }, table);
 }
 
-function patternDefinition({ regex, before, after, width }) {
-  const meaning = width
-    ? `The sum of the widths of the maximal matches. A width leaves out ${counted(before, "value")} ` +
-      `at the start of a match and ${after} at its end.`
-    : "The number of maximal matches in the comparisons between neighbouring values.";
-  return [html("p", {}, html("code", { class: "expression" }, regex)), html("p", {}, meaning)];
+// A regular expression with its steps set apart, so that `<=` is not read as one sign.
+function expression(regex) {
+  const part = (text, index) => (index % 2 ? html("span", { class: "step" }, text) : text);
+  return html("code", { class: "expression" }, regex.split(/([<=>])/).map(part));
+}
+
+function patternDefinition({ regex, before, after, width, readsValues }) {
+  const letters = readsValues
+    ? "each digit is a value, and [^0] is any value but 0"
+    : "each of <, = and > is one step to the next value: up, level or down";
+  const trims = before + after > 0 ? `, less ${before} at its start and ${after} at its end` : "";
+  const result = width
+    ? `The result R adds up the widths of the maximal matches: the number of values in each${trims}.`
+    : "The result R is the number of maximal matches.";
+  return [
+    html("p", {}, expression(regex)),
+    html("p", {}, `The pattern is a regular expression in which ${letters}. ${result}`),
+  ];
 }
 
 function automatonDefinition({ start, accepting, result, registers, transitions }) {
@@ -38,7 +50,7 @@ function exampleCard({ example: { word, length, result, matches }, pattern, sign
     : "The maximal matches are boxed.";
   return card(
     "Example",
-    seriesFigure(word, signature, matches, pattern?.width ? pattern : {}),
+    seriesFigure(word, signature, matches, pattern ?? {}),
     html("p", {}, formula(`n = ${length}, R1 = ${result}.`, ""), pattern && marks),
   );
 }
@@ -46,15 +58,14 @@ function exampleCard({ example: { word, length, result, matches }, pattern, sign
 function constraintView(index) {
   const constraint = CATALOGUE.constraints[index];
   const { name, pattern, automaton, maximum, maxima, invariants } = constraint;
-  const partner = ([other, { count }]) => {
-    const swatch = html("span", { class: `swatch ${shadeOf(count)}` }, count);
-    const label = html("span", {}, breakable(CATALOGUE.constraints[other].name));
-    return html("li", {}, html("a", { href: pairAddress(index, other) }, swatch, label));
-  };
+  const partner = (other) => pairItem(index, other, breakable(CATALOGUE.constraints[other].name));
+  const definition = pattern ? patternDefinition(pattern) : automatonDefinition(automaton);
   const shortest = maxima.slice(0, 12).map((value) => value ?? "–");
   const items = invariants.map((invariant) => invariantItem(invariant, ""));
   return [
     html("h1", {}, breakable(name)),
+    html("p", { class: "introduction" }, sentence(constraint.meaning)),
+    assumption(),
     statusBadge(constraint, ""),
     html(
       "div",
@@ -62,24 +73,24 @@ function constraintView(index) {
       html(
         "div",
         {},
-        card("Definition", pattern ? patternDefinition(pattern) : automatonDefinition(automaton)),
-        exampleCard(constraint),
+        explainedCard("Definition", definition),
+        constraint.example && exampleCard(constraint),
       ),
       html(
         "div",
         {},
-        card(
+        explainedCard(
           "Maximum",
           html("p", { class: "maximum" }, formula(`up(n) = ${maximum}`)),
           grid([formula("n"), ...range(1, shortest.length)], [[formula("up(n)"), ...shortest]]),
         ),
-        items.length > 0 && card("Invariants", html("ul", {}, items)),
+        items.length > 0 && explainedCard("Invariants", html("ul", {}, items)),
       ),
     ),
     PARTNERS[index].size > 0 &&
       card(
         "Its pairs, with their numbers of invariants",
-        html("ul", { class: "partners" }, [...PARTNERS[index]].map(partner)),
+        html("ul", { class: "partners" }, [...PARTNERS[index].keys()].map(partner)),
       ),
   ];
 }

@@ -43,9 +43,21 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
 
 // Each status has a symbol, so that none is told by colour alone.
 const STATUSES = {
-  complete: { symbol: "●", label: "complete for every n" },
-  bounded: { symbol: "◐", label: "exact up to some n" },
-  sound: { symbol: "○", label: "sound only" },
+  complete: {
+    symbol: "●",
+    label: "complete for every n",
+    meaning: "Any results that the invariants allow are those of some series.",
+  },
+  bounded: {
+    symbol: "◐",
+    label: "exact up to some n",
+    meaning: "Up to that length, any results that the invariants allow are those of some series.",
+  },
+  sound: {
+    symbol: "○",
+    label: "sound only",
+    meaning: "The invariants hold, but may allow results that no series has.",
+  },
 };
 
 function address(parameters) {
@@ -87,7 +99,8 @@ function formula(text, subscript) {
 
 function statusBadge({ status, exactness }, subscript) {
   const symbol = html("span", { "aria-hidden": true }, STATUSES[status].symbol, " ");
-  return html("p", { class: `badge ${status}` }, symbol, typeset(exactness, subscript));
+  const badge = html("span", { class: `badge ${status}` }, symbol, typeset(exactness, subscript));
+  return html("p", { class: "status muted" }, badge, " ", STATUSES[status].meaning);
 }
 
 function invariantItem({ id, kind, text, proof, facet }, subscript) {
@@ -96,10 +109,19 @@ function invariantItem({ id, kind, text, proof, facet }, subscript) {
     { class: "invariant", "data-id": id },
     formula(text, subscript),
     facet && html("span", { class: "facet" }, typeset(facet, subscript)),
-    html("span", { class: "proof" }, `${kind.replace("_", "-")}, by `, typeset(proof, subscript)),
+    html("span", { class: "proof" }, `${kind.replace("_", "-")}, proved by `, typeset(proof, subscript)),
   );
 }
 
 function card(title, ...children) {
   return html("section", { class: "card" }, html("h2", {}, title), children);
+}
+
+// A card under which the terms that it uses are explained.
+function explainedCard(title, ...children) {
+  return fill(card(title, children), { class: "card explains" }, []);
+}
+
+function sentence(text) {
+  return `${text[0].toUpperCase()}${text.slice(1)}${text.endsWith(".") ? "" : "."}`;
 }

@@ -1,4 +1,4 @@
-// The front page: the totals, and the matrix of all pairs with a search.
+// The matrix of all pairs, and the lists that take its place on a narrow screen.
 "use strict";
 
 // The least number of invariants for each shade.
@@ -13,26 +13,6 @@ for (const pair of CATALOGUE.pairs) {
 
 function shadeOf(count) {
   return `shade${SHADES.findLastIndex((least) => count >= least)}`;
-}
-
-function totals() {
-  const { constraints, pairs, invariants } = CATALOGUE;
-  const complete = pairs.filter((pair) => pair.status === "complete").length;
-  const figures = [
-    [constraints.length, "constraints"],
-    [pairs.length, "pairs"],
-    [invariants, "proved invariants"],
-    [complete, "pairs complete for every n"],
-  ];
-  const item = ([count, label]) =>
-    html(
-      "li",
-      {},
-      html("b", {}, count.toLocaleString("en")),
-      " ",
-      html("span", {}, typeset(label)),
-    );
-  return html("ul", { class: "totals" }, figures.map(item));
 }
 
 function matrixLegend(colour) {
@@ -95,18 +75,8 @@ function markNames({ target, currentTarget: table }) {
   table.rows[0].cells[cell.cellIndex].classList.add("current");
 }
 
-// The first word of `search` picks the rows, and the second the columns.
-function matrixTable(search, colour) {
-  const [rowWord = "", columnWord = ""] = search.toLowerCase().match(/[^\s,]+/g) ?? [];
-  const named = (word) =>
-    [...CATALOGUE.constraints.keys()].filter((index) =>
-      CATALOGUE.constraints[index].name.toLowerCase().includes(word),
-    );
-  const [rows, columns] = [named(rowWord), named(columnWord)];
-  if (!rows.length || !columns.length) {
-    const word = rows.length ? columnWord : rowWord;
-    return html("p", { role: "status" }, `No constraint has “${word}” in its name.`);
-  }
+// The pairs of the constraints `rows` with the constraints `columns`.
+function matrixTable(rows, columns, colour) {
   const heading = (index, scope) => {
     const { name } = CATALOGUE.constraints[index];
     const link = { href: address({ constraint: name }), title: name, tabindex: -1 };
@@ -127,54 +97,34 @@ function matrixTable(search, colour) {
   return table;
 }
 
-function matrixView(parameters) {
-  const state = {
-    search: parameters.get("search") ?? "",
-    colour: parameters.get("colour") === "status" ? "status" : "count",
+// A link to a pair, with its number of invariants.
+function pairItem(first, second, label) {
+  const { count } = PARTNERS[first].get(second);
+  const swatch = html("span", { class: `swatch ${shadeOf(count)}` }, count);
+  const link = html("a", { href: pairAddress(first, second) }, swatch, html("span", {}, label));
+  return html("li", {}, link);
+}
+
+// The same pairs as a list that opens at each of `rows`.
+function pairList(rows, columns) {
+  const nameOf = (index) => breakable(CATALOGUE.constraints[index].name);
+  const entry = (row) => {
+    const constraint = CATALOGUE.constraints[row];
+    const partners = columns.filter((column) => PARTNERS[row].has(column));
+    const meaning = html("span", { class: "muted" }, constraint.meaning);
+    const details = html(
+      "details",
+      {},
+      html("summary", {}, html("b", {}, nameOf(row)), meaning),
+      html("p", {}, constraintLink(constraint), " alone, or with:"),
+      html(
+        "ul",
+        { class: "partners" },
+        partners.map((column) => pairItem(row, column, nameOf(column))),
+      ),
+    );
+    details.open = rows.length === 1;
+    return html("li", {}, details);
   };
-  const [legend, frame] = [html("ul", { class: "legend" }), html("div", { class: "scrolls" })];
-  const draw = () => {
-    replaceContent(legend, matrixLegend(state.colour));
-    replaceContent(frame, matrixTable(state.search, state.colour));
-  };
-  const oninput = ({ target }) => {
-    state[target.name] = target.value;
-    remember(state);
-    draw();
-  };
-  const choice = (value, label) => {
-    const input = html("input", { type: "radio", name: "colour", value, oninput });
-    input.checked = state.colour === value;
-    return html("label", {}, input, label);
-  };
-  const search = html("input", {
-    type: "search",
-    name: "search",
-    value: state.search,
-    placeholder: "Search, such as: peak valley",
-    "aria-label": "Search for constraints",
-    oninput,
-  });
-  const colours = html(
-    "div",
-    { role: "radiogroup", "aria-label": "Colour by" },
-    choice("count", "Invariants"),
-    choice("status", "Status"),
-  );
-  draw();
-  return [
-    html("h1", {}, "Which results can occur together?"),
-    html(
-      "p",
-      { class: "muted" },
-      "Each cell is a pair of constraints on one series. Open one for its plot.",
-    ),
-    totals(),
-    html(
-      "section",
-      { class: "card" },
-      html("div", { class: "controls" }, search, colours, legend),
-      frame,
-    ),
-  ];
+  return html("ul", { class: "constraints" }, rows.map(entry));
 }

@@ -89,7 +89,7 @@ class PairView {
     replaceContent(this.length, formula(`n = ${n}`));
     const feasible = this.points?.at(n);
     if (!feasible?.length || feasible.length > MOST_CELLS) {
-      const none = "No series of this length is accepted by both constraints.";
+      const none = "No series of this length is allowed, and accepted by both constraints.";
       const note = feasible?.length === 0 ? none : "This plot is too large to draw.";
       replaceContent(this.figure, html("p", { class: "empty" }, note));
       this.lines.forEach((line) => replaceContent(line.count));
@@ -143,9 +143,9 @@ class PairView {
   explain({ at, kind }) {
     const point = formula(`R1 = ${at[0]}, R2 = ${at[1]}.`);
     if (kind === "feasible") {
-      const [{ signature }] = this.constraints;
+      const { signature } = this.pair;
       const word = this.points.word([this.n, ...at]);
-      const lead = signature.comparisons ? "A series with " : "A signature with ";
+      const lead = isDrawn(signature) ? "A series with " : "A word with ";
       return [html("p", {}, lead, point), seriesFigure(word, signature)];
     }
     const violated = this.lines.filter((line) => line.test(at));
@@ -170,21 +170,32 @@ class PairView {
       return items.length ? html("ul", {}, items) : html("p", { class: "muted" }, otherwise);
     };
     const alone = (constraint, place) =>
-      card(
-        [formula(`R${place + 1} =`), constraintLink(constraint)],
+      explainedCard(
+        formula(`R${place + 1} alone`),
         html("p", { class: "muted" }, "Maximum: ", formula(constraint.maximum)),
         list(this.inherited[place], "No invariant of its own."),
       );
+    const definition = (constraint, place) =>
+      html(
+        "li",
+        {},
+        formula(`R${place + 1} =`),
+        constraintLink(constraint),
+        `: ${constraint.meaning}`,
+      );
+    const none = "No invariant beyond those of each constraint alone.";
     const [first, second] = this.constraints.map(constraintLink);
     return [
       html("h1", {}, first, html("span", { class: "muted" }, " with "), second),
+      html("ul", { class: "definitions" }, this.constraints.map(definition)),
+      assumption(),
       statusBadge(this.pair),
       html(
         "div",
         { class: "columns" },
         html(
           "section",
-          { class: "card stays" },
+          { class: "card stays explains" },
           html("div", { class: "slider" }, this.length, slider),
           this.figure,
           this.detail,
@@ -192,7 +203,7 @@ class PairView {
         html(
           "div",
           {},
-          card("Together", list(this.own, "No invariant beyond those of each constraint alone.")),
+          explainedCard("Invariants of the two together", list(this.own, none)),
           this.constraints.map(alone),
         ),
       ),

@@ -9,7 +9,8 @@ class Points {
   // The most results to keep over all layers, which bounds the memory and the wait.
   static MOST_KEPT = 4e6;
 
-  constructor({ initial, accepting, arcs }, longest) {
+  constructor({ initial, accepting, arcs: lists }, longest) {
+    const arcs = lists.map(([from, letter, to, x, y]) => ({ from, letter, to, weight: [1, x, y] }));
     const largest = (rows) => rows.reduce((most, row) => Math.max(most, row.weight[2]), 0);
     this.stride = 1 + largest(initial) + longest * largest(arcs) + largest(accepting);
     this.accepting = accepting;

@@ -1,4 +1,4 @@
-// Shows the view that the address names: #x=NAME&y=NAME, #constraint=NAME, or the matrix.
+// Shows the view that the address names: #x=NAME&y=NAME, #constraint=NAME, or the front page.
 "use strict";
 
 function indexOf(name) {
@@ -11,7 +11,7 @@ async function viewFor(parameters) {
   const [x, y, constraint] = ["x", "y", "constraint"].map((key) => parameters.get(key));
   try {
     if (x && y) return await pairView([x, y].map(indexOf), parameters);
-    return constraint ? constraintView(indexOf(constraint)) : matrixView(parameters);
+    return constraint ? constraintView(indexOf(constraint)) : frontView(parameters);
   } catch (error) {
     const back = html("a", { href: "#" }, "See all pairs.");
     return [html("h1", {}, "Not found"), html("p", { role: "alert" }, error.message, " ", back)];
@@ -24,6 +24,7 @@ async function route(event) {
   // The reader may have moved on while a pair was loading.
   if (location.hash !== hash) return;
   replaceContent(main, view);
+  explainTerms(main);
   main.dataset.address = hash;
   const heading = main.querySelector("h1");
   document.title = `${heading.textContent} · tsinv atlas`;

@@ -1,0 +1,61 @@
+// What a newcomer needs to be told: what is assumed, and what the atlas's terms mean.
+"use strict";
+
+// Each term, the text that counts as a use of it, and its meaning.
+const TERMS = [
+  ["Feasible", /feasible/, "Some series of this length has these two results."],
+  ["Hull", /feasible/, "The shaded area: the smallest convex shape around the feasible points."],
+  ["Hole", /feasible/, "A point in the hull that no series reaches. No inequality can exclude it."],
+  ["Maximal match", /maximal match/, "A stretch that fits the pattern, and lies in no longer one."],
+  ["up(n)", /up\(n\)/, "The greatest result that a series of n values can have."],
+  ["⌊x⌋", /⌊/, "x rounded down."],
+  ["A ⇒ B", /⇒/, "If A holds, so does B. In A, ∧ means “and”."],
+  [
+    "Facet",
+    /facet/,
+    "The inequality is tight: at those lengths, two distinct feasible points lie on its line.",
+  ],
+  [
+    "Shortest paths",
+    /shortest paths/,
+    "A proof. A series is a path in an automaton, and the cheapest path gives the bound.",
+  ],
+  [
+    "Capped slack",
+    /capped slack/,
+    "A proof. An automaton counts how far a sum is above its least value, its slack, up to a cap " +
+      "past which it no longer matters. No path is left that breaks the formula.",
+  ],
+  ["Residue", /residue of/, "A step of a proof, in which an automaton keeps a remainder."],
+  ["Consequence", /the consequence/, "A step of a proof, which adds up the formula's own terms."],
+  ["Lemma", /\d lemma/, "Another invariant, from which this one follows by arithmetic."],
+];
+
+// Explains each term under the first card of `view` that uses it.
+function explainTerms(view) {
+  let unexplained = TERMS;
+  for (const section of view.querySelectorAll(".explains")) {
+    const used = unexplained.filter(([, use]) => use.test(section.textContent));
+    unexplained = unexplained.filter((term) => !used.includes(term));
+    const entry = ([term, , meaning]) =>
+      html("div", {}, html("dt", {}, typeset(term)), " ", html("dd", {}, typeset(meaning)));
+    if (used.length) section.append(html("dl", { class: "terms" }, used.map(entry)));
+  }
+}
+
+// What n is, and the values and rules that everything on the page assumes.
+function assumption() {
+  const { values, rules } = CATALOGUE.given;
+  const range = values
+    ? `the values are whole numbers from ${values[0]} to ${values[1]}`
+    : "the values are unbounded, so only their order matters";
+  const written = rules.map((rule, index) => [index > 0 && ", ", html("code", {}, rule)]);
+  return html(
+    "p",
+    { class: "assumption" },
+    typeset(`n is the number of values in the series. It is assumed that ${range}`),
+    rules.length > 0 && [", and that the series obeys ", written],
+    ". ",
+    CATALOGUE.gaps,
+  );
+}
