@@ -1,13 +1,27 @@
 //! Reports trouble without ending the work: messages on standard error, and panics as errors.
 
+use std::fmt::Display;
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::{Result, anyhow};
 
+/// The most items in a list for people.
+const MOST_LISTED: usize = 20;
+
 /// Writes a line to standard error. A closed one is no reason to stop the work.
-pub fn say(message: impl std::fmt::Display) {
+pub fn say(message: impl Display) {
     let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+/// The first few `items`, a line each behind `indent` spaces, and the number of the others.
+pub fn indented(indent: usize, items: &[impl Display]) -> String {
+    let (first, others) = items.split_at(items.len().min(MOST_LISTED));
+    let mut lines: String = first.iter().map(|item| format!("{:indent$}{item}\n", "")).collect();
+    if !others.is_empty() {
+        lines += &format!("{:indent$}and {} more\n", "", others.len());
+    }
+    lines
 }
 
 /// Runs `work`, and turns a panic into an error, so that one job cannot end the others.

@@ -1,15 +1,16 @@
 //! Remembers the results of recent classes of symmetric jobs, so that each is solved once.
 //!
 //! Results are kept encoded, and the oldest go when they pass a fixed size. Forgetting one costs
-//! time and never changes a result.
+//! time and never changes a result. Every job gets its result by decoding, so none is stored that
+//! is too large to be read.
 
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use anyhow::{Result, anyhow};
-use tsinv_model::Description;
+use anyhow::{Context, Result, anyhow};
 use tsinv_synthesis::Class;
 
+use super::Solved;
 use crate::store::codec;
 
 /// The most memory for results.
@@ -41,30 +42,33 @@ impl Classes {
     }
 
     /// The result of `class`. It calls `solve` unless the class is known or under way.
-    pub fn result(
-        &self,
-        class: Class,
-        solve: impl FnOnce() -> Result<Description>,
-    ) -> Result<Description> {
+    pub fn result(&self, class: Class, solve: impl FnOnce() -> Result<Solved>) -> Result<Solved> {
         let cell = self.state().cells.entry(class).or_default().clone();
-        let mut own = None;
-        let stored = cell.get_or_init(|| match own.insert(solve()) {
-            Ok(description) => Ok(codec::encode(description).into()),
-            Err(error) => Err(format!("{error:#}")),
+        let mut is_new = false;
+        let stored = cell.get_or_init(|| {
+            is_new = true;
+            solve()
+                .map(|solved| codec::encode(&solved).into())
+                .map_err(|error| format!("{error:#}"))
         });
-        let Some(own) = own else {
-            return codec::decode(stored.as_ref().map_err(|failure| anyhow!("{failure}"))?);
-        };
-        let (mut state, size) =
-            (self.state(), OVERHEAD + stored.as_ref().map_or(0, |bytes| bytes.len()));
-        state.solved.push_back((class, size));
-        state.bytes += size;
-        while state.bytes > MAX_BYTES
-            && let Some((oldest, size)) = state.solved.pop_front()
-        {
-            state.cells.remove(&oldest);
-            state.bytes -= size;
+        if is_new {
+            self.state().account(class, OVERHEAD + stored.as_ref().map_or(0, |bytes| bytes.len()));
         }
-        own
+        codec::decode(stored.as_ref().map_err(|cause| anyhow!("{cause}"))?)
+            .context("its description is too large to store")
+    }
+}
+
+impl State {
+    /// Notes that `class` now takes `size` bytes, and forgets the oldest results to make room.
+    fn account(&mut self, class: Class, size: usize) {
+        self.solved.push_back((class, size));
+        self.bytes += size;
+        while self.bytes > MAX_BYTES
+            && let Some((oldest, size)) = self.solved.pop_front()
+        {
+            self.cells.remove(&oldest);
+            self.bytes -= size;
+        }
     }
 }

@@ -1,25 +1,26 @@
 //! Runs on a disk that fails, and with jobs that fail. The solver here is a quick stand-in whose
 //! results still depend on the constraints, on what they inherit and on the settings.
 
-use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{LazyLock, Mutex};
 
-use tsinv_model::{Atom, Facet, Formula, Invariant, Origin, Vector};
+use tsinv_model::{Atom, Facet, Formula, Invariant, Limit, Origin, Vector};
 
 use super::*;
 use crate::store::faulty::{Failing, FaultyDisk};
-use crate::store::{Database, merge};
+use crate::store::{Record, Totals, merge};
 
 const A: &str = r#"constraints = ["nb_peak", "nb_valley", "nb_steady", "nb_plateau"]"#;
 const B: &str = r#"constraints = ["nb_peak", "nb_valley", "nb_steady", "nb_plain"]
                    lengths = [5, 9]"#;
 
-fn quick(job: &Job, settings: &Settings) -> Result<Description, Limit> {
+fn quick(job: &Job, settings: &Settings) -> Result<Solved> {
     let bound = i64::from(job.class()[0]) + 256 * i64::from(settings.lengths[0]);
     let formula = Formula::new([Atom::at_least(Vector::new(&[-1, 1]), bound)]);
     let (origin, facet) = (Origin::Linear, Facet::NotApplicable);
     let invariants = vec![Invariant { formula, origin, proof: Vec::new(), facet }];
-    Ok(Description { invariants, ..Description::default() })
+    let description = Description { invariants, ..Description::default() };
+    Ok(Solved { description, shortfalls: Vec::new() })
 }
 
 fn run_with(
@@ -28,9 +29,8 @@ fn run_with(
     change: impl FnOnce(&mut Build),
 ) -> Result<Outcome> {
     let pool = &rayon::ThreadPoolBuilder::new().num_threads(2).build()?;
-    let (config, stop) =
-        (&Config::parse("test.toml", config, &Default::default())?, Arc::default());
-    let mut build = Build { config, part: Part::WHOLE, update: true, pool, solver: quick, stop };
+    let config = &Config::parse("test.toml", config, &Default::default())?;
+    let mut build = Build { update: true, solver: quick, ..Build::new(config, pool) };
     change(&mut build);
     build.run(disk.clone())
 }
@@ -53,7 +53,7 @@ fn error(outcome: Result<Outcome>) -> String {
 /// of the one whose manifest it has, and that a run of `config` ends as the last of them.
 fn assert_recovers(disk: &Arc<FaultyDisk>, config: &str, clean: &[&Arc<FaultyDisk>]) {
     for (path, bytes) in disk.files("shards/").into_iter().chain(disk.files("manifest")) {
-        assert!(clean.iter().any(|clean| clean.read(&path).ok() == Some(bytes.clone())), "{path}");
+        assert!(clean.iter().any(|clean| clean.files(&path).get(&path) == Some(&bytes)), "{path}");
     }
     if let Ok(database) = Database::on(disk.clone()) {
         let same = clean.iter().find(|clean| clean.files("manifest") == disk.files("manifest"));
@@ -115,13 +115,13 @@ fn each_operation_of_a_merge_fails_in_turn() {
     };
     let (parts, clean, mut random) = ([part(1), part(0)], built(A), fastrand::Rng::with_seed(3));
     let counted = Arc::<FaultyDisk>::default();
-    merge(&parts, counted.clone(), false).unwrap();
+    merge(&parts, None, counted.clone(), false).unwrap();
     for at in 0..counted.operations() {
         let disk = FaultyDisk::default().copy(Failing::From(at));
-        let error = merge(&parts, disk.clone(), false).err().unwrap();
+        let error = merge(&parts, None, disk.clone(), false).err().unwrap();
         assert!(format!("{error:#}").contains("injected"), "{error:#}");
         let disk = disk.after_power_cut(&mut random);
-        assert!(merge(&parts, disk.clone(), false).unwrap().finished());
+        assert!(merge(&parts, None, disk.clone(), false).unwrap().finished());
         assert_eq!(disk.files("shards/"), clean.files("shards/"));
     }
 }
@@ -149,8 +149,12 @@ fn a_disk_with_no_locks_or_no_writing_has_its_own_message_and_can_be_read() {
     {
         let disk = built(A).copy(failing);
         assert!(error(run(&disk, A)).contains(message));
-        assert!(Database::on(disk).unwrap().survey().unwrap().finished());
+        assert!(Survey::of(&Database::on(disk).unwrap()).unwrap().finished());
     }
+}
+
+fn failures(outcome: &Outcome) -> Vec<String> {
+    outcome.survey.failures.iter().map(ToString::to_string).collect()
 }
 
 /// Whether `job` is about the constraints `names` alone, or symmetric to that.
@@ -160,7 +164,7 @@ fn is_about(job: &Job, names: &[&str]) -> bool {
     let prepared: Vec<Prepared> = names.iter().map(prepare).collect();
     let mut inherited = Vec::new();
     for (place, single) in prepared.iter().enumerate().filter(|_| names.len() > 1) {
-        let single = quick(&Job::new(&[single], &[]), &config.settings).unwrap();
+        let single = quick(&Job::new(&[single], &[]), &config.settings).unwrap().description;
         inherited.push(single.invariants[0].formula.embed(&[place]));
     }
     Job::new(&prepared.iter().collect::<Vec<_>>(), &inherited).class() == job.class()
@@ -174,39 +178,40 @@ fn a_job_that_panics_is_named_and_alone_is_tried_again() {
         quick(job, settings)
     };
     let outcome = run_with(&disk, A, |build| build.solver = solver).unwrap();
-    assert_eq!(outcome.failures, ["nb_peak, nb_plateau: it panicked: a bug"]);
-    assert_eq!((outcome.computed, outcome.survey.finished()), (9, false));
+    let failure = "nb_peak, nb_plateau: it panicked: a bug";
+    assert_eq!(failures(&outcome), [failure]);
+    assert_eq!((outcome.work.computed, outcome.survey.finished()), (9, false));
     let database = Database::on(disk.clone()).unwrap();
-    assert!(database.description(&pair).unwrap_err().to_string().contains("is missing"));
+    assert!(database.description(&pair).unwrap_err().to_string().contains(failure));
     database.description(&["nb_peak", "nb_valley"]).unwrap();
-    assert_eq!(run(&disk, A).unwrap().computed, 1);
+    assert_eq!(run(&disk, A).unwrap().work.computed, 1);
     assert_recovers(&disk, A, &[&built(A)]);
 }
 
 #[test]
 fn a_job_that_fails_takes_with_it_only_the_jobs_that_inherit_from_it() {
     let solver: Solver = |job, settings| match is_about(job, &["nb_steady"]) {
-        true => Err(Limit::States(7)),
+        true => Err(Limit::States(7).into()),
         false => quick(job, settings),
     };
     let disk = Arc::default();
     let outcome = run_with(&disk, A, |build| build.solver = solver).unwrap();
-    assert_eq!((outcome.computed, outcome.failures.len()), (6, 4));
+    assert_eq!((outcome.work.computed, failures(&outcome).len()), (6, 4));
     let first = "nb_peak, nb_steady: it needs the job nb_steady: an automaton needs more than 7";
-    assert!(outcome.failures[0].starts_with(first), "{:?}", outcome.failures);
-    assert_eq!(run(&disk, A).unwrap().computed, 4);
+    assert!(failures(&outcome).iter().any(|line| line.starts_with(first)));
+    assert_eq!(run(&disk, A).unwrap().work.computed, 4);
 }
 
 #[test]
 fn a_stop_saves_finished_jobs_and_does_not_wait_for_a_long_one() {
-    static STOP: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+    static STOP: LazyLock<Arc<Stop>> = LazyLock::new(Arc::default);
     static LONG: Mutex<()> = Mutex::new(());
     static STARTED: AtomicUsize = AtomicUsize::new(0);
     // The two workers each get stuck in a job, after all before them have ended.
     let solver: Solver = |job, settings| {
         let started = STARTED.fetch_add(1, Ordering::SeqCst);
         if started >= 5 {
-            STOP.fetch_or(started >= 6, Ordering::SeqCst);
+            STOP.requested.fetch_or(started >= 6, Ordering::SeqCst);
             drop(LONG.lock());
         }
         quick(job, settings)
@@ -216,9 +221,9 @@ fn a_stop_saves_finished_jobs_and_does_not_wait_for_a_long_one() {
     let outcome =
         run_with(&disk, config, |build| (build.solver, build.stop) = (solver, STOP.clone()))
             .unwrap();
-    assert!(outcome.interrupted);
-    assert_eq!((outcome.computed, outcome.survey.totals.jobs()), (5, 5));
-    assert_eq!(run(&disk, config).unwrap().computed, 5);
+    assert!(outcome.work.interrupted);
+    assert_eq!((outcome.work.computed, outcome.survey.totals.jobs()), (5, 5));
+    assert_eq!(run(&disk, config).unwrap().work.computed, 5);
     assert_eq!(disk.files("shards/"), built(config).files("shards/"));
 }
 
@@ -229,10 +234,37 @@ fn symmetric_jobs_are_solved_once() {
         SOLVED.lock().unwrap().push(job.class());
         quick(job, settings)
     };
-    assert_eq!(run_with(&Arc::default(), "", |build| build.solver = solver).unwrap().computed, 990);
+    assert_eq!(
+        run_with(&Arc::default(), "", |build| build.solver = solver).unwrap().work.computed,
+        990
+    );
     let solved = SOLVED.lock().unwrap();
     assert_eq!(solved.iter().collect::<std::collections::HashSet<_>>().len(), solved.len());
     assert!(solved.len() < 990 / 2, "{}", solved.len());
+}
+
+#[test]
+fn every_job_of_a_class_reports_the_limit_that_the_class_met() {
+    let solver: Solver = |job, settings| {
+        let shortfalls = Vec::from_iter(is_about(job, &["nb_peak"]).then(|| "no steps".into()));
+        Ok(Solved { shortfalls, ..quick(job, settings)? })
+    };
+    let outcome = run_with(&Arc::default(), A, |build| build.solver = solver).unwrap();
+    assert!(outcome.survey.finished());
+    assert_eq!(outcome.work.shortfalls, ["nb_peak: no steps", "nb_valley: no steps"]);
+}
+
+#[test]
+fn a_description_that_could_not_be_read_again_fails_its_job() {
+    let solver: Solver = |job, settings| {
+        let mut solved = quick(job, settings)?;
+        solved.description.invariants = vec![solved.description.invariants[0].clone(); 300_000];
+        Ok(solved)
+    };
+    let config = r#"constraints = ["nb_peak"]"#;
+    let outcome = run_with(&Arc::default(), config, |build| build.solver = solver).unwrap();
+    let cause = "its description is too large to store: it decodes to more than 16 MiB";
+    assert!(failures(&outcome)[0].contains(cause), "{:?}", failures(&outcome));
 }
 
 #[test]
@@ -245,13 +277,14 @@ fn a_new_version_of_the_algorithm_redoes_everything_but_only_on_request() {
     for group in plan.groups() {
         let bytes = crate::store::codec::encode(&Description::default());
         let result = |job: Vec<usize>| {
-            Some((Record { key: plan.key(&job), bytes: bytes.clone() }, Totals::default()))
+            let record = Record { key: plan.key(&job), bytes: bytes.clone() };
+            (job, Ok((record, Totals::default())))
         };
         writer.save(&group, plan.jobs(&group).map(result).collect()).unwrap();
     }
     writer.database().require_finished().unwrap();
     let refusal = error(run_with(&disk, A, |build| build.update = false));
     assert!(refusal.contains("the algorithm's version changes from 0 to"), "{refusal}");
-    assert_eq!(run(&disk, A).unwrap().computed, 10);
+    assert_eq!(run(&disk, A).unwrap().work.computed, 10);
     assert_eq!(disk.files("shards/"), clean.files("shards/"));
 }

@@ -5,40 +5,52 @@
 //! ever waits for a smaller one or for a running `solve`, so workers cannot deadlock.
 
 use std::collections::{HashMap, VecDeque};
-use std::iter::Enumerate;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result};
-use crossbeam::channel::Sender;
-use tsinv_model::{Description, Formula, parts};
-use tsinv_synthesis::{Job, Prepared};
+use crossbeam::channel::{SendError, Sender};
+use tsinv_model::{Description, Formula};
+use tsinv_synthesis::{Class, Job, Prepared};
 
-use super::Solver;
 use super::classes::Classes;
+use super::{Solved, Solver};
 use crate::report::catch_panic;
-use crate::store::{Database, Group, Record, Totals, codec};
+use crate::store::{Database, Done, Group, Record, Results, Totals, codec, subsets};
 
 /// How many jobs a worker sets aside while others solve their classes, before it waits.
 const MAX_SET_ASIDE: usize = 32;
 
 pub enum Message {
     /// The jobs of a shard are being handed out, but for those with `saved` results.
-    Begun { shard: usize, group: Group, saved: Vec<Option<(Record, Totals)>> },
-    /// A job has ended. A failure is a line that names it.
-    Ended { shard: usize, slot: usize, result: Box<Result<(Record, Totals), String>> },
+    Begun { group: Group, saved: Results },
+    /// A job has ended, with its result or the cause of its failure, and the limits that it met.
+    Ended { job: Vec<usize>, result: Box<Result<Done, String>>, shortfalls: Vec<String> },
 }
 
-struct Task {
-    shard: usize,
-    slot: usize,
-    job: Vec<usize>,
+/// Nobody listens to the workers any more.
+struct Closed;
+
+impl<T> From<SendError<T>> for Closed {
+    fn from(_: SendError<T>) -> Self {
+        Self
+    }
+}
+
+/// A job with all that it inherits, ready to be solved.
+struct Task<'a> {
+    /// The places of its constraints in the manifest.
+    members: Vec<usize>,
+    job: Job<'a>,
+    class: Class,
 }
 
 struct Queue {
-    groups: Enumerate<std::vec::IntoIter<Group>>,
+    groups: std::vec::IntoIter<Group>,
     /// The jobs left in the shard that was begun last.
-    tasks: VecDeque<Task>,
+    jobs: VecDeque<Vec<usize>>,
 }
+
+type Inherited = HashMap<Vec<usize>, Arc<[Formula]>>;
 
 pub struct Workers {
     database: Database,
@@ -47,7 +59,7 @@ pub struct Workers {
     queue: Mutex<Queue>,
     classes: Classes,
     /// The invariants of the jobs that larger jobs inherit from.
-    invariants: Mutex<HashMap<Vec<usize>, Arc<[Formula]>>>,
+    invariants: Mutex<Inherited>,
 }
 
 impl Workers {
@@ -57,16 +69,9 @@ impl Workers {
         groups: Vec<Group>,
         solver: Solver,
     ) -> Self {
-        let queue =
-            Mutex::new(Queue { groups: groups.into_iter().enumerate(), tasks: VecDeque::new() });
-        Self {
-            database,
-            prepared,
-            solver,
-            queue,
-            classes: Classes::default(),
-            invariants: Mutex::default(),
-        }
+        let queue = Mutex::new(Queue { groups: groups.into_iter(), jobs: VecDeque::new() });
+        let (classes, invariants) = Default::default();
+        Self { database, prepared, solver, queue, classes, invariants }
     }
 
     /// Starts one worker on each thread. They end when no job is left or nobody listens.
@@ -78,89 +83,101 @@ impl Workers {
         }
     }
 
-    fn work(&self, sender: &Sender<Message>) -> Option<()> {
-        let mut set_aside: VecDeque<(Task, Job)> = VecDeque::new();
-        let finish = |task: Task, job: Result<Job>| {
-            let result = catch_panic(|| self.record(&task.job, &job?));
-            let names = || self.database.plan().names(&task.job).join(", ");
-            let result = Box::new(result.map_err(|error| format!("{}: {error:#}", names())));
-            sender.send(Message::Ended { shard: task.shard, slot: task.slot, result }).ok()
-        };
-        while let Some(task) = self.next(sender) {
-            match catch_panic(|| self.job(&task.job)) {
-                Ok(job) if self.classes.under_way(&job.class()) => set_aside.push_back((task, job)),
-                job => finish(task, job)?,
+    /// A job whose class another worker is solving is set aside, so that this one need not wait.
+    fn work(&self, sender: &Sender<Message>) -> Result<(), Closed> {
+        let mut set_aside: VecDeque<Task> = VecDeque::new();
+        while let Some(members) = self.next(sender)? {
+            match catch_panic(|| self.task(&members)) {
+                Ok(task) if self.classes.under_way(&task.class) => set_aside.push_back(task),
+                Ok(task) => sender.send(self.finish(task))?,
+                Err(error) => sender.send(failed(members, &error))?,
             }
-            while let Some((_, job)) = set_aside.front()
-                && (set_aside.len() > MAX_SET_ASIDE || !self.classes.under_way(&job.class()))
-            {
-                set_aside.pop_front().and_then(|(task, job)| finish(task, Ok(job)))?;
+            let crowded = set_aside.len() > MAX_SET_ASIDE;
+            let is_due = |task: &mut Task| crowded || !self.classes.under_way(&task.class);
+            while let Some(task) = set_aside.pop_front_if(is_due) {
+                sender.send(self.finish(task))?;
             }
         }
-        set_aside.into_iter().try_for_each(|(task, job)| finish(task, Ok(job)))
-    }
-
-    fn next(&self, sender: &Sender<Message>) -> Option<Task> {
-        let mut queue = self.queue.lock().ok()?;
-        while queue.tasks.is_empty() {
-            let (shard, group) = queue.groups.next()?;
-            let saved = self.database.salvage(&group);
-            let jobs = self.database.plan().jobs(&group).enumerate();
-            let to_do = jobs.filter(|&(slot, _)| saved[slot].is_none());
-            queue.tasks.extend(to_do.map(|(slot, job)| Task { shard, slot, job }));
-            sender.send(Message::Begun { shard, group, saved }).ok()?;
+        for task in set_aside {
+            sender.send(self.finish(task))?;
         }
-        queue.tasks.pop_front()
+        Ok(())
     }
 
-    /// The problem for the constraints at `members`, with all that it inherits.
-    fn job(&self, members: &[usize]) -> Result<Job<'_>> {
+    /// The next job to do. It begins a shard when those of the last are all taken.
+    fn next(&self, sender: &Sender<Message>) -> Result<Option<Vec<usize>>, Closed> {
+        let mut queue = self.queue.lock().map_err(|_| Closed)?;
+        while queue.jobs.is_empty()
+            && let Some(group) = queue.groups.next()
+        {
+            let saved = self.database.remains(&group).saved;
+            queue
+                .jobs
+                .extend(self.database.plan().jobs(&group).filter(|job| !saved.contains_key(job)));
+            let saved = saved.into_iter().map(|(job, done)| (job, Ok(done))).collect();
+            sender.send(Message::Begun { group, saved })?;
+        }
+        Ok(queue.jobs.pop_front())
+    }
+
+    fn task(&self, members: &[usize]) -> Result<Task<'_>> {
         let mut inherited = Vec::new();
-        for places in parts(members.len()) {
-            let part: Vec<usize> = places.iter().map(|&place| members[place]).collect();
-            inherited.extend(self.inherited(&part)?.iter().map(|formula| formula.embed(&places)));
+        for (subset, places) in subsets(members) {
+            inherited.extend(self.inherited(&subset)?.iter().map(|formula| formula.embed(&places)));
         }
         let constraints: Vec<&Prepared> =
             members.iter().map(|&place| &self.prepared[place]).collect();
-        Ok(Job::new(&constraints, &inherited))
+        let job = Job::new(&constraints, &inherited);
+        Ok(Task { members: members.to_vec(), class: job.class(), job })
     }
 
-    fn inherited(&self, part: &[usize]) -> Result<Arc<[Formula]>> {
-        let known =
-            self.invariants.lock().unwrap_or_else(PoisonError::into_inner).get(part).cloned();
-        if let Some(formulas) = known {
-            return Ok(formulas);
+    fn invariants(&self) -> MutexGuard<'_, Inherited> {
+        self.invariants.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn inherited(&self, subset: &[usize]) -> Result<Arc<[Formula]>> {
+        if let Some(formulas) = self.invariants().get(subset) {
+            return Ok(formulas.clone());
         }
-        let names = self.database.plan().names(part);
-        let description = (self.database.description(&names))
-            .or_else(|_| self.solve(part, &self.job(part)?))
+        let names = self.database.plan().names(subset);
+        let solve = |_| anyhow::Ok(self.solve(&self.task(subset)?)?.description);
+        let description = (self.database.description(&names).or_else(solve))
             .with_context(|| format!("it needs the job {}", names.join(", ")))?;
-        Ok(self.remember(part, &description))
+        Ok(self.remember(subset, &description))
     }
 
     fn remember(&self, members: &[usize], description: &Description) -> Arc<[Formula]> {
         let formulas: Arc<[Formula]> =
-            description.invariants.iter().map(|i| i.formula.clone()).collect();
-        let mut invariants = self.invariants.lock().unwrap_or_else(PoisonError::into_inner);
-        invariants.insert(members.to_vec(), formulas.clone());
+            description.invariants.iter().map(|invariant| invariant.formula.clone()).collect();
+        self.invariants().insert(members.to_vec(), formulas.clone());
         formulas
     }
 
-    fn solve(&self, members: &[usize], job: &Job) -> Result<Description> {
-        let solve = || {
-            let names = self.database.plan().names(members);
+    fn solve(&self, task: &Task) -> Result<Solved> {
+        let solve_class = || {
+            let names = self.database.plan().names(&task.members);
             let _span = tracing::info_span!("job", names = %names.join(",")).entered();
-            catch_panic(|| Ok((self.solver)(job, self.database.settings())?))
+            catch_panic(|| (self.solver)(&task.job, self.database.settings()))
         };
-        Ok(job.orient(self.classes.result(job.class(), solve)?))
+        let Solved { description, shortfalls } = self.classes.result(task.class, solve_class)?;
+        Ok(Solved { description: task.job.orient(description), shortfalls })
     }
 
-    fn record(&self, members: &[usize], job: &Job) -> Result<(Record, Totals)> {
-        let (description, plan) = (self.solve(members, job)?, self.database.plan());
-        if members.len() < self.database.arity() {
-            self.remember(members, &description);
+    fn finish(&self, task: Task) -> Message {
+        let Solved { description, shortfalls } = match catch_panic(|| self.solve(&task)) {
+            Ok(solved) => solved,
+            Err(error) => return failed(task.members, &error),
+        };
+        let (job, plan) = (task.members, self.database.plan());
+        if job.len() < self.database.arity() {
+            self.remember(&job, &description);
         }
-        let record = Record { key: plan.key(members), bytes: codec::encode(&description) };
-        Ok((record, Totals::of(&plan.names(members), &description)))
+        let record = Record { key: plan.key(&job), bytes: codec::encode(&description) };
+        let totals = Totals::of(&plan.names(&job), &description);
+        Message::Ended { job, result: Box::new(Ok((record, totals))), shortfalls }
     }
+}
+
+fn failed(job: Vec<usize>, error: &anyhow::Error) -> Message {
+    Message::Ended { job, result: Box::new(Err(format!("{error:#}"))), shortfalls: Vec::new() }
 }

@@ -2,21 +2,44 @@
 
 use std::io::Write;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::{Answer, ConfigArg, DbArg, JobsArg, say};
-use crate::build::Build;
+use super::{Answer, ConfigArg, DbArg, JobsArg};
+use crate::build::{Build, Outcome, Stop};
+use crate::config::Config;
 use crate::names::count;
-use crate::store::{Folder, Part};
+use crate::report::{indented, say};
+use crate::store::{Failure, Folder, Part};
 
 /// The exit code after Ctrl-C or SIGTERM.
 const INTERRUPTED: i32 = 130;
-/// The most failed jobs that are named in the closing message.
-const FAILURES_NAMED: usize = 20;
+
+/// What a run is asked to build.
+#[derive(clap::Args)]
+pub struct Request {
+    #[command(flatten)]
+    config: ConfigArg,
+    /// Keep only the jobs among these constraints; `*` stands for any text
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    only: Vec<String>,
+}
+
+impl Request {
+    /// Whether no option is given, which asks for the built-in catalogue.
+    pub fn is_default(&self) -> bool {
+        self.config.config.is_none() && self.config.given.is_empty() && self.only.is_empty()
+    }
+
+    pub fn load(&self) -> Result<Config> {
+        let mut config = self.config.load()?;
+        if !self.only.is_empty() {
+            config.keep_only(&self.only)?;
+        }
+        Ok(config)
+    }
+}
 
 /// Build the database, or resume it
 #[derive(clap::Args)]
@@ -24,15 +47,13 @@ const FAILURES_NAMED: usize = 20;
 Examples:
   tsinv run
   tsinv run --only nb_peak,nb_valley --db outputs/small
+  tsinv run --values 0..1 --rule 'min_width_on >= 3' --db outputs/shifts
   tsinv run --config configs/triples.toml --shard 0/8 --db outputs/parts/0")]
 pub struct Args {
     #[command(flatten)]
     db: DbArg,
     #[command(flatten)]
-    config: ConfigArg,
-    /// Keep only the jobs among these constraints; `*` stands for any text
-    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
-    only: Vec<String>,
+    request: Request,
     #[command(flatten)]
     jobs: JobsArg,
     /// Build only part I of N, counting from 0; `tsinv merge` joins the parts
@@ -44,43 +65,42 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Answer> {
-    let (start, stop) = (Instant::now(), Arc::new(AtomicBool::new(false)));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, stop.clone())?;
+    let start = Instant::now();
+    let stop = Stop::on_signals(|| exit_interrupted("before any job began"))?;
+    let (config, pool) = (args.request.load()?, args.jobs.pool()?);
+    let part = args.shard.unwrap_or(Part::WHOLE);
+    let build = Build { part, update: args.update, stop, ..Build::new(&config, &pool) };
+    let Outcome { survey, work } = build.run(Arc::new(Folder::new(&args.db.db)))?;
+    if !work.shortfalls.is_empty() {
+        say(shortfall_report(&work.shortfalls));
     }
-    let mut config = args.config.load()?;
-    if !args.only.is_empty() {
-        config.keep_only(&args.only)?;
+    if work.interrupted {
+        let (saved, jobs) = (survey.totals.jobs(), count(survey.jobs, "job"));
+        exit_interrupted(&format!("with {saved} of {jobs} saved"));
     }
-    let build = Build {
-        config: &config,
-        part: args.shard.unwrap_or(Part::WHOLE),
-        update: args.update,
-        pool: &args.jobs.pool()?,
-        solver: |job, settings| job.solve(settings),
-        stop,
-    };
-    let outcome = build.run(Arc::new(Folder::new(&args.db.db)))?;
-    let (survey, failures) = (outcome.survey, outcome.failures);
-    if outcome.interrupted {
-        say(format_args!(
-            "Interrupted with {} of {} saved. Run the same command again to resume.",
-            survey.totals.jobs(),
-            count(survey.jobs, "job"),
-        ));
-        // Workers may be in the middle of long jobs, inside C++ whose destructors must not run.
-        signal_hook::low_level::exit(INTERRUPTED);
-    }
-    say(match outcome.computed {
-        0 if failures.is_empty() => "Nothing to do.".into(),
+    say(match work.computed {
+        0 if survey.finished() => "Nothing to do.".into(),
         jobs => format!("Did {} in {:.1} s.", count(jobs, "job"), start.elapsed().as_secs_f64()),
     });
     let printed = write!(std::io::stdout(), "{survey}");
-    if !failures.is_empty() {
-        let named = failures[..failures.len().min(FAILURES_NAMED)].join("\n  ");
-        let failed = count(failures.len() as u64, "job");
-        bail!("{failed} failed and will be tried again by the next run:\n  {named}");
+    if !survey.failures.is_empty() {
+        bail!(Failure::report(&survey.failures));
     }
     printed?;
     Ok(Answer::Yes)
+}
+
+fn shortfall_report(lines: &[String]) -> String {
+    format!(
+        "{} met a limit. What is stored is sound, but may lack invariants:\n{}\
+         To get further, raise `budget`, or lower the bounds under [mining].",
+        count(lines.len() as u64, "job"),
+        indented(2, lines)
+    )
+}
+
+fn exit_interrupted(when: &str) -> ! {
+    say(format_args!("Interrupted {when}. Run the same command again to resume."));
+    // Other threads may be in the middle of long jobs, inside C++ whose destructors must not run.
+    signal_hook::low_level::exit(INTERRUPTED)
 }

@@ -1,4 +1,4 @@
-//! `tsinv status`: what is done, missing or damaged, and the totals.
+//! `tsinv status`: what is done, missing, damaged or failed, and the totals.
 
 use std::io::Write;
 
@@ -6,9 +6,9 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::{Answer, DbArg};
-use crate::store::DamagedManifest;
+use crate::store::{DamagedManifest, Survey};
 
-/// Say what is done, missing or damaged, with the totals; exit 1 unless finished
+/// Say what is done, missing, damaged or failed, with the totals; exit 1 unless finished
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  tsinv status --db outputs/catalogue --json")]
 pub struct Args {
@@ -22,7 +22,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Answer> {
     let (finished, text, value) = match args.db.open() {
         Ok(database) => {
-            let survey = database.survey()?;
+            let survey = Survey::of(&database)?;
             (survey.finished(), survey.to_string(), survey.json())
         }
         Err(error) => {

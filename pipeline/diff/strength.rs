@@ -3,11 +3,13 @@
 //! One list excludes a point that the other admits exactly when one of its formulas does, so it is
 //! enough to ask a query for each formula that the other list lacks.
 
+use std::collections::BTreeSet;
+
 use tsinv_model::{Atom, Budget, Formula, Limit, Query, Vector};
 
 /// How a job in the new database stands to the same job in the old one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Verdict {
+pub enum Verdict {
     /// Both admit the same points.
     Equivalent,
     /// The new one admits only some of the points of the old one.
@@ -25,7 +27,7 @@ pub(super) enum Verdict {
 }
 
 impl Verdict {
-    pub(super) const ALL: [Self; 7] = [
+    pub const ALL: [Self; 7] = [
         Self::Equivalent,
         Self::Stronger,
         Self::Weaker,
@@ -35,7 +37,7 @@ impl Verdict {
         Self::Removed,
     ];
 
-    pub(super) fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Equivalent => "equivalent",
             Self::Stronger => "stronger",
@@ -50,7 +52,7 @@ impl Verdict {
 
 /// A verdict with the points that show it.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct Strength {
+pub struct Strength {
     pub verdict: Verdict,
     /// A point that only the new invariants exclude.
     pub now_excluded: Option<Vector>,
@@ -58,8 +60,8 @@ pub(super) struct Strength {
     pub now_admitted: Option<Vector>,
 }
 
-/// Compares two lists of formulas on this many results, with `steps` for each query.
-pub(super) fn compare(results: usize, old: &[Formula], new: &[Formula], steps: u64) -> Strength {
+/// Compares two lists of formulas on this many results, with `steps` for each direction.
+pub fn compare(results: usize, old: &[Formula], new: &[Formula], steps: u64) -> Strength {
     let (gain, loss) = (beyond(results, new, old, steps), beyond(results, old, new, steps));
     let verdict = match (gain, loss) {
         (Ok(None), Ok(None)) => Verdict::Equivalent,
@@ -78,20 +80,19 @@ fn beyond(
     others: &[Formula],
     steps: u64,
 ) -> Result<Option<Vector>, Limit> {
-    let (mut best, mut limit): (Option<Vector>, _) = (None, None);
-    for formula in these.iter().filter(|formula| !others.contains(formula)) {
+    let (mut best, mut budget): (Option<Vector>, _) = (None, Budget::new(steps));
+    let shared: BTreeSet<&Formula> = others.iter().collect();
+    for formula in these.iter().filter(|formula| !shared.contains(formula)) {
         let shorter = best.map(|point| Atom::at_most(Vector::LENGTH, point[0] - 1));
         let query =
             Query::new(results).require(formula.atoms()).require(shorter.as_slice()).forbid(others);
-        match query.shortest_point(&mut Budget::new(steps)) {
+        match budget.spend(others.len()).and_then(|()| query.shortest_point(&mut budget)) {
             Ok(point) => best = point.or(best),
-            Err(hit) => limit = Some(hit),
+            Err(limit) if best.is_none() => return Err(limit),
+            Err(_) => break,
         }
     }
-    match (best, limit) {
-        (None, Some(limit)) => Err(limit),
-        _ => Ok(best),
-    }
+    Ok(best)
 }
 
 #[cfg(test)]

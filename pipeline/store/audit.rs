@@ -5,19 +5,19 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use rayon::prelude::*;
 use tsinv_checker::Checker;
-use tsinv_model::{Constraint, Description, Formula, parts};
+use tsinv_model::{Constraint, Description, Formula};
 
-use super::manifest::fingerprint;
-use super::{Database, Group, Record, Totals};
-use crate::names::{Named, count};
+use super::constraints::Constraints;
+use super::{Database, Group, Record, Totals, subsets};
+use crate::names::count;
 use crate::report::catch_panic;
 
 struct Audit<'a> {
     database: &'a Database,
-    constraints: Vec<Constraint>,
+    constraints: Constraints<'a>,
     checker: Checker,
     /// The invariants of the jobs that passed, if larger jobs inherit them.
     passed: HashMap<Vec<usize>, Vec<Formula>>,
@@ -28,7 +28,7 @@ struct Audit<'a> {
 struct Findings {
     totals: Totals,
     failures: Vec<String>,
-    /// Jobs that could not be checked because one of their parts failed.
+    /// Jobs that could not be checked because one of their subsets failed.
     unchecked: u64,
     passed: Vec<(Vec<usize>, Vec<Formula>)>,
 }
@@ -49,16 +49,13 @@ impl Findings {
 
 /// The totals of `database` if everything in it checks, and otherwise a line for each failure.
 pub fn audit(database: &Database) -> Result<Totals, Vec<String>> {
-    let constraints = (database.require_whole())
-        .and_then(|()| {
-            database.definitions().par_iter().map(|named| build(database, named)).collect()
-        })
-        .map_err(|error| vec![format!("{error:#}")])?;
+    database.require_whole().map_err(|error| vec![error.to_string()])?;
+    let constraints = Constraints::of(database);
     let mut audit =
         Audit { database, constraints, checker: Checker::default(), passed: HashMap::new() };
     let groups: Vec<Group> = database.plan().groups().collect();
     let mut findings = Findings::default();
-    for level in groups.chunk_by(|a, b| a.prefix.len() == b.prefix.len()) {
+    for level in groups.chunk_by(|a, b| a.size() == b.size()) {
         let shards = level.par_iter().with_max_len(1).map(|group| audit.shard(group));
         findings = findings.join(shards.reduce(Findings::default, Findings::join));
         audit.passed.extend(findings.passed.drain(..));
@@ -70,15 +67,6 @@ pub fn audit(database: &Database) -> Result<Totals, Vec<String>> {
         ));
     }
     if findings.failures.is_empty() { Ok(findings.totals) } else { Err(findings.failures) }
-}
-
-fn build(database: &Database, named: &Named) -> Result<Constraint> {
-    let (constraint, name) = (named.under(database.given())?, &named.name);
-    ensure!(
-        database.plan().manifest.fingerprints[name] == fingerprint(&constraint),
-        "the definition of `{name}` is not the one that the shards were built from"
-    );
-    Ok(constraint)
 }
 
 impl Audit<'_> {
@@ -112,15 +100,14 @@ impl Audit<'_> {
     fn job(&self, job: &[usize], record: &Record) -> Result<Findings> {
         let description: Description = self.database.decode(job, record)?;
         let mut inherited = Vec::new();
-        for places in parts(job.len()) {
-            let part: Vec<usize> = places.iter().map(|&place| job[place]).collect();
-            let Some(formulas) = self.passed.get(&part) else {
+        for (subset, places) in subsets(job) {
+            let Some(formulas) = self.passed.get(&subset) else {
                 return Ok(Findings { unchecked: 1, ..Findings::default() });
             };
             inherited.extend(formulas.iter().map(|formula| formula.embed(&places)));
         }
-        let constraints: Vec<&Constraint> =
-            job.iter().map(|&place| &self.constraints[place]).collect();
+        let built: Vec<_> = job.iter().map(|&i| self.constraints.get(i)).collect::<Result<_>>()?;
+        let constraints: Vec<&Constraint> = built.iter().map(AsRef::as_ref).collect();
         self.checker.check(&constraints, &inherited, &description)?;
         let totals = Totals::of(&self.database.plan().names(job), &description);
         let formulas = description.invariants.into_iter().map(|invariant| invariant.formula);

@@ -1,22 +1,17 @@
 //! Reads a database. It takes no lock: shards appear atomically, and each is checked against the
 //! manifest as it is read.
 
-use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use tsinv_model::{Constraint, Description, Formula, Given, Signature, parts};
+use anyhow::{Result, bail, ensure};
+use tsinv_model::{Constraint, Description, Formula, Given, Signature};
 use tsinv_synthesis::Settings;
 
-use super::archive::{Archive, RELEASE};
-use super::disk::if_present;
-use super::plan::Plan;
-use super::shard::Shard;
-use super::{
-    DamagedManifest, Disk, Folder, Group, MANIFEST, Manifest, PARTIAL, Part, Record, SHARDS,
-    Totals, codec, writer,
-};
+use super::archive::{self, RELEASE};
+use super::contents::Contents;
+use super::plan::{Plan, subsets};
+use super::{DamagedManifest, Disk, Folder, MANIFEST, Manifest, Part};
 use crate::names::{self, Named};
 
 /// A database that is open for reading.
@@ -24,27 +19,6 @@ use crate::names::{self, Named};
 pub struct Database {
     disk: Arc<dyn Disk>,
     plan: Arc<Plan>,
-}
-
-/// Why a shard cannot be used.
-#[derive(Debug, thiserror::Error)]
-pub enum Fault {
-    #[error("is missing")]
-    Missing,
-    #[error("is damaged: {0}")]
-    Damaged(String),
-    #[error("is outdated: it was built for other settings or definitions")]
-    Outdated,
-}
-
-impl Fault {
-    pub fn kind(&self) -> &'static str {
-        match self {
-            Self::Missing => "missing",
-            Self::Damaged(_) => "damaged",
-            Self::Outdated => "outdated",
-        }
-    }
 }
 
 impl Database {
@@ -55,35 +29,30 @@ impl Database {
         if !file.is_file() {
             return Self::on(Arc::new(Folder::new(path)));
         }
-        let problem =
-            || format!("{} is neither a database's folder nor a .tar.gz of one", file.display());
-        Self::on(Arc::new(Archive::open(&file).with_context(problem)?))
+        Self::on(Arc::new(archive::open(&file)?))
     }
 
     pub(crate) fn on(disk: Arc<dyn Disk>) -> Result<Self> {
         let (root, path) = (disk.root().display(), disk.root().join(MANIFEST));
-        let bytes = if_present(disk.read(MANIFEST));
-        let manifest = match bytes.with_context(|| format!("cannot read {}", path.display()))? {
-            Some(bytes) => Manifest::from_bytes(&bytes, &path),
-            None => Err(DamagedManifest { path, reason: "it is missing".into() }.into()),
-        };
-        match manifest {
-            Ok(manifest) => Ok(Self::with(disk, manifest)),
+        match Manifest::read(&*disk) {
+            Ok(manifest) => {
+                let plan =
+                    Plan::new(manifest).map_err(|limit| DamagedManifest::new(&path, limit))?;
+                Ok(Self::with(disk, plan))
+            }
             Err(error) if !error.is::<DamagedManifest>() => Err(error),
-            Err(error) => match writer::contents(&*disk)? {
-                writer::Contents::Ours => Err(error),
-                writer::Contents::Nothing => {
+            Err(error) => match Contents::of(&*disk)? {
+                Contents::Ours => Err(error),
+                Contents::Nothing => {
                     bail!("there is no database at {root}; `tsinv run` builds one")
                 }
-                writer::Contents::Other(name) => {
-                    bail!("{root} is not a tsinv database: it holds `{name}`")
-                }
+                Contents::Other(name) => bail!("{root} is not a tsinv database: it holds `{name}`"),
             },
         }
     }
 
-    pub(super) fn with(disk: Arc<dyn Disk>, manifest: Manifest) -> Self {
-        Self { disk, plan: Arc::new(Plan::new(manifest)) }
+    pub(super) fn with(disk: Arc<dyn Disk>, plan: Plan) -> Self {
+        Self { disk, plan: Arc::new(plan) }
     }
 
     /// Where it is.
@@ -144,15 +113,7 @@ impl Database {
     /// What is stored for exactly these constraints, whose `names` are sorted. It reads one shard.
     pub fn description(&self, names: &[impl AsRef<str>]) -> Result<Description> {
         let job = self.job(names)?;
-        let (group, key) = (Group::of(&job), self.plan.key(&job));
-        let record = match self.inspect(&group)? {
-            Ok(shard) => shard.records.into_iter().find(|record| record.key == key),
-            Err(fault) => {
-                let saved = self.read(PARTIAL, &group).into_iter().find(|record| record.key == key);
-                Some(saved.ok_or_else(|| self.unusable(&group, fault))?)
-            }
-        };
-        self.decode(&job, &record.context("a whole shard holds each of its jobs")?)
+        self.decode(&job, &self.record(&job)?)
     }
 
     /// All invariants of these constraints together, whose `names` are sorted: those of each
@@ -160,16 +121,16 @@ impl Database {
     pub fn known(&self, names: &[impl AsRef<str>]) -> Result<Vec<Formula>> {
         let own = self.description(names)?;
         let mut known = Vec::new();
-        for places in parts(names.len()) {
-            let part: Vec<&str> = places.iter().map(|&place| names[place].as_ref()).collect();
-            let invariants = self.description(&part)?.invariants;
+        let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+        for (subset, places) in subsets(&names) {
+            let invariants = self.description(&subset)?.invariants;
             known.extend(invariants.iter().map(|invariant| invariant.formula.embed(&places)));
         }
         known.extend(own.invariants.into_iter().map(|invariant| invariant.formula));
         Ok(known)
     }
 
-    /// Fails, naming a shard, unless every job is there and intact.
+    /// Fails, naming a shard and any job of it that failed, unless every job is there and intact.
     pub fn require_finished(&self) -> Result<()> {
         self.require_whole()?;
         self.plan.groups().try_for_each(|group| self.shard(&group).map(drop))
@@ -192,6 +153,10 @@ impl Database {
 
     pub(crate) fn plan(&self) -> &Plan {
         &self.plan
+    }
+
+    pub(super) fn disk(&self) -> &dyn Disk {
+        &*self.disk
     }
 
     pub(super) fn require_whole(&self) -> Result<()> {
@@ -221,61 +186,5 @@ impl Database {
             );
         }
         Ok(job)
-    }
-
-    pub(super) fn shard_path(&self, group: &Group) -> String {
-        format!("{SHARDS}/{}", self.plan.file_name(group))
-    }
-
-    /// The shard of `group`, or what is wrong with it. The outer error is one of I/O.
-    pub(super) fn inspect(&self, group: &Group) -> Result<Result<Shard, Fault>> {
-        let path = self.shard_path(group);
-        let bytes = if_present(self.disk.read(&path))
-            .with_context(|| format!("cannot read {}", self.path().join(&path).display()))?;
-        let keys = self.plan.jobs(group).map(|job| self.plan.key(&job));
-        Ok(match bytes.as_deref().map(Shard::from_bytes) {
-            None => Err(Fault::Missing),
-            Some(Err(reason)) => Err(Fault::Damaged(reason.to_string())),
-            Some(Ok(shard)) if shard.records.iter().map(|record| record.key).eq(keys) => Ok(shard),
-            Some(Ok(_)) => Err(Fault::Outdated),
-        })
-    }
-
-    pub(super) fn shard(&self, group: &Group) -> Result<Shard> {
-        self.inspect(group)?.map_err(|fault| self.unusable(group, fault))
-    }
-
-    fn unusable(&self, group: &Group, fault: Fault) -> anyhow::Error {
-        let path = self.path().join(self.shard_path(group));
-        let advice = self.require_whole().err().map(|error| error.to_string());
-        let advice = advice
-            .as_deref()
-            .unwrap_or("the database is not finished, and `tsinv run` redoes this shard");
-        anyhow!("{} {fault}; {advice}", path.display())
-    }
-
-    pub(super) fn decode(&self, job: &[usize], record: &Record) -> Result<Description> {
-        codec::decode(&record.bytes).with_context(|| {
-            let path = self.path().join(self.shard_path(&Group::of(job)));
-            format!("{} is damaged at {}", path.display(), self.plan.names(job).join(", "))
-        })
-    }
-
-    /// The records in the file of `group` in `folder`, or none if it is not intact.
-    fn read(&self, folder: &str, group: &Group) -> Vec<Record> {
-        let bytes = self.disk.read(&format!("{folder}/{}", self.plan.file_name(group)));
-        Shard::from_bytes(&bytes.unwrap_or_default()).map_or(Vec::new(), |shard| shard.records)
-    }
-
-    /// For each job of `group`, its result if an outdated or a partial shard still holds it.
-    pub(crate) fn salvage(&self, group: &Group) -> Vec<Option<(Record, Totals)>> {
-        let records = [SHARDS, PARTIAL].into_iter().flat_map(|folder| self.read(folder, group));
-        let mut saved: HashMap<_, _> = records.map(|record| (record.key, record)).collect();
-        let result = |job: Vec<usize>| {
-            let record = saved.remove(&self.plan.key(&job))?;
-            let totals = Totals::of(&self.plan.names(&job), &codec::decode(&record.bytes).ok()?);
-            Some((record, totals))
-        };
-        self.plan.jobs(group).map(result).collect()
     }
 }

@@ -1,12 +1,13 @@
-//! A disk in memory, for tests, that fails on request and can lose power.
+//! For tests: a disk in memory that fails on request and can lose power.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::io::{self, ErrorKind};
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::Disk;
-use super::disk::Guard;
+use super::disk::{Disk, Guard};
+use super::memory::{Files, Memory};
 
 /// Which operations fail, by their number.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,81 +23,66 @@ pub enum Failing {
     ReadOnly,
 }
 
-#[derive(Clone)]
-struct File {
-    bytes: Vec<u8>,
-    synced: bool,
-}
-
-#[derive(Clone, Default)]
-struct State {
-    files: BTreeMap<String, File>,
-    /// The files as they were when their folder was last synced.
-    durable: BTreeMap<String, File>,
-    failing: Failing,
-    operations: usize,
-}
-
 #[derive(Default)]
-pub struct FaultyDisk(Mutex<State>);
+pub struct FaultyDisk {
+    live: Memory,
+    /// The files as they were when their folder was last synced.
+    durable: Memory,
+    failing: Failing,
+    operations: AtomicUsize,
+}
 
 fn folder_of(path: &str) -> &str {
     path.rsplit_once('/').map_or("", |(folder, _)| folder)
 }
 
 impl FaultyDisk {
-    /// A copy of this disk that fails as told.
-    pub fn copy(&self, failing: Failing) -> Arc<Self> {
-        Arc::new(Self(Mutex::new(State {
-            failing,
-            operations: 0,
-            ..self.0.lock().unwrap().clone()
-        })))
+    fn holding(live: Files, durable: Files, failing: Failing) -> Arc<Self> {
+        let [live, durable] = [live, durable].map(|files| Memory::new("db", files));
+        Arc::new(Self { live, durable, failing, operations: AtomicUsize::new(0) })
     }
 
-    /// This disk after a power cut: each unsynced change of a name is kept or lost, and unsynced
-    /// bytes are cut short and garbled.
+    /// A copy of this disk that fails as told.
+    pub fn copy(&self, failing: Failing) -> Arc<Self> {
+        Self::holding(self.live.files().clone(), self.durable.files().clone(), failing)
+    }
+
+    /// This disk after a power cut: each unsynced change of a name is kept or lost.
     pub fn after_power_cut(&self, random: &mut fastrand::Rng) -> Arc<Self> {
-        let state = self.0.lock().unwrap();
-        let mut files = BTreeMap::new();
-        for path in state.files.keys().chain(state.durable.keys()).collect::<BTreeSet<_>>() {
-            let version = if random.bool() { &state.files } else { &state.durable };
-            let Some(File { mut bytes, synced }) = version.get(path).cloned() else { continue };
-            if !synced {
-                bytes.truncate(random.usize(..=bytes.len()));
-                bytes.iter_mut().step_by(7).for_each(|byte| *byte ^= random.u8(..));
-            }
-            files.insert(path.clone(), File { bytes, synced: true });
+        let (live, durable) = (self.live.files(), self.durable.files());
+        let mut files = Files::new();
+        for path in live.keys().chain(durable.keys()).collect::<BTreeSet<_>>() {
+            let version = if random.bool() { &live } else { &durable };
+            files.extend(version.get(path).map(|bytes| (path.clone(), bytes.clone())));
         }
-        Arc::new(Self(Mutex::new(State { durable: files.clone(), files, ..State::default() })))
+        Self::holding(files.clone(), files, Failing::Never)
     }
 
     pub fn operations(&self) -> usize {
-        self.0.lock().unwrap().operations
+        self.operations.load(Ordering::SeqCst)
     }
 
-    /// The bytes of each file whose path starts with `prefix`.
-    pub fn files(&self, prefix: &str) -> BTreeMap<String, Vec<u8>> {
-        let state = self.0.lock().unwrap();
-        let chosen = state.files.iter().filter(|(path, _)| path.starts_with(prefix));
-        chosen.map(|(path, file)| (path.clone(), file.bytes.clone())).collect()
+    /// The files whose paths start with `prefix`.
+    pub fn files(&self, prefix: &str) -> Files {
+        let mut files = self.live.files().clone();
+        files.retain(|path, _| path.starts_with(prefix));
+        files
     }
 
-    fn begin(&self) -> io::Result<MutexGuard<'_, State>> {
-        let mut state = self.0.lock().unwrap();
-        state.operations += 1;
-        match state.failing {
-            Failing::Once(at) if state.operations == at + 1 => Err(io::Error::other("injected")),
-            Failing::From(at) if state.operations > at => Err(io::Error::other("injected")),
-            _ => Ok(state),
+    /// Counts an operation, and gives the disk to do it on unless it is to fail.
+    fn reading(&self) -> io::Result<&Memory> {
+        let number = self.operations.fetch_add(1, Ordering::SeqCst);
+        match self.failing {
+            Failing::Once(at) if number == at => Err(io::Error::other("injected")),
+            Failing::From(at) if number >= at => Err(io::Error::other("injected")),
+            _ => Ok(&self.live),
         }
     }
 
-    fn change(&self) -> io::Result<MutexGuard<'_, State>> {
-        let state = self.begin()?;
-        match state.failing {
+    fn changing(&self) -> io::Result<&Memory> {
+        match self.failing {
             Failing::ReadOnly => Err(ErrorKind::ReadOnlyFilesystem.into()),
-            _ => Ok(state),
+            _ => self.reading(),
         }
     }
 }
@@ -106,60 +92,48 @@ impl Disk for FaultyDisk {
         Path::new("db")
     }
 
-    fn read(&self, file: &str) -> io::Result<Vec<u8>> {
-        Ok(self.begin()?.files.get(file).ok_or(ErrorKind::NotFound)?.bytes.clone())
+    fn read(&self, file: &str, limit: usize) -> io::Result<Vec<u8>> {
+        self.reading()?.read(file, limit)
     }
 
     fn list(&self, folder: &str) -> io::Result<Vec<String>> {
-        let state = self.begin()?;
-        let inside =
-            state.files.keys().filter_map(|path| Path::new(path).strip_prefix(folder).ok());
-        let names = inside.filter_map(|path| Some(path.iter().next()?.display().to_string()));
-        Ok(names.collect::<BTreeSet<_>>().into_iter().collect())
+        self.reading()?.list(folder)
     }
 
-    fn create_folder(&self, _folder: &str) -> io::Result<()> {
-        self.change().map(drop)
+    fn create_folder(&self, folder: &str) -> io::Result<()> {
+        self.changing()?.create_folder(folder)
     }
 
+    /// It takes two operations, and leaves half the bytes if the second fails.
     fn write(&self, file: &str, bytes: &[u8]) -> io::Result<()> {
-        let mut state = self.change()?;
-        let used: usize = state.files.values().map(|file| file.bytes.len()).sum();
-        let room = match state.failing {
-            Failing::Full(size) => size.saturating_sub(used).min(bytes.len()),
-            _ => bytes.len(),
-        };
-        state.files.insert(file.into(), File { bytes: bytes[..room].into(), synced: false });
-        if room < bytes.len() { Err(ErrorKind::StorageFull.into()) } else { Ok(()) }
+        let used: usize = self.live.files().values().map(Vec::len).sum();
+        self.changing()?.write(file, &bytes[..bytes.len() / 2])?;
+        if matches!(self.failing, Failing::Full(size) if used + bytes.len() > size) {
+            return Err(ErrorKind::StorageFull.into());
+        }
+        self.changing()?.write(file, bytes)
     }
 
-    fn sync(&self, path: &str) -> io::Result<()> {
-        let State { files, durable, .. } = &mut *self.change()?;
-        if let Some(file) = files.get_mut(path) {
-            file.synced = true;
-        }
-        durable.retain(|name, _| folder_of(name) != path);
-        durable.extend(files.clone().into_iter().filter(|(name, _)| folder_of(name) == path));
+    fn sync_folder(&self, folder: &str) -> io::Result<()> {
+        let live = self.changing()?.files().clone();
+        let mut durable = self.durable.files();
+        durable.retain(|path, _| folder_of(path) != folder);
+        durable.extend(live.into_iter().filter(|(path, _)| folder_of(path) == folder));
         Ok(())
     }
 
     fn rename(&self, from: &str, to: &str) -> io::Result<()> {
-        let mut state = self.change()?;
-        let file = state.files.remove(from).ok_or(ErrorKind::NotFound)?;
-        state.files.insert(to.into(), file);
-        Ok(())
+        self.changing()?.rename(from, to)
     }
 
     fn remove(&self, path: &str) -> io::Result<()> {
-        Ok(self.change()?.files.remove(path).map(drop).ok_or(ErrorKind::NotFound)?)
+        self.changing()?.remove(path)
     }
 
     fn lock(&self, file: &str, holder: &str) -> io::Result<Guard> {
-        let mut state = self.change()?;
-        if let Failing::Locks = state.failing {
-            return Err(ErrorKind::Unsupported.into());
+        match self.failing {
+            Failing::Locks => Err(ErrorKind::Unsupported.into()),
+            _ => self.changing()?.lock(file, holder),
         }
-        state.files.insert(file.into(), File { bytes: holder.into(), synced: false });
-        Ok(Box::new(()))
     }
 }

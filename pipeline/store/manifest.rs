@@ -1,21 +1,21 @@
 //! The manifest: the settings and definitions that a database is built from, as readable JSON.
 
 use std::collections::BTreeMap;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tsinv_model::{Constraint, Given, MAX_RESULTS};
 use tsinv_synthesis::{ALGORITHM_VERSION, Settings};
 
-use super::{FORMAT_VERSION, PLAIN_FORMAT, Part};
+use super::disk::check_size;
+use super::limits::{MAX_MANIFEST_BYTES, MAX_MANIFEST_VALUES};
+use super::{Disk, FORMAT_VERSION, MANIFEST, PLAIN_FORMAT, Part};
 use crate::config::Config;
 use crate::meaning::OwnMeanings;
 use crate::names::{self, Named};
-
-/// The most names in one line of [`Manifest::differences`].
-const NAMES_LISTED: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Manifest {
@@ -30,6 +30,7 @@ pub struct Manifest {
     pub constraints: Vec<Named>,
     /// The [`fingerprint`] of each constraint, so that keys are known without building automata.
     pub fingerprints: BTreeMap<String, String>,
+    /// Words for people, on which no job depends.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub meanings: OwnMeanings,
 }
@@ -41,8 +42,14 @@ pub struct Manifest {
     path.display()
 )]
 pub struct DamagedManifest {
-    pub path: PathBuf,
-    pub reason: String,
+    path: PathBuf,
+    reason: String,
+}
+
+impl DamagedManifest {
+    pub(super) fn new(path: &Path, reason: impl ToString) -> Self {
+        Self { path: path.into(), reason: reason.to_string() }
+    }
 }
 
 /// A digest of what `constraint` computes, whatever its spelling.
@@ -54,35 +61,69 @@ fn checksum(content: &Value) -> String {
     blake3::hash(content.to_string().as_bytes()).to_string()
 }
 
+fn format_for(given: &Given) -> u32 {
+    if given.assumes_nothing() { PLAIN_FORMAT } else { FORMAT_VERSION }
+}
+
+/// Refuses JSON that would take too much memory to parse. Each value but the outermost follows an
+/// opening bracket or a comma, so counting those, also in strings, can only overrate it.
+fn check_json_size(bytes: &[u8]) -> Result<()> {
+    check_size(bytes.len() as u64, MAX_MANIFEST_BYTES)?;
+    let values = bytes.iter().filter(|byte| b"[{,".contains(byte)).count();
+    ensure!(
+        values <= MAX_MANIFEST_VALUES,
+        "it has {values} values; the limit is {MAX_MANIFEST_VALUES}"
+    );
+    Ok(())
+}
+
 impl Manifest {
     /// The manifest for `config`, whose selected `constraints` have been built.
     pub fn new(config: &Config, part: Part, constraints: &[Constraint]) -> Self {
+        let fingerprints: BTreeMap<String, String> =
+            constraints.iter().map(|c| (c.name().into(), fingerprint(c))).collect();
         let mut meanings = config.meanings.clone();
-        meanings.retain(|name, _| config.selected.iter().any(|named| named.name == *name));
+        meanings.retain(|name, _| fingerprints.contains_key(name));
         Self {
-            format: if config.given.assumes_nothing() { PLAIN_FORMAT } else { FORMAT_VERSION },
+            format: format_for(&config.given),
             algorithm: ALGORITHM_VERSION,
             settings: config.settings,
             arity: config.arity,
             part,
             given: config.given.clone(),
             constraints: config.selected.clone(),
-            fingerprints: constraints.iter().map(|c| (c.name().into(), fingerprint(c))).collect(),
+            fingerprints,
             meanings,
         }
     }
 
-    pub fn to_bytes(&self) -> Vec<u8> {
+    /// It fails if the manifest is too large to be read again.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let mut content = serde_json::json!(self);
         content["checksum"] = checksum(&content).into();
-        format!("{content:#}\n").into()
+        let bytes = format!("{content:#}\n").into_bytes();
+        check_json_size(&bytes).context("the definitions are too large for a manifest")?;
+        Ok(bytes)
     }
 
-    /// Reads the file at `path`. The error is a [`DamagedManifest`] unless the format is newer.
+    /// The manifest on `disk`. The error is a [`DamagedManifest`] unless it is one of I/O, or the
+    /// format is newer.
+    pub(super) fn read(disk: &dyn Disk) -> Result<Self> {
+        let path = disk.root().join(MANIFEST);
+        match disk.read(MANIFEST, MAX_MANIFEST_BYTES) {
+            Ok(bytes) => Self::from_bytes(&bytes, &path),
+            Err(error) => Err(match error.kind() {
+                ErrorKind::NotFound => DamagedManifest::new(&path, "it is missing").into(),
+                ErrorKind::FileTooLarge => DamagedManifest::new(&path, error).into(),
+                _ => anyhow!(error).context(format!("cannot read {}", path.display())),
+            }),
+        }
+    }
+
+    /// Reads the `bytes` of the file at `path`.
     pub fn from_bytes(bytes: &[u8], path: &Path) -> Result<Self> {
-        let damaged = |reason: String| DamagedManifest { path: path.into(), reason };
-        ensure!(!bytes.is_empty(), damaged("it is empty".into()));
-        let content: Value = serde_json::from_slice(bytes).map_err(|e| damaged(e.to_string()))?;
+        let damaged = |reason: anyhow::Error| DamagedManifest::new(path, reason);
+        let content = Self::parse(bytes).map_err(damaged)?;
         if let Some(format) = content["format"].as_u64().filter(|&v| v > FORMAT_VERSION.into()) {
             bail!(
                 "{} has format version {format}, which is newer than this tsinv reads \
@@ -90,7 +131,13 @@ impl Manifest {
                 path.display()
             );
         }
-        Ok(Self::checked(content).map_err(|reason| damaged(reason.to_string()))?)
+        Ok(Self::checked(content).map_err(damaged)?)
+    }
+
+    fn parse(bytes: &[u8]) -> Result<Value> {
+        ensure!(!bytes.is_empty(), "it is empty");
+        check_json_size(bytes)?;
+        Ok(serde_json::from_slice(bytes)?)
     }
 
     fn checked(mut content: Value) -> Result<Self> {
@@ -105,54 +152,8 @@ impl Manifest {
                 && manifest.part.index < manifest.part.count,
             "its names, arity or part are not valid"
         );
+        let (format, given) = (manifest.format, &manifest.given);
+        ensure!(format == format_for(given), "format {format} does not go with {given}");
         Ok(manifest)
-    }
-
-    /// What changes from this manifest to `new`, a line each. Spelling is no change.
-    pub fn differences(&self, new: &Self) -> Vec<String> {
-        let (before, after) = (self.values(), new.values());
-        let changed = before.iter().zip(&after).filter(|(old, new)| old != new);
-        let mut lines: Vec<String> = changed
-            .map(|((key, old), (_, new))| format!("{key} changes from {old} to {new}"))
-            .collect();
-        if self.given != new.given {
-            lines.push(match (self.given.to_string(), new.given.to_string()) {
-                (old, new) if old == new => format!("a pattern of the rules is redefined: {new}"),
-                (old, new) => format!("what is assumed changes from \"{old}\" to \"{new}\""),
-            });
-        }
-        let (old, new) = (&self.fingerprints, &new.fingerprints);
-        let redefined = |name: &&String| new.get(*name).is_some_and(|other| *other != old[*name]);
-        for (what, names) in [
-            ("added", new.keys().filter(|name| !old.contains_key(*name)).collect::<Vec<_>>()),
-            ("removed", old.keys().filter(|name| !new.contains_key(*name)).collect()),
-            ("redefined", old.keys().filter(redefined).collect()),
-        ] {
-            let listed: Vec<&str> =
-                names.iter().take(NAMES_LISTED).map(|name| name.as_str()).collect();
-            match names.len() - listed.len() {
-                _ if names.is_empty() => {}
-                0 => lines.push(format!("{what}: {}", listed.join(", "))),
-                more => lines.push(format!("{what}: {} and {more} more", listed.join(", "))),
-            }
-        }
-        lines
-    }
-
-    /// Everything but the constraints, under the keys that users write.
-    fn values(&self) -> Vec<(String, String)> {
-        let mut values = vec![
-            ("the algorithm's version".into(), self.algorithm.to_string()),
-            ("`arity`".into(), self.arity.to_string()),
-            ("--shard".into(), self.part.to_string()),
-        ];
-        for (key, value) in serde_json::json!(self.settings).as_object().into_iter().flatten() {
-            match value.as_object() {
-                Some(table) => values
-                    .extend(table.iter().map(|(k, v)| (format!("`{key}.{k}`"), v.to_string()))),
-                None => values.push((format!("`{key}`"), value.to_string())),
-            }
-        }
-        values
     }
 }

@@ -5,22 +5,25 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::{Database, Disk, Manifest, Part, Survey, Writer};
+use super::{Database, Disk, Failure, Manifest, Part, Survey, Writer};
 
 /// The most missing parts that are named.
 const PARTS_LISTED: usize = 20;
 
 /// Makes `disk` the whole database of `parts`. It writes nothing unless they are all there,
-/// finished, and from one configuration.
-pub fn merge(parts: &[Database], disk: Arc<dyn Disk>, update: bool) -> Result<Survey> {
-    let manifest = whole_manifest(parts)?;
-    for part in parts {
-        if let Some((_, shard, fault)) = part.survey()?.faults.first() {
-            let (path, number) = (part.path().display(), part.plan().manifest.part);
-            bail!("{path} (part {number}) is not finished: {shard} {fault}; run that part again");
-        }
+/// finished, and from one configuration: that of the manifest `asked` for, if there is one.
+pub fn merge(
+    parts: &[Database],
+    asked: Option<Manifest>,
+    disk: Arc<dyn Disk>,
+    update: bool,
+) -> Result<Survey> {
+    if let Some(asked) = &asked {
+        parts.iter().try_for_each(|part| require_as_asked(part, asked))?;
     }
-    let writer = Writer::open(disk, manifest, update)?;
+    let shared = shared_manifest(parts)?;
+    parts.iter().try_for_each(require_finished)?;
+    let writer = Writer::open(disk, asked.unwrap_or(shared), update)?;
     for part in parts {
         for group in part.plan().groups() {
             if writer.database().inspect(&group)?.is_err() {
@@ -29,11 +32,39 @@ pub fn merge(parts: &[Database], disk: Arc<dyn Disk>, update: bool) -> Result<Su
         }
     }
     writer.close(true)?;
-    writer.database().survey()
+    Survey::of(writer.database())
 }
 
-fn whole_manifest(parts: &[Database]) -> Result<Manifest> {
-    let whole = |part: &Database| Manifest { part: Part::WHOLE, ..part.plan().manifest.clone() };
+/// The manifest of the whole database that `part` belongs to.
+fn whole(part: &Database) -> Manifest {
+    Manifest { part: Part::WHOLE, ..part.plan().manifest.clone() }
+}
+
+fn require_as_asked(part: &Database, asked: &Manifest) -> Result<()> {
+    let (path, number) = (part.path().display(), part.plan().manifest.part);
+    let differences = whole(part).differences(asked);
+    ensure!(
+        differences.is_empty(),
+        "{path} (part {number}) was built with other settings or definitions than those asked \
+         for:\n  {}\nRun the parts again with --update",
+        differences.join("\n  ")
+    );
+    Ok(())
+}
+
+fn require_finished(part: &Database) -> Result<()> {
+    let (path, number) = (part.path().display(), part.plan().manifest.part);
+    let survey = Survey::of(part)?;
+    let Some((shard, fault)) = survey.faulty(|_| true).next() else { return Ok(()) };
+    let reason = match &survey.failures[..] {
+        [] => format!("{shard} {fault}; run that part again"),
+        failures => Failure::report(failures),
+    };
+    bail!("{path} (part {number}) is not finished: {reason}")
+}
+
+/// The manifest that all `parts` share, if each of them is there once.
+fn shared_manifest(parts: &[Database]) -> Result<Manifest> {
     let first =
         parts.iter().min_by_key(|part| part.plan().manifest.part.index).context("no parts")?;
     let (manifest, count) = (whole(first), first.plan().manifest.part.count);

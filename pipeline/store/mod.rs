@@ -3,17 +3,34 @@
 //! The manifest determines the name and the key of every shard. A shard counts only if its
 //! checksum is right and its key is the one that the manifest asks for, so no crash, damage or
 //! change of settings can make old results pass for new ones.
+//!
+//! | Layer, from the bottom | Modules |
+//! |---|---|
+//! | Files | `disk`, which `folder` and `memory` implement; `archive` and `gzip`; `limits` |
+//! | Formats | `manifest` and its `changes`; `shard`, its `totals` and their `codec` |
+//! | Which job goes where | `plan`, `part` |
+//! | Reading | `database`, with `inspect`, `contents` and `fault`; `survey`; `audit`, with `constraints` |
+//! | Writing | `writer`, `merge` |
 
 mod archive;
 mod audit;
+mod changes;
 pub mod codec;
+mod constraints;
+mod contents;
 mod database;
 mod disk;
+mod fault;
 #[cfg(test)]
 pub mod faulty;
+mod folder;
+mod gzip;
+mod inspect;
+mod limits;
 mod manifest;
 mod memory;
 mod merge;
+mod part;
 mod plan;
 mod shard;
 mod survey;
@@ -23,16 +40,20 @@ mod totals;
 mod writer;
 
 pub use audit::audit;
+pub use changes::SettingChange;
 pub use database::Database;
-pub use disk::{Disk, Folder};
+pub use disk::Disk;
+pub use fault::{Failure, Fault};
+pub use folder::Folder;
 pub use manifest::{DamagedManifest, Manifest};
 pub use memory::Memory;
 pub use merge::merge;
-pub use plan::{Group, Part, SIZES};
-pub use shard::Record;
-pub use survey::Survey;
+pub use part::Part;
+pub use plan::{Group, SIZES, subsets};
+pub use shard::{Done, Record};
+pub use survey::{Survey, given_json, impossible_lengths};
 pub use totals::Totals;
-pub use writer::Writer;
+pub use writer::{Results, Writer};
 
 /// The newest format that this release reads. It is that of a database with values or rules, which
 /// an earlier release must refuse, since it would take the invariants for true of every series.
@@ -45,6 +66,8 @@ const MANIFEST: &str = "manifest.json";
 const SHARDS: &str = "shards";
 /// The folder of the finished jobs of shards that a run could not complete.
 const PARTIAL: &str = "partial";
+/// The ending of the file there that says why the other jobs failed.
+const FAILED: &str = ".failed";
 /// The file that is written and synced before it gets its real name.
 const INCOMING: &str = "tsinv.incoming";
 const LOCK: &str = "tsinv.lock";

@@ -1,109 +1,139 @@
 //! The jobs that a manifest asks for, and how they are grouped into shards and parts.
 //!
-//! A job is a set of constraints with one signature. Jobs that differ only in their last name
-//! share a shard, and shards are dealt to parts in turn. All of it follows from the manifest, so
-//! every machine arrives at the same files. Jobs are generated as needed, never listed.
+//! A job is a set of constraints that read the same letters. Jobs that differ only in their last
+//! name share a shard, and shards are dealt to parts in turn. All of it follows from the manifest,
+//! so every machine arrives at the same files. Jobs are generated as needed, never listed.
 
-use std::fmt;
-use std::str::FromStr;
+use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use anyhow::{Result, ensure};
 use tsinv_model::MAX_RESULTS;
 
+use super::limits::{MAX_CONSTRAINTS, MAX_NAME_BYTES, MAX_SHARDS};
 use super::shard::Key;
-use super::{Manifest, codec};
-use crate::names::Named;
+use super::{Manifest, Part, codec};
 
 /// What jobs of each size are called.
 pub const SIZES: [&str; MAX_RESULTS] = ["single", "pair", "triple", "quadruple"];
 
-/// The share of the shards that one `run --shard` builds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Part {
-    pub index: usize,
-    pub count: usize,
-}
-
-impl Part {
-    pub const WHOLE: Self = Self { index: 0, count: 1 };
-}
-
-impl FromStr for Part {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let number = |text: &str| text.trim().parse().ok();
-        match text.split_once('/').map(|(index, count)| (number(index), number(count))) {
-            Some((Some(index), Some(count))) if index < count => Ok(Self { index, count }),
-            Some((Some(_), Some(_))) => Err("I counts from 0, so it must be less than N"),
-            _ => Err("it takes two numbers, as in 0/8"),
-        }
-    }
-}
-
-impl fmt::Display for Part {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
-    }
-}
-
 /// The jobs of one shard. A constraint is given by its place in the manifest.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Group {
     /// The constraints that all its jobs start with.
     pub prefix: Vec<usize>,
 }
 
+impl Group {
+    /// The group that `job` is in.
+    pub fn of(job: &[usize]) -> Self {
+        Self { prefix: job[..job.len() - 1].to_vec() }
+    }
+
+    /// The number of constraints in each of its jobs.
+    pub fn size(&self) -> usize {
+        self.prefix.len() + 1
+    }
+}
+
+/// The smaller jobs that `job` inherits from, each with the places that its members have in `job`.
+pub fn subsets<T: Clone>(job: &[T]) -> impl Iterator<Item = (Vec<T>, Vec<usize>)> {
+    let members = |places: &[usize]| places.iter().map(|&place| job[place].clone()).collect();
+    tsinv_model::parts(job.len()).into_iter().map(move |places| (members(&places), places))
+}
+
 pub struct Plan {
     pub manifest: Manifest,
-    /// For each constraint, the first that has its signature.
-    signatures: Vec<usize>,
-    /// For each constraint, a digest of its name and meaning, the settings and what is given.
+    /// All constraints, which are the jobs of the shard of singles.
+    all: Vec<usize>,
+    /// The sets of constraints that read the same letters, each sorted.
+    kinds: Vec<Vec<usize>>,
+    /// For each constraint, its place in `kinds`.
+    kind_of: Vec<usize>,
+    /// For each constraint, a digest of its name and definition, the settings and what is given.
     digests: Vec<blake3::Hash>,
 }
 
 impl Plan {
-    pub fn new(manifest: Manifest) -> Self {
-        // Values or rules bring all constraints to one alphabet.
+    /// It fails if `manifest` asks for more than a database can hold.
+    pub fn new(manifest: Manifest) -> Result<Self> {
         let given = (!manifest.given.assumes_nothing()).then(|| manifest.given.fingerprint());
-        let signature = |named: &Named| given.is_none().then(|| named.signature());
-        let all: Vec<_> = manifest.constraints.iter().map(signature).collect();
-        let first = |own| all.iter().take_while(|&other| other != own).count();
         let digest = |entry| {
             let mut bytes = codec::encode(&(manifest.algorithm, manifest.settings, entry));
             bytes.extend(given.iter().flatten());
             blake3::hash(&bytes)
         };
         let digests = manifest.fingerprints.iter().map(digest).collect();
-        Self { signatures: all.iter().map(first).collect(), digests, manifest }
+        let (all, kinds) = (Vec::from_iter(0..manifest.constraints.len()), kinds(&manifest));
+        let mut kind_of = vec![0; all.len()];
+        for (kind, members) in kinds.iter().enumerate() {
+            members.iter().for_each(|&constraint| kind_of[constraint] = kind);
+        }
+        let plan = Self { manifest, all, kinds, kind_of, digests };
+        plan.check_limits()?;
+        Ok(plan)
+    }
+
+    fn check_limits(&self) -> Result<()> {
+        let (count, arity) = (self.all.len(), self.manifest.arity);
+        ensure!(
+            count <= MAX_CONSTRAINTS,
+            "it has {count} constraints; the limit is {MAX_CONSTRAINTS}"
+        );
+        let check_name = |name: &str| {
+            let length = name.len();
+            ensure!(
+                length <= MAX_NAME_BYTES,
+                "the name `{name:.40}…` has {length} characters; the limit is {MAX_NAME_BYTES}"
+            );
+            Ok(())
+        };
+        self.manifest.constraints.iter().try_for_each(|named| check_name(&named.name))?;
+        ensure!(
+            self.all_groups().nth(MAX_SHARDS).is_none(),
+            "{count} constraints with arity = {arity} need more than {MAX_SHARDS} shards, which is \
+             the limit"
+        );
+        self.all_groups().try_for_each(|group| check_name(&self.file_name(&group)))
     }
 
     /// The shards of this part: smaller jobs first, then by name.
     pub fn groups(&self) -> impl Iterator<Item = Group> {
-        let mut level = vec![Group { prefix: Vec::new() }];
-        let mut all = Vec::new();
-        for size in 1..=self.manifest.arity {
-            if size > 1 {
-                let longer = level.iter().flat_map(|group| self.jobs(group));
-                level = longer.map(|prefix| Group { prefix }).collect();
-            }
-            level.retain(|group| self.jobs(group).next().is_some());
-            all.extend(level.iter().cloned());
-        }
         let Part { index, count } = self.manifest.part;
-        all.into_iter().skip(index).step_by(count)
+        self.all_groups().skip(index).step_by(count)
+    }
+
+    fn all_groups(&self) -> impl Iterator<Item = Group> {
+        (1..=self.manifest.arity).flat_map(|size| self.groups_of_size(size))
+    }
+
+    /// Each job that is smaller by one starts a group, unless no constraint can follow it.
+    fn groups_of_size(&self, size: usize) -> Box<dyn Iterator<Item = Group> + '_> {
+        let prefixes: Box<dyn Iterator<Item = Vec<usize>>> = match size {
+            1 => Box::new([Vec::new()].into_iter()),
+            _ => Box::new(self.groups_of_size(size - 1).flat_map(|group| self.jobs(&group))),
+        };
+        Box::new(prefixes.map(|prefix| Group { prefix }).filter(|group| self.count_jobs(group) > 0))
+    }
+
+    /// The last constraint of each job of `group`.
+    fn endings(&self, group: &Group) -> &[usize] {
+        let Some(&last) = group.prefix.last() else { return &self.all };
+        let alike = &self.kinds[self.kind_of[last]];
+        &alike[alike.partition_point(|&other| other <= last)..]
+    }
+
+    pub fn count_jobs(&self, group: &Group) -> usize {
+        self.endings(group).len()
     }
 
     /// The jobs of `group`, by name.
-    pub fn jobs(&self, group: &Group) -> impl Iterator<Item = Vec<usize>> {
-        let last = group.prefix.last().copied();
-        (last.map_or(0, |last| last + 1)..self.signatures.len())
-            .filter(move |&next| last.is_none_or(|last| self.share_signature(last, next)))
-            .map(|next| [&group.prefix[..], &[next]].concat())
+    pub fn jobs<'a>(&'a self, group: &Group) -> impl Iterator<Item = Vec<usize>> + use<'a> {
+        let prefix = group.prefix.clone();
+        self.endings(group).iter().map(move |&last| [&prefix[..], &[last]].concat())
     }
 
     pub fn share_signature(&self, a: usize, b: usize) -> bool {
-        self.signatures[a] == self.signatures[b]
+        self.kind_of[a] == self.kind_of[b]
     }
 
     pub fn key(&self, job: &[usize]) -> Key {
@@ -121,7 +151,7 @@ impl Plan {
     /// The file name of the shard of `group`, such as `pairs-nb_peak.shard`.
     pub fn file_name(&self, group: &Group) -> String {
         let mut name = format!("{}s", SIZES[group.prefix.len()]);
-        self.names(&group.prefix).iter().for_each(|part| name.extend(["-", part]));
+        self.names(&group.prefix).iter().for_each(|member| name.extend(["-", member]));
         // Names that differ only in case must not share a file where the file system ignores it.
         if name.contains(char::is_uppercase) {
             name = format!("{name}.{}", &blake3::hash(name.as_bytes()).to_hex()[..8]);
@@ -130,9 +160,13 @@ impl Plan {
     }
 }
 
-impl Group {
-    /// The group that `job` is in.
-    pub fn of(job: &[usize]) -> Self {
-        Self { prefix: job[..job.len() - 1].to_vec() }
+/// The constraints of `manifest` by the letters that they read. Values or rules bring all to one
+/// alphabet.
+fn kinds(manifest: &Manifest) -> Vec<Vec<usize>> {
+    let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    for (place, named) in manifest.constraints.iter().enumerate() {
+        let signature = manifest.given.assumes_nothing().then(|| named.signature());
+        kinds.entry(signature.map(|own| (own.alphabet, own.arity))).or_default().push(place);
     }
+    kinds.into_values().collect()
 }

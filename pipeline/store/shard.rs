@@ -19,6 +19,9 @@ pub struct Record {
     pub bytes: Vec<u8>,
 }
 
+/// A job that is done.
+pub type Done = (Record, Totals);
+
 #[derive(Debug, PartialEq, Eq)]
 pub struct Shard {
     /// The totals of its jobs, so that `status` need not decode them.
@@ -55,6 +58,7 @@ impl Shard {
             other => bail!("it has format version {other}, and this tsinv reads {PLAIN_FORMAT}"),
         }
         let (index, mut rest) = codec::decode_prefix::<Index>(rest)?;
+        ensure!(index.totals.could_be_of(index.records.len()), "its totals do not fit its jobs");
         let mut records = Vec::new();
         for (key, length) in index.records {
             let bytes = rest.split_off(..length).context("a record runs past its end")?.to_vec();

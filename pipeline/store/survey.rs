@@ -1,120 +1,170 @@
-//! What is done, missing or damaged in a database, with the totals of what is done.
+//! What is done, missing, damaged or failed in a database, with the totals of what is done.
 
 use std::fmt;
-use std::path::PathBuf;
 
 use anyhow::Result;
 use serde_json::{Value, json};
+use tsinv_model::{Given, MAX_RESULTS, Rule};
 
-use super::database::Fault;
-use super::{Database, Group, Part, Totals};
+use super::{Database, Failure, Fault, Group, Part, Totals};
 use crate::names::count;
+use crate::report::indented;
 
 /// The most missing or outdated shards that the text names. It names every damaged one.
 const SHARDS_LISTED: usize = 10;
+/// Where the items of a list start in the text.
+const INDENT: usize = 14;
 
 pub struct Survey {
-    path: PathBuf,
-    part: Part,
-    constraints: usize,
+    pub database: Database,
     shards: usize,
     /// The jobs that the manifest asks for.
     pub jobs: u64,
+    /// The jobs that are not done, by their number of constraints.
+    pub to_do: [u64; MAX_RESULTS],
     /// The totals of the jobs that are done.
     pub totals: Totals,
-    /// The shards that are not whole, each with its path in the database.
-    pub faults: Vec<(Group, String, Fault)>,
+    /// The shards that are not whole.
+    pub faults: Vec<(Group, Fault)>,
+    /// The jobs that failed when they were last tried.
+    pub failures: Vec<Failure>,
 }
 
-impl Database {
-    /// Reads every shard and checks its checksum and keys.
-    pub(crate) fn survey(&self) -> Result<Survey> {
-        let plan = self.plan();
-        let mut survey = Survey {
-            path: self.path().into(),
-            part: plan.manifest.part,
-            constraints: plan.manifest.constraints.len(),
+impl Survey {
+    /// Reads every shard of `database`, and checks its checksum and keys.
+    pub fn of(database: &Database) -> Result<Self> {
+        let mut survey = Self {
+            database: database.clone(),
             shards: 0,
             jobs: 0,
+            to_do: [0; MAX_RESULTS],
             totals: Totals::default(),
             faults: Vec::new(),
+            failures: Vec::new(),
         };
-        for group in plan.groups() {
+        for group in database.plan().groups() {
+            let jobs = database.plan().count_jobs(&group);
             survey.shards += 1;
-            survey.jobs += plan.jobs(&group).count() as u64;
-            match self.inspect(&group)? {
+            survey.jobs += jobs as u64;
+            match database.inspect(&group)? {
                 Ok(shard) => survey.totals.add(&shard.totals),
                 Err(fault) => {
-                    self.salvage(&group)
-                        .iter()
-                        .flatten()
-                        .for_each(|(_, totals)| survey.totals.add(totals));
-                    survey.faults.push((group.clone(), self.shard_path(&group), fault));
+                    let remains = database.remains(&group);
+                    remains.saved.values().for_each(|(_, totals)| survey.totals.add(totals));
+                    survey.to_do[group.size() - 1] += (jobs - remains.saved.len()) as u64;
+                    survey.failures.extend(remains.failures);
+                    survey.faults.push((group, fault));
                 }
             }
         }
         Ok(survey)
     }
-}
 
-impl Survey {
     /// Whether every shard of the database, or of this part of one, is whole.
     pub fn finished(&self) -> bool {
         self.faults.is_empty()
     }
 
+    /// The path in the database of each shard whose fault is `wanted`, with that fault.
+    pub fn faulty(
+        &self,
+        wanted: impl Fn(&Fault) -> bool,
+    ) -> impl Iterator<Item = (String, &Fault)> {
+        let chosen = self.faults.iter().filter(move |(_, fault)| wanted(fault));
+        chosen.map(|(group, fault)| (self.database.shard_path(group), fault))
+    }
+
+    fn part(&self) -> Part {
+        self.database.plan().manifest.part
+    }
+
     pub fn json(&self) -> Value {
         let paths = |kind: &str| {
-            let of_kind = self.faults.iter().filter(|(_, _, fault)| fault.kind() == kind);
-            of_kind.map(|(_, path, _)| path.as_str()).collect::<Value>()
+            self.faulty(|fault| fault.kind() == kind).map(|(path, _)| path).collect::<Value>()
         };
+        let given = self.database.given();
         json!({
             "finished": self.finished(),
-            "part": (self.part != Part::WHOLE).then_some(self.part),
-            "constraints": self.constraints,
+            "part": (self.part() != Part::WHOLE).then_some(self.part()),
+            "given": given_json(given),
+            "lengths": impossible_lengths(given),
+            "constraints": self.database.definitions().len(),
             "jobs": { "total": self.jobs, "done": self.totals.jobs() },
             "shards": {
                 "total": self.shards, "done": self.shards - self.faults.len(),
                 "missing": paths("missing"), "damaged": paths("damaged"), "outdated": paths("outdated"),
             },
+            "failures": self.failures,
             "totals": self.totals.json(),
         })
     }
-}
 
-impl fmt::Display for Survey {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let state = match (self.finished(), self.part) {
+    fn write_heading(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let state = match (self.finished(), self.part()) {
             (true, Part::WHOLE) => "finished".into(),
             (false, Part::WHOLE) => "NOT finished".into(),
             (true, part) => format!("part {part}, finished; `tsinv merge` joins the parts"),
             (false, part) => format!("part {part}, NOT finished"),
         };
-        writeln!(f, "Database    {}: {state}", self.path.display())?;
-        let (done, constraints) =
-            (self.totals.jobs(), count(self.constraints as u64, "constraint"));
+        writeln!(f, "Database    {}: {state}", self.database.path().display())?;
+        writeln!(f, "Assumes     {}", self.database.given())?;
+        if let Some(statement) = impossible_lengths(self.database.given()) {
+            writeln!(f, "            {statement}")?;
+        }
+        let done = self.totals.jobs();
+        let constraints = count(self.database.definitions().len() as u64, "constraint");
         write!(f, "Jobs        {done} of {} done, on {constraints}", self.jobs)?;
-        if done > 0 { writeln!(f, ": {}", self.totals.sizes()) } else { writeln!(f) }?;
+        if done > 0 { writeln!(f, ": {}", self.totals.sizes()) } else { writeln!(f) }
+    }
+
+    fn write_shards(&self, f: &mut fmt::Formatter) -> fmt::Result {
         writeln!(f, "Shards      {} of {} whole", self.shards - self.faults.len(), self.shards)?;
-        let (damaged, to_do): (Vec<_>, Vec<_>) =
-            self.faults.iter().partition(|(_, _, fault)| matches!(fault, Fault::Damaged(_)));
-        for (_, path, fault) in damaged.iter().chain(to_do.iter().take(SHARDS_LISTED)) {
-            writeln!(f, "              {path} {fault}")?;
+        let damaged = self.faulty(Fault::is_damage);
+        let others = self.faulty(|fault| !fault.is_damage()).take(SHARDS_LISTED);
+        let mut unlisted = self.faults.len();
+        for (path, fault) in damaged.chain(others) {
+            writeln!(f, "{:INDENT$}{path} {fault}", "")?;
+            unlisted -= 1;
         }
-        if to_do.len() > SHARDS_LISTED {
-            writeln!(
-                f,
-                "              and {} more; --json lists all",
-                to_do.len() - SHARDS_LISTED
-            )?;
-        }
-        write!(f, "{}", self.totals)?;
-        if !self.finished() {
-            writeln!(
-                f,
-                "The totals cover the jobs done. The command that began the run finishes it."
-            )?;
+        if unlisted > 0 {
+            writeln!(f, "{:INDENT$}and {unlisted} more; --json lists all", "")?;
         }
         Ok(())
+    }
+}
+
+impl fmt::Display for Survey {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.write_heading(f)?;
+        if !self.failures.is_empty() {
+            let jobs = count(self.failures.len() as u64, "job");
+            write!(f, "Failed      {jobs}\n{}", indented(INDENT, &self.failures))?;
+        }
+        self.write_shards(f)?;
+        write!(f, "{}", self.totals)?;
+        match (self.finished(), self.failures.is_empty()) {
+            (true, _) => Ok(()),
+            (false, true) => writeln!(
+                f,
+                "The totals cover the jobs done. The command that began the run finishes it."
+            ),
+            (false, false) => writeln!(f, "The totals cover the jobs done.\n{}.", Failure::ADVICE),
+        }
+    }
+}
+
+/// What is `given`, for programs: the values, which are `null` if unbounded, and the rules as text.
+pub fn given_json(given: &Given) -> Value {
+    let rules: Vec<String> = given.rules().iter().map(Rule::to_string).collect();
+    json!({ "values": given.values(), "rules": rules })
+}
+
+/// A sentence on the lengths at which `given` allows no series, unless it allows some at all.
+pub fn impossible_lengths(given: &Given) -> Option<String> {
+    match given.lengths() {
+        Ok(lengths) => (!lengths.is_all()).then(|| lengths.to_string()),
+        Err(limit) => {
+            Some(format!("It is not known at which lengths the rules allow a series: {limit}."))
+        }
     }
 }

@@ -114,7 +114,7 @@ fn failures_after(change: impl FnOnce(&mut Description, &mut Totals)) -> String 
     let record = Record { key: database.plan().key(&[0, 1]), bytes: codec::encode(&description) };
     let manifest = database.plan().manifest.clone();
     let writer = Writer::open(Arc::new(Folder::new(folder.path())), manifest, false).unwrap();
-    writer.save(&Group::of(&[0, 1]), vec![Some((record, totals))]).unwrap();
+    writer.save(&Group::of(&[0, 1]), [(vec![0, 1], Ok((record, totals)))].into()).unwrap();
     assert_eq!(tsinv(folder.path(), &["status"]), ExitCode::SUCCESS);
     assert_eq!(tsinv(folder.path(), &["verify"]), ExitCode::from(1));
     audit(&database).unwrap_err().join("\n")
@@ -142,7 +142,7 @@ fn verify_notices_a_definition_that_was_swapped_under_its_shards() {
     let folder = small();
     let mut manifest = Database::open(folder.path()).unwrap().plan().manifest.clone();
     manifest.constraints[0].definition = manifest.constraints[1].definition.clone();
-    std::fs::write(folder.path().join(MANIFEST), manifest.to_bytes()).unwrap();
+    std::fs::write(folder.path().join(MANIFEST), manifest.to_bytes().unwrap()).unwrap();
     let failures = audit(&Database::open(folder.path()).unwrap()).unwrap_err();
     assert!(failures[0].contains("the definition of `nb_peak` is not the one"), "{failures:?}");
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use tsinv_model::{Description, Exactness, MAX_RESULTS, Origin, Tally};
 
+use super::limits::MAX_NAME_BYTES;
 use super::plan::SIZES;
 use crate::names::count;
 
@@ -89,6 +90,16 @@ impl Totals {
         self.inexact.extend_from_slice(&other.inexact);
         self.inexact.sort();
         self.inexact.truncate(EXAMPLES);
+    }
+
+    /// Whether its lists are no longer than this many jobs can make them.
+    pub fn could_be_of(&self, jobs: usize) -> bool {
+        let is_pair = |names: &[String]| {
+            names.len() == 2 && names.iter().all(|name| name.len() <= MAX_NAME_BYTES)
+        };
+        self.per_pair.len().max(self.exact_up_to.len()) <= jobs
+            && self.inexact.len() <= EXAMPLES
+            && self.inexact.iter().all(|(names, _)| is_pair(names))
     }
 
     pub fn jobs(&self) -> u64 {

@@ -3,126 +3,46 @@
 //! Each file is written under a passing name, synced and renamed, so it is wholly there or wholly
 //! absent. The manifest goes first: from then on shards of other settings no longer count.
 
-use std::collections::HashSet;
-use std::io::ErrorKind;
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, ErrorKind};
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 
-use super::disk::{Guard, if_present};
-use super::shard::{MAGIC, Shard};
+use super::contents::{Contents, names_in};
+use super::disk::{Guard, check_size, if_present};
+use super::limits::MAX_FILE_BYTES;
+use super::plan::Plan;
+use super::shard::{Done, Shard};
 use super::{
-    DamagedManifest, Database, Disk, Group, INCOMING, LOCK, MANIFEST, Manifest, PARTIAL, Record,
-    SHARDS, Totals,
+    DamagedManifest, Database, Disk, FAILED, Fault, Group, INCOMING, LOCK, MANIFEST, Manifest,
+    PARTIAL, SHARDS, Totals, codec,
 };
 use crate::report::say;
 
+/// The jobs of a group that have ended, each with its result or the cause of its failure.
+pub type Results = BTreeMap<Vec<usize>, Result<Done, String>>;
+
 pub struct Writer {
-    disk: Arc<dyn Disk>,
     database: Database,
     _lock: Guard,
-}
-
-/// What a folder with no readable manifest holds.
-pub enum Contents {
-    Nothing,
-    /// The remains of a database.
-    Ours,
-    /// Something else, with this name in it.
-    Other(String),
-}
-
-fn list(disk: &dyn Disk, folder: &str) -> Result<Vec<String>> {
-    let problem = || format!("cannot read the folder {}", disk.root().join(folder).display());
-    Ok(if_present(disk.list(folder)).with_context(problem)?.unwrap_or_default())
-}
-
-fn shard_files(disk: &dyn Disk, folder: &str) -> Result<Vec<String>> {
-    Ok(list(disk, folder)?.into_iter().filter(|name| name.ends_with(".shard")).collect())
-}
-
-pub fn contents(disk: &dyn Disk) -> Result<Contents> {
-    let mut names = list(disk, "")?;
-    // File systems and file browsers leave these in folders that users take for empty.
-    names.retain(|name| !["lost+found", ".DS_Store", ".gitkeep"].contains(&name.as_str()));
-    let holds = |name: &str| names.iter().any(|other| other == name);
-    let is_shard = |name: &String| {
-        disk.read(&format!("{SHARDS}/{name}")).is_ok_and(|bytes| bytes.starts_with(MAGIC))
-    };
-    if holds(LOCK)
-        || holds(INCOMING)
-        || holds(SHARDS) && shard_files(disk, SHARDS)?.iter().any(is_shard)
-    {
-        return Ok(Contents::Ours);
-    }
-    Ok(names.into_iter().next().map_or(Contents::Nothing, Contents::Other))
-}
-
-/// The manifest on `disk`, or `None` if it is missing or damaged.
-fn old_manifest(disk: &dyn Disk) -> Result<Option<Manifest>> {
-    let path = disk.root().join(MANIFEST);
-    let bytes = if_present(disk.read(MANIFEST));
-    let bytes = bytes.with_context(|| format!("cannot read {}", path.display()))?;
-    match Manifest::from_bytes(&bytes.unwrap_or_default(), &path) {
-        Err(error) if error.is::<DamagedManifest>() => Ok(None),
-        result => result.map(Some),
-    }
-}
-
-fn lock(disk: &dyn Disk) -> Result<Guard> {
-    let (root, host) = (disk.root().display(), gethostname::gethostname());
-    disk.create_folder("").with_context(|| format!("cannot create the folder {root}"))?;
-    let holder = format!("process {} on {}\n", std::process::id(), host.display());
-    disk.lock(LOCK, &holder).map_err(|error| match error.kind() {
-        ErrorKind::WouldBlock => {
-            let holder = String::from_utf8(disk.read(LOCK).unwrap_or_default()).unwrap_or_default();
-            let holder = holder.lines().next().unwrap_or("a process that is just starting");
-            anyhow!("{root} is locked by another run: {holder}. Wait for it, or stop it")
-        }
-        ErrorKind::Unsupported => anyhow!(
-            "the file system of {root} does not support locks ({error}); build the database on \
-             another, such as a local disk, and copy it here"
-        ),
-        _ => anyhow!("cannot write in {root}: {error}"),
-    })
 }
 
 impl Writer {
     /// Locks `disk` and makes it the database of `manifest`. If it is one of other settings or
     /// definitions, that takes `update`. A folder that holds something else is left untouched.
     pub fn open(disk: Arc<dyn Disk>, manifest: Manifest, update: bool) -> Result<Self> {
-        let root = disk.root().display().to_string();
-        let not_a_folder =
-            disk.list("").is_err_and(|error| error.kind() == ErrorKind::NotADirectory);
-        ensure!(!not_a_folder, "{root} is not a folder, so no database can be written there");
-        if old_manifest(&*disk)?.is_none()
-            && let Contents::Other(name) = contents(&*disk)?
-        {
-            bail!(
-                "{root} holds `{name}` and is not a database to write to; give --db a new or empty folder"
-            );
-        }
-        let lock = lock(&*disk)?;
-        let old = old_manifest(&*disk)?;
-        let writer = Self { database: Database::with(disk.clone(), manifest), disk, _lock: lock };
-        let manifest = &writer.database.plan().manifest;
-        let differences = match &old {
-            Some(old) => old.differences(manifest),
-            None => writer.foreign_shard()?.into_iter().collect(),
-        };
-        if !differences.is_empty() {
-            let lines = differences.join("\n  ");
-            ensure!(
-                update,
-                "{root} was built with other settings or definitions:\n  {lines}\n\
-                 Add --update to redo the jobs affected, or give --db another folder"
-            );
-            say(format_args!("Updating {root}:\n  {lines}"));
-        }
-        writer.attempt(SHARDS, writer.disk.create_folder(SHARDS))?;
-        if old.as_ref() != Some(manifest) {
-            writer.put(MANIFEST, &manifest.to_bytes())?;
-            writer.attempt("", writer.disk.sync(""))?;
+        let bytes = manifest.to_bytes()?;
+        let plan = Plan::new(manifest).context("the database would be too large")?;
+        require_ours_or_empty(&*disk)?;
+        let writer = Self { _lock: lock(&*disk)?, database: Database::with(disk, plan) };
+        let (disk, old) = (writer.disk(), old_manifest(writer.disk())?);
+        writer.allow_change(old.as_ref(), update)?;
+        writer.attempt(SHARDS, disk.create_folder(SHARDS))?;
+        // Another spelling or meaning is no change, but is stored.
+        if old.is_none_or(|old| old.to_bytes().ok().as_ref() != Some(&bytes)) {
+            writer.put(MANIFEST, &bytes)?;
+            writer.sync("")?;
         }
         Ok(writer)
     }
@@ -132,21 +52,28 @@ impl Writer {
     }
 
     /// Stores the `results` of the jobs of `group`: as its shard if all are there, and otherwise
-    /// aside, for the next run.
-    pub fn save(&self, group: &Group, results: Vec<Option<(Record, Totals)>>) -> Result<()> {
-        let whole = results.iter().all(Option::is_some);
+    /// aside, for the next run and for readers.
+    pub fn save(&self, group: &Group, results: Results) -> Result<()> {
+        let plan = self.database.plan();
         let mut shard = Shard { totals: Totals::default(), records: Vec::new() };
-        for (record, totals) in results.into_iter().flatten() {
-            shard.totals.add(&totals);
-            shard.records.push(record);
+        let mut causes = BTreeMap::new();
+        for (job, result) in results {
+            match result {
+                Ok((record, totals)) => {
+                    shard.totals.add(&totals);
+                    shard.records.push(record);
+                }
+                Err(cause) => _ = causes.insert(plan.key(&job), cause),
+            }
         }
-        if whole {
-            self.put_shard(group, &shard)?;
-        } else if !shard.records.is_empty() {
-            self.attempt(PARTIAL, self.disk.create_folder(PARTIAL))?;
-            let name = self.database.plan().file_name(group);
-            self.put(&format!("{PARTIAL}/{name}"), &shard.to_bytes())?;
-            self.attempt(PARTIAL, self.disk.sync(PARTIAL).and_then(|()| self.disk.sync("")))?;
+        if shard.records.len() == plan.count_jobs(group) {
+            return self.put_shard(group, &shard);
+        }
+        if !shard.records.is_empty() {
+            self.put_aside(&self.database.partial_path(group), &shard.to_bytes())?;
+        }
+        if !causes.is_empty() {
+            self.put_aside(&self.database.failures_path(group), &codec::encode(&causes))?;
         }
         Ok(())
     }
@@ -159,61 +86,140 @@ impl Writer {
     /// longer belongs to it.
     pub fn close(&self, finished: bool) -> Result<()> {
         if finished {
-            let wanted = self.file_names();
-            let unwanted =
-                shard_files(&*self.disk, SHARDS)?.into_iter().filter(|name| !wanted.contains(name));
-            let mut paths: Vec<String> = unwanted.map(|name| format!("{SHARDS}/{name}")).collect();
-            paths.extend(
-                shard_files(&*self.disk, PARTIAL)?.iter().map(|name| format!("{PARTIAL}/{name}")),
-            );
-            paths.push(INCOMING.into());
-            for path in paths {
-                self.attempt(&path, if_present(self.disk.remove(&path)).map(drop))?;
+            for path in self.leftovers()? {
+                self.attempt(&path, if_present(self.disk().remove(&path)).map(drop))?;
             }
             // It stays if it holds files of somebody else's.
-            let _ = self.disk.remove(PARTIAL);
+            let _ = self.disk().remove(PARTIAL);
         }
-        self.attempt(SHARDS, self.disk.sync(SHARDS).and_then(|()| self.disk.sync("")))
+        self.sync(SHARDS)?;
+        self.sync("")
     }
 
-    fn file_names(&self) -> HashSet<String> {
-        let plan = self.database.plan();
-        plan.groups().map(|group| plan.file_name(&group)).collect()
+    fn disk(&self) -> &dyn Disk {
+        self.database.disk()
+    }
+
+    /// Refuses to discard work of other settings or definitions, unless it is told to `update`.
+    fn allow_change(&self, old: Option<&Manifest>, update: bool) -> Result<()> {
+        let differences = match old {
+            Some(old) => old.differences(&self.database.plan().manifest),
+            None => self.foreign_shard()?.into_iter().collect(),
+        };
+        if !differences.is_empty() {
+            let (root, lines) = (self.disk().root().display(), differences.join("\n  "));
+            ensure!(
+                update,
+                "{root} was built with other settings or definitions:\n  {lines}\n\
+                 Add --update to redo the jobs affected, or give --db another folder"
+            );
+            say(format_args!("Updating {root}:\n  {lines}"));
+        }
+        Ok(())
     }
 
     /// With no manifest to compare, a line about an intact shard that this run would discard.
     fn foreign_shard(&self) -> Result<Option<String>> {
-        let mut present = shard_files(&*self.disk, SHARDS)?;
+        let mut foreign = self.paths_in(SHARDS, ".shard")?;
         for group in self.database.plan().groups() {
-            let name = self.database.plan().file_name(&group);
-            if let Ok(place) = present.binary_search(&name)
-                && !matches!(self.database.inspect(&group)?, Err(super::database::Fault::Outdated))
+            let path = self.database.shard_path(&group);
+            if foreign.contains(&path)
+                && !matches!(self.database.inspect(&group)?, Err(Fault::Outdated))
             {
-                present.remove(place);
+                foreign.remove(&path);
             }
         }
-        let line =
-            |name| format!("the manifest is damaged, and {SHARDS}/{name} does not fit this run");
-        Ok(present.first().map(line))
+        let line = |path| format!("the manifest is damaged, and {path} does not fit this run");
+        Ok(foreign.first().map(line))
+    }
+
+    /// The files that a finished database has no use for.
+    fn leftovers(&self) -> Result<BTreeSet<String>> {
+        let mut paths = self.paths_in(SHARDS, ".shard")?;
+        for group in self.database.plan().groups() {
+            paths.remove(&self.database.shard_path(&group));
+        }
+        paths.extend(self.paths_in(PARTIAL, ".shard")?);
+        paths.extend(self.paths_in(PARTIAL, FAILED)?);
+        paths.insert(INCOMING.into());
+        Ok(paths)
+    }
+
+    fn paths_in(&self, folder: &str, ending: &str) -> Result<BTreeSet<String>> {
+        let names = names_in(self.disk(), folder, ending)?;
+        Ok(names.iter().map(|name| format!("{folder}/{name}")).collect())
+    }
+
+    /// Writes a file of `partial/`, durably.
+    fn put_aside(&self, path: &str, bytes: &[u8]) -> Result<()> {
+        self.attempt(PARTIAL, self.disk().create_folder(PARTIAL))?;
+        self.put(path, bytes)?;
+        self.sync(PARTIAL)?;
+        self.sync("")
     }
 
     fn put(&self, path: &str, bytes: &[u8]) -> Result<()> {
-        let written = (self.disk.write(INCOMING, bytes))
-            .and_then(|()| self.disk.sync(INCOMING))
-            .and_then(|()| self.disk.rename(INCOMING, path));
+        let disk = self.disk();
+        check_size(bytes.len() as u64, MAX_FILE_BYTES).with_context(|| self.cannot_write(path))?;
+        let written = disk.write(INCOMING, bytes).and_then(|()| disk.rename(INCOMING, path));
         if written.is_err() {
             // This frees space on a full disk. If it fails too, the next run overwrites the file.
-            let _ = self.disk.remove(INCOMING);
+            let _ = disk.remove(INCOMING);
         }
         self.attempt(path, written)
     }
 
-    fn attempt(&self, path: &str, result: std::io::Result<()>) -> Result<()> {
-        result.map_err(|error| {
-            anyhow!(
-                "cannot write {}: {error}. Finished shards are kept, and the same command resumes",
-                self.disk.root().join(path).display()
-            )
-        })
+    fn sync(&self, folder: &str) -> Result<()> {
+        self.attempt(folder, self.disk().sync_folder(folder))
     }
+
+    fn attempt(&self, path: &str, result: io::Result<()>) -> Result<()> {
+        let advice = "Finished shards are kept, and the same command resumes";
+        result.map_err(|error| anyhow!("{}: {error}. {advice}", self.cannot_write(path)))
+    }
+
+    fn cannot_write(&self, path: &str) -> String {
+        format!("cannot write {}", self.disk().root().join(path).display())
+    }
+}
+
+fn require_ours_or_empty(disk: &dyn Disk) -> Result<()> {
+    let root = disk.root().display();
+    let not_a_folder = disk.list("").is_err_and(|error| error.kind() == ErrorKind::NotADirectory);
+    ensure!(!not_a_folder, "{root} is not a folder, so no database can be written there");
+    if old_manifest(disk)?.is_none()
+        && let Contents::Other(name) = Contents::of(disk)?
+    {
+        bail!(
+            "{root} holds `{name}` and is not a database to write to; give --db a new or empty folder"
+        );
+    }
+    Ok(())
+}
+
+/// The manifest on `disk`, or `None` if it is missing or damaged.
+fn old_manifest(disk: &dyn Disk) -> Result<Option<Manifest>> {
+    match Manifest::read(disk) {
+        Err(error) if error.is::<DamagedManifest>() => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+fn lock(disk: &dyn Disk) -> Result<Guard> {
+    let (root, host) = (disk.root().display(), gethostname::gethostname());
+    disk.create_folder("").with_context(|| format!("cannot create the folder {root}"))?;
+    let holder = format!("process {} on {}\n", std::process::id(), host.display());
+    disk.lock(LOCK, &holder).map_err(|error| match error.kind() {
+        ErrorKind::WouldBlock => {
+            let bytes = disk.read(LOCK, MAX_FILE_BYTES).unwrap_or_default();
+            let holder = String::from_utf8(bytes).unwrap_or_default();
+            let holder = holder.lines().next().unwrap_or("a process that is just starting");
+            anyhow!("{root} is locked by another run: {holder}. Wait for it, or stop it")
+        }
+        ErrorKind::Unsupported => anyhow!(
+            "the file system of {root} does not support locks ({error}); build the database on \
+             another, such as a local disk, and copy it here"
+        ),
+        _ => anyhow!("cannot write in {root}: {error}"),
+    })
 }

@@ -2,6 +2,7 @@
 //! disk operation and each job.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
@@ -170,6 +171,44 @@ fn a_signal_saves_the_work_and_says_how_to_resume() {
     assert!(!db.join("partial").exists());
 }
 
+/// A run that waits for its configuration, and the pipe that it is reading.
+fn waiting_for_its_configuration(scratch: &Scratch) -> (Running, fs::File) {
+    let pipe = scratch.path("pipe.toml");
+    Output::of(Command::new("mkfifo").arg(&pipe)).exits(0);
+    let running =
+        Running::until(&scratch.path("db"), &["run", "--config", pipe.to_str().unwrap()], 0);
+    (running, fs::File::options().write(true).open(pipe).unwrap())
+}
+
+#[test]
+fn a_signal_ends_a_run_that_is_still_reading_its_configuration() {
+    for signal in ["INT", "TERM"] {
+        let scratch = Scratch::new();
+        let (running, _pipe) = waiting_for_its_configuration(&scratch);
+        running.signal(signal);
+        running.wait().exits(130).says("Interrupted before any job began");
+        assert!(!scratch.path("db").exists());
+    }
+}
+
+#[test]
+fn a_long_run_without_a_terminal_logs_its_progress_from_where_it_resumed() {
+    let scratch = Scratch::new();
+    let (db, config) = (scratch.path("db"), scratch.write("quadruples.toml", "arity = 4"));
+    tsinv_on(&db, ["run"]).exits(0);
+    let arguments = ["run", "--update", "--jobs", "1", "--config", config.to_str().unwrap()];
+    let mut running = Running::until(&db, &arguments, shards(&db).len() + 1);
+    // Time passes for a run that is paused, and costs nothing.
+    running.signal("STOP");
+    std::thread::sleep(Duration::from_secs(5));
+    running.signal("CONT");
+    let log = BufReader::new(running.0.as_mut().unwrap().stderr.take().unwrap());
+    let line =
+        log.lines().map(Result::unwrap).find(|line| line.contains("jobs done after")).unwrap();
+    let (done, rest) = line.split_once(" of ").unwrap();
+    assert!(done.parse::<u64>().unwrap() > 990 && rest.starts_with("149985 jobs"), "{line}");
+}
+
 #[test]
 fn a_second_run_is_told_who_holds_the_folder_and_status_still_works() {
     let scratch = Scratch::new();
@@ -219,8 +258,33 @@ fn a_job_past_the_limit_is_named_and_the_others_finish() {
         counter("b", ">", "['<', '=']")
     );
     let scratch = Scratch::new();
+    let (db, failure) = (scratch.path("db"), "a, b: an automaton needs more than 100000 states");
     for _ in 0..2 {
-        let output = scratch.run("db", &config, &[]).exits(2).says("2 of 3 done");
-        output.says("1 job failed").says("a, b: an automaton needs more than 100000 states");
+        scratch
+            .run("db", &config, &[])
+            .exits(2)
+            .says("2 of 3 done")
+            .says("1 job failed")
+            .says(failure);
     }
+    scratch.run("part", &config, &["--shard", "0/1"]).exits(2);
+    for (arguments, code) in [
+        (&["status"][..], 1),
+        (&["verify"], 1),
+        (&["show", "a", "b"], 2),
+        (&["export", "--format", "jsonl"], 2),
+        (&["merge", scratch.path("part").to_str().unwrap()], 2),
+    ] {
+        let output = tsinv_on(&db, arguments).exits(code).says(failure).says("fails the same way");
+        let text = output.stdout + &output.stderr;
+        assert!(!text.contains("redoes") && !text.contains("finishes it"), "{text}");
+    }
+    let failures = &tsinv_on(&db, ["status", "--json"]).json()["failures"];
+    assert_eq!(failures[0]["constraints"], json!(["a", "b"]));
+    tsinv_on(&db, ["show", "a"]).exits(0);
+
+    // The failure belongs to those definitions, and goes with them.
+    scratch.run("db", &config, &["--only", "a", "--update"]).exits(0);
+    assert_eq!(tsinv_on(&db, ["status", "--json"]).exits(0).json()["failures"], json!([]));
+    assert!(!db.join("partial").exists());
 }

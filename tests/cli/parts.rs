@@ -58,6 +58,33 @@ fn merge_names_missing_overlapping_mismatched_and_unfinished_parts() {
 }
 
 #[test]
+fn a_merge_takes_only_parts_that_were_built_as_asked() {
+    let scratch = Scratch::new();
+    let built = ["--only", "nb_on,nb_peak", "--values", "0..1", "--rule", "min_width_on >= 3"];
+    for (name, part) in [("0", "0/2"), ("1", "1/2")] {
+        scratch.run(name, "", &[&built[..], &["--shard", part]].concat()).exits(0);
+    }
+    let parts = ["0", "1"].map(|name| scratch.path(name).display().to_string());
+    let merge_as = |asked: &[&str]| {
+        tsinv_on(&scratch.path("merged"), [&["merge", &parts[0], &parts[1]], asked].concat())
+    };
+    for (asked, difference) in [
+        (&["--expect"][..], "to \"unbounded values\""),
+        (&built[..4], "to \"values 0..1\""),
+        (&[&built[..], &["--only", "nb_valley"]].concat(), "added: nb_valley"),
+    ] {
+        merge_as(asked).exits(2).says("than those asked for").says(difference);
+        assert!(!scratch.path("merged").exists());
+    }
+    scratch.run("1", "", &[&built[..4], &["--shard", "1/2", "--update"]].concat()).exits(0);
+    merge_as(&[]).exits(2).says("does not match").says("what is assumed changes");
+    scratch.run("1", "", &[&built[..], &["--shard", "1/2", "--update"]].concat()).exits(0);
+    merge_as(&built).exits(0).says("Assumes     values 0..1, min_width_on >= 3");
+    scratch.run("whole", "", &built).exits(0);
+    assert_eq!(shards(&scratch.path("merged")), shards(&scratch.path("whole")));
+}
+
+#[test]
 fn a_release_is_reproducible_readable_and_never_written_to() {
     let scratch = Scratch::new();
     let pack = |name: &str| {

@@ -104,6 +104,77 @@ fn a_change_is_refused_and_then_updates_just_the_jobs_affected() {
     }
 }
 
+fn manifest(scratch: &Scratch) -> serde_json::Value {
+    serde_json::from_slice(&fs::read(scratch.path("db/manifest.json")).unwrap()).unwrap()
+}
+
+#[test]
+fn another_meaning_is_stored_and_redoes_nothing() {
+    let scratch = Scratch::new();
+    scratch.run("db", RIDGE, &[]).exits(0);
+    scratch.run("db", format!("{RIDGE}meaning = 'a ridge'"), &[]).exits(0).says("Nothing to do");
+    let manifest = manifest(&scratch);
+    assert_eq!(
+        (&manifest["meanings"]["nb_ridge"], &manifest["format"]),
+        (&json!("a ridge"), &json!(1))
+    );
+}
+
+#[test]
+fn a_database_says_what_it_assumes_and_other_assumptions_take_an_update() {
+    let (scratch, rules) = (Scratch::new(), ["max_width_on <= 4", "min_width_on >= 2"]);
+    let db = scratch.path("db");
+    let options = |[first, second]: [&'static str; 2]| {
+        ["--values", "0..2", "--rule", first, "--rule", second]
+    };
+    let assert_assumes = |text: &str, given, format: u32| {
+        tsinv_on(&db, ["status"]).exits(0).says(&format!("Assumes     {text}\n"));
+        tsinv_on(&db, ["verify"]).exits(0).says(&format!("It assumes {text}."));
+        assert_eq!(tsinv_on(&db, ["status", "--json"]).json()["given"], given);
+        assert_eq!(manifest(&scratch)["format"], format);
+    };
+    scratch.run("db", RIDGE, &[]).exits(0).says("unbounded values");
+    assert_assumes("unbounded values", json!({"values": null, "rules": []}), 1);
+    let plain = shards(&db);
+
+    scratch.run("db", RIDGE, &options(rules)).exits(2).says("what is assumed changes");
+    scratch
+        .run("db", RIDGE, &[&options(rules)[..], &["--update"]].concat())
+        .exits(0)
+        .says("Did 10 jobs");
+    let text = "values 0..2, max_width_on <= 4, min_width_on >= 2";
+    assert_assumes(text, json!({"values": [0, 2], "rules": rules}), 2);
+    scratch.run("db", RIDGE, &options([rules[1], rules[0]])).exits(0).says("Nothing to do");
+
+    // With no manifest to compare, the keys still tell the shards apart.
+    fs::remove_file(db.join("manifest.json")).unwrap();
+    scratch.run("db", RIDGE, &[]).exits(2).says("does not fit this run");
+    scratch.run("db", RIDGE, &["--update"]).exits(0).says("Did 10 jobs");
+    assert_eq!((shards(&db), &manifest(&scratch)["format"]), (plain, &json!(1)));
+}
+
+#[test]
+fn lengths_with_no_series_are_stated() {
+    for (rules, statement) in [
+        ("['nb_on = 0', 'nb_off = 0']", "The rules allow no series, of any length."),
+        ("['min_width_on >= 3', 'min_width_off >= 4']", "allow no series of length 1 to 2."),
+    ] {
+        let scratch = Scratch::new();
+        let config =
+            format!("values = [0, 1]\nrules = {rules}\nconstraints = ['nb_on', 'nb_peak']");
+        scratch.run("db", config, &[]).exits(0).says(statement);
+        for arguments in [&["status"][..], &["status", "--json"], &["verify"]] {
+            tsinv_on(&scratch.path("db"), arguments).exits(0).says(statement);
+        }
+    }
+}
+
+#[test]
+fn the_first_release_is_whole_and_assumes_nothing() {
+    let release = std::path::Path::new("outputs/releases/0.1.0");
+    tsinv_on(release, ["status"]).exits(0).says("990 of 990 done").says("unbounded values");
+}
+
 #[test]
 fn only_constraints_with_one_signature_share_a_job() {
     let counter = |name: &str, alphabet: &str, letter: &str| {

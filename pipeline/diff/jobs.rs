@@ -1,0 +1,194 @@
+//! What each job claims in one database and not in the other.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use anyhow::Result;
+use rayon::prelude::*;
+use tsinv_model::{Exactness, Formula};
+
+use super::strength::{self, Strength, Verdict};
+use crate::store::{Database, subsets};
+use crate::wording;
+
+/// The budget for the points that one side of a job excludes beyond the other: ten seconds or so.
+const STEPS: u64 = 500_000_000;
+
+pub struct JobChange {
+    pub names: Vec<String>,
+    pub strength: Strength,
+    /// The job's own invariants that only the new database has.
+    pub added: Vec<Formula>,
+    pub removed: Vec<Formula>,
+    /// The old and the new status of each invariant of both whose facet status differs.
+    pub facets: Vec<(Formula, [String; 2])>,
+    /// The old and the new status, if they differ.
+    pub exactness: Option<[String; 2]>,
+    /// For the old and the new database, whether every point that it admits is proved feasible.
+    pub complete: [bool; 2],
+}
+
+/// How much a job has changed, the most first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Weight {
+    /// It is not proved to admit the same points, or only one database has it.
+    Meaning,
+    /// The same points, but another claim of facets or exactness.
+    Status,
+    /// The same claims in other formulas.
+    Wording,
+    Nothing,
+}
+
+/// What a database claims of one job, without the evidence.
+#[derive(Default)]
+struct Claims {
+    /// Each invariant with its facet status.
+    invariants: Vec<(Formula, String)>,
+    exactness: Exactness,
+}
+
+/// The claims of a database, by the names of their jobs.
+struct Catalogue(BTreeMap<Vec<String>, Claims>);
+
+/// Every job of either database, smaller ones first.
+pub fn compare(old: &Database, new: &Database) -> Result<Vec<JobChange>> {
+    let (before, after) = (Catalogue::of(old)?, Catalogue::of(new)?);
+    let names: BTreeSet<_> = before.0.keys().chain(after.0.keys()).collect();
+    let mut names = Vec::from_iter(names);
+    names.sort_by_key(|names| names.len());
+    Ok(names.par_iter().map(|names| JobChange::of(names, &before, &after)).collect())
+}
+
+impl Catalogue {
+    fn of(database: &Database) -> Result<Self> {
+        let mut jobs = BTreeMap::new();
+        database.for_each(|names, description| {
+            let (mut invariants, mut seen) = (Vec::new(), BTreeSet::new());
+            for invariant in description.invariants.iter().filter(|i| seen.insert(&i.formula)) {
+                let facet = wording::facet(&invariant.facet).unwrap_or("no facet claim".into());
+                invariants.push((invariant.formula.clone(), facet));
+            }
+            let names = names.iter().map(|name| name.to_string()).collect();
+            jobs.insert(names, Claims { invariants, exactness: description.exactness });
+            Ok(())
+        })?;
+        Ok(Self(jobs))
+    }
+
+    /// The invariants of the job of `names` and of its subsets.
+    fn known(&self, names: &[String]) -> Vec<Formula> {
+        let mut known = Vec::new();
+        for (subset, places) in subsets(names) {
+            known.extend(self.0[&subset].formulas().map(|formula| formula.embed(&places)));
+        }
+        known.extend(self.0[names].formulas().cloned());
+        known
+    }
+}
+
+impl Claims {
+    fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.invariants.iter().map(|(formula, _)| formula)
+    }
+
+    fn not_in(&self, other: &Self) -> Vec<Formula> {
+        let others: BTreeSet<&Formula> = other.formulas().collect();
+        self.formulas().filter(|formula| !others.contains(formula)).cloned().collect()
+    }
+
+    fn facet_changes(&self, new: &Self) -> Vec<(Formula, [String; 2])> {
+        let now: HashMap<&Formula, &String> = new.invariants.iter().map(|(f, s)| (f, s)).collect();
+        let mut changes = Vec::new();
+        for (formula, old) in &self.invariants {
+            if let Some(&new) = now.get(formula).filter(|&&new| new != old) {
+                changes.push((formula.clone(), [old.clone(), new.clone()]));
+            }
+        }
+        changes
+    }
+}
+
+impl JobChange {
+    fn of(names: &[String], before: &Catalogue, after: &Catalogue) -> Self {
+        let one_sided = |verdict| Strength { verdict, now_excluded: None, now_admitted: None };
+        let (old, new) = (before.0.get(names), after.0.get(names));
+        let (strength, statuses) = match (old, new) {
+            (None, _) => (one_sided(Verdict::Added), None),
+            (_, None) => (one_sided(Verdict::Removed), None),
+            (Some(old), Some(new)) => (
+                strength::compare(names.len(), &before.known(names), &after.known(names), STEPS),
+                Some([wording::status(old.exactness), wording::status(new.exactness)]),
+            ),
+        };
+        let nothing = Claims::default();
+        let (old, new) = (old.unwrap_or(&nothing), new.unwrap_or(&nothing));
+        Self {
+            names: names.to_vec(),
+            strength,
+            added: new.not_in(old),
+            removed: old.not_in(new),
+            facets: old.facet_changes(new),
+            exactness: statuses.filter(|[old, new]| old != new),
+            complete: [old, new].map(|claims| claims.exactness == Exactness::Complete),
+        }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.strength.verdict
+    }
+
+    pub fn weight(&self) -> Weight {
+        if self.verdict() != Verdict::Equivalent {
+            Weight::Meaning
+        } else if !self.facets.is_empty() || self.exactness.is_some() {
+            Weight::Status
+        } else if !self.added.is_empty() || !self.removed.is_empty() {
+            Weight::Wording
+        } else {
+            Weight::Nothing
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tsinv_model::{Atom, Vector};
+
+    use super::super::Difference;
+    use super::*;
+
+    /// The difference between two databases of one constraint, given its bounds and their facets.
+    fn difference(old: &[(i64, &str)], new: &[(i64, &str)]) -> Difference {
+        let names = vec!["a".to_string()];
+        let [before, after] = [old, new].map(|lines| {
+            let line = |&(bound, facet): &(i64, &str)| {
+                (Formula::implication(&[], Atom::at_most(Vector::unit(1), bound)), facet.into())
+            };
+            let claims =
+                Claims { invariants: lines.iter().map(line).collect(), ..Claims::default() };
+            Catalogue([(names.clone(), claims)].into())
+        });
+        let (given, settings, definitions) = Default::default();
+        Difference {
+            given,
+            settings,
+            definitions,
+            jobs: vec![JobChange::of(&names, &before, &after)],
+        }
+    }
+
+    #[test]
+    fn a_redundant_invariant_is_listed_but_is_no_difference() {
+        let (found, mut text) = (difference(&[(3, "")], &[(3, ""), (5, "")]), Vec::new());
+        assert!(found.is_empty());
+        found.write_jobs(&mut text).unwrap();
+        assert!(String::from_utf8(text).unwrap().ends_with("a: equivalent\n  + R1 ≤ 5\n"));
+    }
+
+    #[test]
+    fn a_change_of_facet_status_is_a_difference() {
+        let found = difference(&[(3, "facet not proved")], &[(3, "facet for n ≥ 2")]);
+        assert!(!found.is_empty());
+        assert_eq!(found.jobs[0].facets[0].1, ["facet not proved", "facet for n ≥ 2"]);
+    }
+}
