@@ -109,7 +109,7 @@ fn bad_questions_are_refused_with_the_reason() {
         ("--length 9 nb_peak=1.5", "`1.5` is not"),
         ("--length 9 peak=1", "did you mean `nb_peak`"),
         ("--length 9 nb_peak=1 nb_peak=2", "named twice"),
-        ("--length 9 nb_peak=1 nb_valley=1 nb_ridge=0", "the limit is 2"),
+        ("--length 9 nb_peak=3..1", "the range 3..1 is empty"),
         ("--length 9 nb_peak=1 ones=1", "different signatures"),
     ] {
         tsinv_on(own_db(), ["explain"].into_iter().chain(arguments.split(' ')))

@@ -1,1 +1,110 @@
-//! Finding series that have given results.
+//! Finding series that have given results, or the reason why there is none.
+//!
+//! A [`Request`] names a length and [`Target`]s, each a range for one result on one segment. The
+//! *shape* of a series is the word that the automata read. We look for shapes, then choose values
+//! for them, and check each series against the definitions.
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | `shapes` | The alphabet, the words that the rules allow, and values for a word |
+//! | `problem` | The targets as *tracks*: for each segment, one joint automaton with its ranges |
+//! | `search` | A depth-first search along the letters. It is complete, so it also proves |
+//! | `anneal` | A local search, for overlapping segments that are too long for that |
+//! | `flow` | An integer program over how often each arc is taken, whatever the length |
+//! | `refute` | An invariant that the targets violate |
+//! | `finder` | Shares the work among those methods |
+//! | `harvest` | Collects words that are spread out |
+//! | `conflict` | Narrows impossible targets down to a few |
+//!
+//! Work is counted in steps, never in time, so a seed gives the same answer on every run, unless
+//! the deadline cuts it short.
+
+mod anneal;
+mod conflict;
+mod finder;
+mod flow;
+mod harvest;
+mod problem;
+mod refute;
+mod request;
+mod search;
+mod shapes;
+mod shuffle;
+mod trace;
+mod trails;
+mod work;
+
+use std::time::Duration;
+
+use tsinv_model::{Definition, Letter};
+
+pub use self::request::{
+    Conflict, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Outcome, Progress, Reason,
+    Request, Target,
+};
+
+use self::harvest::Harvest;
+use self::problem::Context;
+
+/// How long after the deadline the words that were found by then are still given values and checked.
+const TIME_TO_CONFIRM: Duration = Duration::from_secs(1);
+
+/// Answers `request`, and keeps `progress` up to date for another thread to read.
+pub fn generate(request: &Request, progress: &Progress) -> Result<Outcome, GenerateError> {
+    request.check()?;
+    let context = Context::new(request, progress)?;
+    let mut random = fastrand::Rng::with_seed(request.seed);
+    let (mut words, mut extent) = match harvest::gather(&context, &mut random)? {
+        Harvest::Words(words, extent) => (words, extent),
+        Harvest::Clash(clash) => {
+            return Ok(Outcome::Impossible(conflict::narrow(&context, clash)?));
+        }
+        Harvest::Nothing => return Ok(Outcome::Undecided),
+    };
+    let mut series = Vec::new();
+    for (place, word) in words.iter().enumerate() {
+        if place > 0 && request.deadline.is_some_and(|end| end.elapsed() > TIME_TO_CONFIRM) {
+            words.truncate(place);
+            extent = Extent::CutShort;
+            break;
+        }
+        let values = context.shapes.draw(word, &mut random);
+        confirm(request, word, values.as_deref())?;
+        series.extend(values);
+    }
+    let signature = context.shapes.signature.clone();
+    Ok(Outcome::Found(Found { signature, words, series, extent }))
+}
+
+/// Holds a word, and its `series` if it has one, against the definitions.
+fn confirm(
+    request: &Request,
+    word: &[Letter],
+    series: Option<&[i64]>,
+) -> Result<(), GenerateError> {
+    if let Some(breach) = series.and_then(|series| request.given.breach(series)) {
+        return Err(GenerateError::Wrong(breach.to_string()));
+    }
+    match request.targets.iter().find(|target| !meets(request, target, word, series)) {
+        Some(missed) => {
+            let name = request.constraints[missed.constraint].name();
+            Err(GenerateError::Wrong(format!("it misses the target for `{name}`")))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Whether a `series` meets `target`, by the definition. If the letters are names, there is only
+/// the `word`.
+fn meets(request: &Request, target: &Target, word: &[Letter], series: Option<&[i64]>) -> bool {
+    let constraint = &request.constraints[target.constraint];
+    let result = match (series, constraint.definition()) {
+        (Some(series), _) => constraint.result_of(&series[target.places.clone()]),
+        (None, Definition::Automaton(automaton)) => {
+            let letters = problem::letters_of(&target.places, &automaton.signature);
+            automaton.run(&word[letters]).and_then(|mut registers| registers.pop())
+        }
+        (None, Definition::Pattern(..)) => None,
+    };
+    result.is_some_and(|result| target.range.contains(&result))
+}

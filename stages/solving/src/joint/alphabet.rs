@@ -5,7 +5,7 @@
 //! are small, and only their product is made to read values.
 
 use tsinv_model::{
-    Constraint, Letter, Limit, Signature, StateId, Vector, WeightedAutomaton, letter_of,
+    Constraint, Dfa, Letter, Limit, Signature, StateId, Vector, WeightedAutomaton, letter_of,
 };
 
 use super::{Joint, Rows, label_of};
@@ -39,10 +39,18 @@ impl Joint {
 
     /// The automaton that accepts every word and has no result.
     fn of_nothing(signature: &Signature) -> Result<Self, Limit> {
+        let everything = Dfa::build(signature.alphabet.len(), (), |(), _| Ok(()), |()| true)?;
+        Self::of_words(&everything, signature)
+    }
+
+    /// The automaton that accepts these `words` and has no result.
+    pub(crate) fn of_words(words: &Dfa, signature: &Signature) -> Result<Self, Limit> {
         let nothing = label_of(0);
-        let graph = WeightedAutomaton::build([((), nothing)], |(), arcs| {
-            arcs.extend((0..signature.alphabet.len()).map(|l| (l as Letter, (), nothing)));
-            Ok(Some(nothing))
+        let graph = WeightedAutomaton::build([(0, nothing)], |state, arcs| {
+            for letter in (0..words.letters()).map(|letter| letter as Letter) {
+                arcs.extend(words.next(state, letter).map(|to| (letter, to, nothing)));
+            }
+            Ok(words.accepting(state).then_some(nothing))
         })?;
         Ok(Self { signature: signature.clone(), results: 0, graph, rows: vec![Vec::new()] })
     }

@@ -23,6 +23,11 @@ impl LinearInvariant {
         Self { form, is_equation: true }
     }
 
+    /// `form` ≥ 0.
+    pub(crate) fn inequality(form: Vec<i64>) -> Self {
+        Self { form, is_equation: false }
+    }
+
     /// Whether the sum is zero, and not only at least zero.
     pub fn is_equation(&self) -> bool {
         self.is_equation

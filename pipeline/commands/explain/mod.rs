@@ -1,0 +1,168 @@
+//! `tsinv explain`: can a series of this length have these results?
+//!
+//! One or two exact results are looked up in the database, if one is read. Every other question goes
+//! to the generator.
+
+mod stored;
+
+use std::io::Write;
+
+use anyhow::{Result, bail, ensure};
+use serde::Serialize;
+use serde_json::{Value, json};
+use tsinv_model::{Atom, Formula, Letter, Signature, Vector};
+use tsinv_solving::generate::Outcome;
+
+use super::Answer;
+use super::generate::question::{self, Question, Shown, TimeLimit, Wish};
+use super::generate::watch::UNDECIDED;
+use super::source::{DefaultDb, Source, SourceArgs};
+use crate::report::say;
+use crate::wording;
+
+const MAX_LENGTH: i64 = 10_000_000;
+
+/// Give a series with these results (exit 0), or the reason why there is none (exit 1)
+#[derive(clap::Args)]
+#[command(after_help = "\
+The answer may be unknown, which is exit 2: at the time limit, or for one or two exact results
+that the database does not describe completely.
+
+Examples:
+  tsinv explain --length 11 nb_peak=4 nb_valley=5
+  tsinv explain --length 24 nb_peak=2..3 nb_valley=1 nb_zigzag=2")]
+pub struct Args {
+    /// The number of values in the series, from 1 to 10,000,000
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    length: i64,
+    /// Any number of results, each a value or a range LO..HI
+    #[arg(value_name = "NAME=VALUE", required = true, value_parser = Wish::parse)]
+    results: Vec<Wish>,
+    #[command(flatten)]
+    time_limit: TimeLimit,
+    /// Print one JSON value
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    source: SourceArgs,
+}
+
+enum Finding {
+    /// A word, with its series unless the letters are only names.
+    Reached { signature: Signature, word: Vec<Letter>, series: Option<Vec<i64>> },
+    /// The reason, for people and for programs.
+    Forbidden { text: String, json: Value },
+}
+
+/// A word for the user: as a series where its letters stand for numbers, and as letters unless they
+/// are comparisons.
+#[derive(Serialize)]
+struct Witness<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    series: Option<&'a [i64]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    signature: Option<Vec<&'a str>>,
+}
+
+pub fn run(mut args: Args) -> Result<Answer> {
+    let length = args.length;
+    ensure!(
+        (1..=MAX_LENGTH).contains(&length),
+        "--length is {length}; the limits are 1 and {MAX_LENGTH}"
+    );
+    let is_exact = |wish: &Wish| wish.range.start() == wish.range.end();
+    let is_simple = args.results.len() <= 2 && args.results.iter().all(is_exact);
+    let source =
+        args.source.open(if is_simple { DefaultDb::Required } else { DefaultDb::IfPresent })?;
+    for wish in &args.results {
+        question::check_name(&source.config, &wish.name)?;
+    }
+    Wish::check_distinct(&args.results)?;
+    args.results.sort_by(|a, b| a.name.cmp(&b.name));
+    say(wording::assumption(source.given()));
+
+    let finding = match (plain_refusal(&source, length, &args.results), source.stored()) {
+        (Some(refusal), _) => refusal,
+        (None, Some(_)) if is_simple => {
+            let names: Vec<&str> = args.results.iter().map(|wish| wish.name.as_str()).collect();
+            let values: Vec<i64> = args.results.iter().map(|wish| *wish.range.start()).collect();
+            stored::decide(&source.database(&names)?, &names, length, &values)?
+        }
+        _ => search(&source, &args)?,
+    };
+    let mut out = super::stdout();
+    finding.write(&mut out, &source, args.json)?;
+    out.flush()?;
+    Ok(matches!(finding, Finding::Reached { .. }).into())
+}
+
+/// The answer if a result is negative, or the rules allow no series of the `length`.
+fn plain_refusal(source: &Source, length: i64, results: &[Wish]) -> Option<Finding> {
+    if let Some(negative) = results.iter().find(|wish| *wish.range.end() < 0) {
+        let formula = Formula::implication(&[], Atom::at_least(Vector::unit(1), 0));
+        let names = [negative.name.as_str()];
+        let shown = Shown { id: Some("non_negative".into()), ..Shown::of(&formula, &names) };
+        return Some(Finding::violated(shown, &names, length));
+    }
+    let lengths = source.given().lengths().ok().filter(|all| !all.contains(length as usize))?;
+    let json = json!({"violates": null, "formula": null, "constraints": [], "proved": true});
+    Some(Finding::Forbidden { text: format!("{lengths}\n"), json })
+}
+
+fn search(source: &Source, args: &Args) -> Result<Finding> {
+    let question = Question::new(source, args.length as usize, &args.results)?;
+    let conflict = match question.ask(1, 0, args.time_limit)? {
+        Outcome::Found(mut found) => {
+            let (word, series) = (found.words.swap_remove(0), found.series.pop());
+            return Ok(Finding::Reached { signature: found.signature, word, series });
+        }
+        Outcome::Impossible(conflict) => conflict,
+        Outcome::Undecided => bail!("the answer is unknown, {UNDECIDED}"),
+    };
+    let (names, shown) = (question.names(&conflict), question.shown(&conflict));
+    Ok(match shown {
+        Some(shown) if shown.id.is_some() => Finding::violated(shown, &names, args.length),
+        _ => {
+            let (formula, proved) = (shown.map(|shown| shown.formula), conflict.proved);
+            let json = json!({"violates": null, "formula": formula, "constraints": names, "proved": proved});
+            Finding::Forbidden { text: question.describe(&conflict), json }
+        }
+    })
+}
+
+impl Finding {
+    /// That an invariant of the `constraints`, as the export has it, forbids the results.
+    fn violated(Shown { id, formula, text }: Shown, constraints: &[&str], length: i64) -> Self {
+        let id = id.unwrap_or_default();
+        Self::Forbidden {
+            text: format!(
+                "No series of length {length} has these results. It would violate {id}:\n  {text}\n"
+            ),
+            json: json!({"violates": id, "formula": formula, "constraints": constraints}),
+        }
+    }
+
+    fn write(&self, out: &mut impl Write, source: &Source, as_json: bool) -> Result<()> {
+        let (signature, word, series) = match self {
+            Self::Forbidden { json, .. } if as_json => return Ok(writeln!(out, "{json}")?),
+            Self::Forbidden { text, .. } => return Ok(write!(out, "{text}")?),
+            Self::Reached { signature, word, series } => (signature, word, series.as_deref()),
+        };
+        // An automaton's own letters stand for a series only if each is one value.
+        let has_own_letters = !signature.is_comparisons() && source.given().assumes_nothing();
+        let series = series.filter(|_| !has_own_letters || signature.arity == 1);
+        match series {
+            _ if as_json => {
+                let name = |&letter: &Letter| signature.alphabet[usize::from(letter)].as_str();
+                let signature = has_own_letters.then(|| word.iter().map(name).collect());
+                serde_json::to_writer(&mut *out, &Witness { series, signature })?;
+            }
+            Some(series) => {
+                write!(out, "{}", series[0])?;
+                series[1..].iter().try_for_each(|value| write!(out, " {value}"))?;
+            }
+            None => write!(out, "{}", signature.spell(word))?,
+        }
+        Ok(writeln!(out)?)
+    }
+}

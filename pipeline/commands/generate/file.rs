@@ -1,0 +1,191 @@
+//! Reading `--targets`: an object of results, or a list of segments that each have one.
+//!
+//! Each thing is checked as it is read, so that the parser can add its line and column to an error.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde_json::Value;
+
+use super::MAX_LENGTH;
+use super::question::{self, Wish};
+use crate::config::Config;
+use crate::input;
+use crate::report::say;
+
+#[derive(Default)]
+pub struct Targets {
+    wishes: Vec<Wish>,
+    /// The last value of any segment, counted from 1, if it is a list of segments.
+    pub end: Option<usize>,
+    /// The names whose result is null somewhere.
+    undefined: BTreeSet<String>,
+    file_name: String,
+}
+
+pub fn read(path: &Path, config: &Config) -> Result<Targets> {
+    let text = input::read_to_string(path)?;
+    let file_name = match path.as_os_str() == "-" {
+        true => "standard input".into(),
+        false => path.display().to_string(),
+    };
+    ensure!(
+        !text.trim().is_empty(),
+        "{file_name} is empty; expected what `tsinv eval --json` prints"
+    );
+    let mut targets = Targets { file_name, ..Targets::default() };
+    let mut parser = serde_json::Deserializer::from_str(&text);
+    let parsed = parser.deserialize_any(File(Reader { config, targets: &mut targets }));
+    parsed.and_then(|()| parser.end()).with_context(|| {
+        format!(
+            "cannot read the targets in {} as `tsinv eval --json` prints them",
+            targets.file_name
+        )
+    })?;
+    for name in &targets.undefined {
+        say(format_args!("`{name}` is no target where its result is null."));
+    }
+    Ok(targets)
+}
+
+impl Targets {
+    /// Its wishes, which must lie within a series of this `length`.
+    pub fn wishes(self, length: usize) -> Result<Vec<Wish>> {
+        let end = self.end.unwrap_or(0);
+        ensure!(
+            end <= length,
+            "a segment in {} ends at value {end}, but --length is {length}",
+            self.file_name
+        );
+        Ok(self.wishes)
+    }
+}
+
+struct Reader<'a> {
+    config: &'a Config,
+    targets: &'a mut Targets,
+}
+
+/// The whole file, one segment, and an object of results.
+struct File<'a>(Reader<'a>);
+struct Segment<'a, 'b>(&'b mut Reader<'a>);
+struct Results<'a, 'b>(&'b mut Reader<'a>);
+
+impl<'de> Visitor<'de> for File<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object of results, or a list of segments")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, map: A) -> Result<(), A::Error> {
+        Results(&mut self.0).visit_map(map)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut segments: A) -> Result<(), A::Error> {
+        while segments.next_element_seed(Segment(&mut self.0))?.is_some() {}
+        Ok(())
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Segment<'_, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<(), D::Error> {
+        parser.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Segment<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a segment: an object with `start`, `length` and `results`")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let first_wish = self.0.targets.wishes.len();
+        let (mut start, mut length, mut results) = (None, None, None);
+        while let Some(key) = map.next_key::<String>()? {
+            let is_repeated = match key.as_str() {
+                "start" => start.replace(place(&key, &map.next_value()?)?).is_some(),
+                "length" => length.replace(place(&key, &map.next_value()?)?).is_some(),
+                "results" => results.replace(map.next_value_seed(Results(self.0))?).is_some(),
+                _ => map.next_value::<IgnoredAny>().map(|_| false)?,
+            };
+            if is_repeated {
+                return Err(Error::custom(format!("the segment has `{key}` twice")));
+            }
+        }
+        let missing = |key| A::Error::custom(format!("the segment has no `{key}`"));
+        let first = start.ok_or_else(|| missing("start"))? - 1;
+        let end = first + length.ok_or_else(|| missing("length"))?;
+        results.ok_or_else(|| missing("results"))?;
+        let targets = &mut *self.0.targets;
+        targets.wishes[first_wish..].iter_mut().for_each(|wish| wish.places = Some(first..end));
+        targets.end = targets.end.max(Some(end));
+        Ok(())
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Results<'_, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<(), D::Error> {
+        parser.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Results<'_, '_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object of results, such as {\"nb_peak\": 2}")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let Reader { config, targets } = self.0;
+        let mut names = BTreeSet::new();
+        while let Some(name) = map.next_key::<String>()? {
+            question::check_name(config, &name).map_err(|e| Error::custom(format!("{e:#}")))?;
+            if !names.insert(name.clone()) {
+                return Err(Error::custom(format!("`{name}` is named twice")));
+            }
+            match range(&map.next_value()?).map_err(|e| Error::custom(format!("`{name}`: {e}")))? {
+                Some(range) => targets.wishes.push(Wish { name, places: None, range }),
+                None => _ = targets.undefined.insert(name),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The `start` or the `length` of a segment.
+fn place<E: Error>(key: &str, value: &Value) -> Result<usize, E> {
+    let place = integer(value).filter(|place| (1..=MAX_LENGTH as i64).contains(place));
+    let problem = || format!("`{key}` must be a whole number from 1 to {MAX_LENGTH}");
+    place.map(|place| place as usize).ok_or_else(|| E::custom(problem()))
+}
+
+/// The range that a result stands for, or `None` if it is null.
+fn range(value: &Value) -> Result<Option<RangeInclusive<i64>>, String> {
+    let ends = match value {
+        Value::Null => return Ok(None),
+        Value::String(text) => return question::parse_range(text).map(Some),
+        Value::Array(ends) if ends.len() == 2 => integer(&ends[0]).zip(integer(&ends[1])),
+        value => integer(value).map(|value| (value, value)),
+    };
+    let (least, most) = ends.ok_or("expected a whole number, or a range such as [2, 4]")?;
+    question::range(least, most).map(Some)
+}
+
+/// A whole number, also if a program wrote it as `2.0`.
+fn integer(value: &Value) -> Option<i64> {
+    const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    let whole = || value.as_f64().filter(|x| x.fract() == 0.0 && x.abs() < EXACT);
+    value.as_i64().or_else(|| whole().map(|x| x as i64))
+}

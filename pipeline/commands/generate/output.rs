@@ -1,0 +1,152 @@
+//! What `generate` prints.
+
+use std::io::Write;
+
+use anyhow::Result;
+use serde::Serialize;
+use serde_json::{Value, json};
+use tsinv_model::{Given, Letter};
+use tsinv_solving::generate::{Conflict, Extent, Found, Target};
+
+use super::question::Question;
+use crate::export;
+
+#[derive(Serialize)]
+struct Series<'a> {
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    series: &'a [Vec<i64>],
+    /// In place of `series`, if the letters are only names.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    signatures: Vec<Vec<&'a str>>,
+    /// Whether there is no other shape, and if so, whether that is proved.
+    all: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proved: Option<bool>,
+    given: Value,
+}
+
+pub fn series(out: &mut impl Write, found: &Found, given: &Given, json: bool) -> Result<()> {
+    let name = |letter: &Letter| found.signature.alphabet[usize::from(*letter)].as_str();
+    let named = found.words.iter().filter(|_| found.series.is_empty());
+    let signatures: Vec<Vec<&str>> = named.map(|word| word.iter().map(name).collect()).collect();
+    if !json && signatures.is_empty() {
+        return columns(out, &found.series);
+    } else if !json {
+        return columns(out, &signatures);
+    }
+    let proved = match found.extent {
+        Extent::All { proved } => Some(proved),
+        Extent::Enough | Extent::CutShort => None,
+    };
+    let (series, given) = (&found.series[..], export::json::given(given));
+    let answer = Series { series, signatures, all: proved.is_some(), proved, given };
+    serde_json::to_writer(&mut *out, &answer)?;
+    Ok(writeln!(out)?)
+}
+
+/// Writes CSV with a header, and a column for each of `series`.
+fn columns(out: &mut impl Write, series: &[Vec<impl ToString>]) -> Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    // The cause of a failed write must stay an I/O error, for a closed pipe to be known as one.
+    let cause = |error: csv::Error| match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => std::io::Error::other(format!("{other:?}")),
+    };
+    writer.write_record((1..=series.len()).map(|i| format!("series_{i}"))).map_err(cause)?;
+    for place in 0..series[0].len() {
+        writer.write_record(series.iter().map(|one| one[place].to_string())).map_err(cause)?;
+    }
+    Ok(writer.flush()?)
+}
+
+/// What to say if there are fewer series than were `wanted`.
+pub fn note_on_extent(found: &Found, wanted: usize) -> Option<String> {
+    let count = found.words.len();
+    let all = match count {
+        1 => "Only 1 shape meets the targets; there are no more.".into(),
+        _ => format!("Only {count} shapes meet the targets; there are no more."),
+    };
+    match found.extent {
+        _ if count == wanted => None,
+        Extent::All { proved: true } => Some(all),
+        Extent::All { proved: false } => Some(format!("{all} {NOT_PROVED}")),
+        _ => {
+            Some(format!("Found {count} of {wanted} series by the time limit; there may be more."))
+        }
+    }
+}
+
+const NOT_PROVED: &str = "That is not proved: HiGHS alone says so, in floating point.";
+
+pub fn conflict(
+    out: &mut impl Write,
+    question: &Question,
+    conflict: &Conflict,
+    json: bool,
+) -> Result<()> {
+    if !json {
+        return Ok(write!(out, "{}", question.describe(conflict))?);
+    }
+    let entry = |&target: &usize| {
+        let target = &question.targets[target];
+        let (start, length) = (target.places.start + 1, target.places.len());
+        json!({"constraint": question.name(target), "start": start, "length": length})
+    };
+    let targets: Vec<Value> = conflict.targets.iter().map(entry).collect();
+    let mut answer = json!({"conflict": targets, "proved": conflict.proved});
+    if let Some(shown) = question.shown(conflict) {
+        answer["formula"] = shown.formula.into();
+        answer["constraints"] = question.names(conflict).into();
+        answer["text"] = shown.text.into();
+    }
+    if conflict.targets.is_empty() {
+        answer["text"] = question.describe(conflict).trim_end().into();
+    }
+    answer["minimal"] = conflict.minimal.into();
+    answer["given"] = export::json::given(question.given());
+    Ok(writeln!(out, "{answer}")?)
+}
+
+impl Question<'_> {
+    /// Some lines on why there is no series.
+    pub fn describe(&self, conflict: &Conflict) -> String {
+        let length = self.length;
+        let mut lines = vec![match conflict.targets.len() {
+            0 => self.given().lengths().map_or_else(|limit| limit.to_string(), |l| l.to_string()),
+            1 => format!("No series of length {length} has this result:"),
+            _ => format!("No series of length {length} has these results together:"),
+        }];
+        let targets = conflict.targets.iter().map(|&target| &self.targets[target]);
+        lines.extend(targets.clone().map(|target| format!("  {}", self.spelled(target))));
+        if let Some(shown) = self.shown(conflict) {
+            let segment = targets.map(|target| target.places.len()).find(|&n| n != length);
+            let of = segment.map(|n| format!(", with n = {n} for the segment")).unwrap_or_default();
+            lines.extend([
+                format!("It would violate this invariant{of}:"),
+                format!("  {}", shown.text),
+            ]);
+        } else if !conflict.proved {
+            lines.push(NOT_PROVED.into());
+        } else if !conflict.targets.is_empty() {
+            lines.push("That is proved, by a complete search in integers.".into());
+        }
+        if !conflict.minimal {
+            lines.push("Some of them may not be needed: the search stopped before it knew.".into());
+        }
+        lines.join("\n") + "\n"
+    }
+
+    /// A target as it is typed, with its segment if that is not the whole series.
+    fn spelled(&self, target: &Target) -> String {
+        let range = match target.range.clone().into_inner() {
+            (least, most) if least == most => least.to_string(),
+            (least, i64::MAX) => format!("{least}.."),
+            (least, most) => format!("{least}..{most}"),
+        };
+        let (name, places) = (self.name(target), &target.places);
+        match places.len() == self.length {
+            true => format!("{name}={range}"),
+            false => format!("{name}={range} on values {} to {}", places.start + 1, places.end),
+        }
+    }
+}
