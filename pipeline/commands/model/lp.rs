@@ -1,0 +1,92 @@
+//! The linear model in the LP format, which HiGHS, CBC, SCIP, GLPK, Gurobi and CPLEX read.
+
+use std::io::{self, Write};
+
+use anyhow::{Result, bail};
+
+use super::Written;
+
+/// A line is broken once it has this many characters. Some readers take only 255.
+const LINE: usize = 100;
+
+/// The words that start a section or stand for a bound in some reader, in any case.
+const KEYWORDS: &str = "bin binaries binary bound bounds end free gen general generals int integer \
+                        integers lazy max maximise maximize maximum min minimise minimize minimum \
+                        semi semis sos sos1 sos2 st subject such user";
+
+/// Refuses a result's `name` if a reader would take it for something else in a model of this
+/// `length`. The model's other names have a full stop, which no constraint's has.
+pub fn check_name(name: &str, length: usize) -> Result<()> {
+    let lower = name.to_ascii_lowercase();
+    let place = name.strip_prefix('x').and_then(|number| number.parse::<usize>().ok());
+    let problem = if place.is_some_and(|i| (1..=length).contains(&i) && name == format!("x{i}")) {
+        "it is the name of a value of the series"
+    } else if KEYWORDS.split(' ').any(|keyword| keyword == lower) {
+        "it is a keyword there"
+    } else if lower.starts_with("inf") || lower.starts_with("nan") {
+        "solvers read a name that starts with `inf` or `nan` as a number"
+    } else if lower.starts_with('e') && lower[1..].starts_with(|c: char| c.is_ascii_digit()) {
+        "solvers may read `e` and a digit as an exponent"
+    } else {
+        return Ok(());
+    };
+    bail!(
+        "`{name}` cannot name a result in an LP file: {problem}; rename the constraint, or use \
+         --format json"
+    )
+}
+
+pub fn write(out: &mut impl Write, written: &Written) -> io::Result<()> {
+    let Written { model, range, given, .. } = written;
+    let name = |variable: usize| &model.variables()[variable].name;
+    writeln!(out, "\\ Written by tsinv {}.", env!("CARGO_PKG_VERSION"))?;
+    writeln!(out, "\\ The series is x1 to x{}, with values {range}.", model.series().len())?;
+    for rule in given.rules() {
+        writeln!(out, "\\ It obeys {rule}.")?;
+    }
+
+    // Solvers number variables as they meet them, so the series comes first, then the results.
+    writeln!(out, "Minimize")?;
+    let first = model.series().iter().chain(model.results());
+    let terms = first.map(|&variable| format!("+ 0 {}", name(variable)));
+    write_wrapped(out, ["objective.0:".into()].into_iter().chain(terms))?;
+
+    writeln!(out, "Subject To")?;
+    for (number, row) in (1..).zip(model.rows()) {
+        let label = format!("{}.{number}:", row.role);
+        let terms = row.terms.iter().map(|&(variable, factor)| term(factor, name(variable)));
+        let comparison = format!("{} {}", row.sense.symbol(), row.constant);
+        write_wrapped(out, [label].into_iter().chain(terms).chain([comparison]))?;
+    }
+
+    writeln!(out, "Bounds")?;
+    for variable in model.variables() {
+        writeln!(out, " {} <= {} <= {}", variable.lower, variable.name, variable.upper)?;
+    }
+    writeln!(out, "General")?;
+    let integers = model.variables().iter().filter(|variable| variable.integer);
+    write_wrapped(out, integers.map(|variable| variable.name.clone()))?;
+    writeln!(out, "End")
+}
+
+fn term(coefficient: i64, name: &str) -> String {
+    let sign = if coefficient < 0 { '-' } else { '+' };
+    match coefficient.unsigned_abs() {
+        1 => format!("{sign} {name}"),
+        magnitude => format!("{sign} {magnitude} {name}"),
+    }
+}
+
+/// Writes `words` on as many indented lines as they need.
+fn write_wrapped(out: &mut impl Write, words: impl Iterator<Item = String>) -> io::Result<()> {
+    let mut column = 0;
+    for word in words {
+        if column + word.len() >= LINE {
+            write!(out, "\n  ")?;
+            column = 2;
+        }
+        write!(out, " {word}")?;
+        column += word.len() + 1;
+    }
+    writeln!(out)
+}
