@@ -1,0 +1,117 @@
+"""The functions that need no solver."""
+
+import json
+import math
+import numbers
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from ._arguments import Config, Texts, Values, integer, interval, items, options, texts
+from ._command import NO, Error, message, run
+
+Target = int | tuple[int, int] | range
+
+
+class Impossible(Error):
+    """No series has the results that were asked for.
+
+    `conflict` lists targets that cannot hold together, each as {"constraint": name, "start": place}.
+    `proved` is true if integer arithmetic confirmed that, and false if only HiGHS says so. `formula`
+    is an invariant that shows it, if there is one.
+    """
+
+    def __init__(
+        self, text: str, conflict: Sequence[dict[str, Any]] = (), proved: bool = False, formula: str | None = None
+    ) -> None:
+        super().__init__(text)
+        self.conflict, self.proved, self.formula = list(conflict), proved, formula
+
+
+def evaluate(
+    series: Iterable[Any],
+    names: Texts | None = None,
+    *,
+    config: Config = None,
+    values: Values = None,
+    rules: Texts | None = None,
+) -> dict[str, int | None]:
+    """The results of the constraints `names` on a series of numbers; by default, of all.
+
+    A result is None if an automaton of your own does not accept the series. A series that breaks
+    the values or a rule raises `Error`.
+    """
+    lines = [numeral(value, place) for place, value in enumerate(items(series, "the series"), 1)]
+    arguments = ["eval", "-", "--json", "--decimal=point", *options(config, values, rules)]
+    if names is not None:
+        arguments.append("--only=" + ",".join(texts(names, "names")))
+    done = run(arguments, "\n".join(lines))
+    _, breach, place = done.stderr.partition("the series is not allowed.\nstandard input: ")
+    if breach:
+        raise Error(f"the series is not allowed: {place.partition(', ')[2].strip()}")
+    return json.loads(done.stdout)
+
+
+def numeral(value: Any, place: int) -> str:
+    """`value` as text that keeps its order among other numbers."""
+    # NumPy's Booleans are no numbers, but give one.
+    number = value.item() if hasattr(value, "item") else value
+    if isinstance(number, numbers.Integral):
+        return str(int(number))
+    if not isinstance(number, (numbers.Real, Decimal)) or not math.isfinite(number):
+        raise Error(f"value {place} of the series is {value!r}, which is not a finite number")
+    return str(number) if isinstance(number, Decimal) else repr(float(number))
+
+
+def generate(
+    length: int | None,
+    targets: Mapping[str, Target] | Sequence[Mapping[str, Any]],
+    *,
+    count: int = 1,
+    seed: int | None = None,
+    time_limit: float | None = None,
+    config: Config = None,
+    values: Values = None,
+    rules: Texts | None = None,
+) -> list[list[int]]:
+    """Up to `count` series of this `length` that meet the `targets`, and differ in shape.
+
+    `targets` gives each name a result, or a pair (least, greatest). It may also be a list of
+    segments, each as {"start": 1, "length": 24, "results": {"nb_peak": 2}}, and then `length` may
+    be None. It raises `Impossible` if there is no such series, and `Error` if that is still open
+    after `time_limit` seconds.
+    """
+    arguments = ["generate", "--json", "--no-db", f"--count={integer(count, 'count')}"]
+    arguments += options(config, values, rules)
+    if length is not None:
+        arguments.append(f"--length={integer(length, 'length')}")
+    if seed is not None:
+        arguments.append(f"--seed={integer(seed, 'seed')}")
+    if time_limit is not None:
+        arguments.append(f"--time-limit={time_limit}")
+    if hasattr(targets, "items"):
+        done = run([*arguments, "--", *(target(name, wanted) for name, wanted in targets.items())])
+    else:
+        segments = json.dumps(list(targets), default=lambda number: integer(number, "a target"))
+        done = run([*arguments, "--targets=-"], segments)
+    answer = json.loads(done.stdout)
+    if done.returncode == NO:
+        raise Impossible(message(done), answer["conflict"], answer["proved"], answer.get("formula"))
+    return answer["series"]
+
+
+def target(name: str, wanted: Any) -> str:
+    what = f"the target of {name}"
+    return f"{name}={interval(wanted, what) if hasattr(wanted, '__len__') else integer(wanted, what)}"
+
+
+def invariants(
+    *names: Texts, config: Config = None, values: Values = None, rules: Texts | None = None
+) -> list[dict[str, Any]]:
+    """The proved invariants among the constraints `names`, as the records of the JSON Lines export.
+
+    In each, R1, R2, ... are the results of its "constraints", which are sorted.
+    """
+    only = ",".join(name for given in names for name in texts(given, "names"))
+    done = run(["export", "--format=jsonl", "--no-db", f"--only={only}", *options(config, values, rules)])
+    return [json.loads(line) for line in done.stdout.splitlines()]
