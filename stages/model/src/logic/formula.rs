@@ -9,8 +9,13 @@ use crate::{Atom, Relation, Vector};
 
 /// A conjunction of atoms that no series satisfies, in normal form. It has at least one atom.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(from = "Vec<Atom>")]
+#[serde(try_from = "StoredAtoms")]
 pub struct Formula(Vec<Atom>);
+
+/// A formula as it is read from a database.
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct StoredAtoms(Vec<Atom>);
 
 /// The shape of an invariant, from the easiest for a solver to the hardest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -161,6 +166,15 @@ impl Formula {
             }
         }
         digest.finalize().to_hex()[..16].to_string()
+    }
+}
+
+impl TryFrom<StoredAtoms> for Formula {
+    type Error = &'static str;
+
+    /// No formula is stored without an atom, and one would take far more memory than disk.
+    fn try_from(StoredAtoms(atoms): StoredAtoms) -> Result<Self, Self::Error> {
+        if atoms.is_empty() { Err("a formula has no atoms") } else { Ok(Self::new(atoms)) }
     }
 }
 
