@@ -1,7 +1,9 @@
 //! Automata with weights and with registers.
 
 pub mod explore;
+mod incremental;
 mod multiply;
+mod potential;
 mod reduce;
 pub mod register;
 pub mod run;

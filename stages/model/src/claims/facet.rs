@@ -101,37 +101,47 @@ impl Formula {
 }
 
 /// The question whether two distinct points of one length lie on the line of `formula`, meet its
-/// guards and are admitted by `known`: the atoms to require and the conjunctions to forbid, in a
-/// query over three results. The third is how many steps past the first the second point lies,
-/// less one.
+/// guards and are admitted by `known`: the atoms to require and the conjunctions to forbid.
+///
+/// It is a query over three results. The first point is (n, R1, R2), and
+/// second = first + (R3 + 1)·step, where step is the shortest integer move along the line. Since
+/// R3 >= 0, the two differ. On the line R1 + R2 = n - 2 the step is (0, 1, -1), so the atom R2 >= 0
+/// says of the second point that R2 - R3 >= 1.
 pub fn second_point_query<'a>(
     formula: &Formula,
     known: impl IntoIterator<Item = &'a Formula>,
 ) -> Option<(Vec<Atom>, Vec<Vec<Atom>>)> {
     let line = formula.line()?;
     let step = Vector::new(&[0, line.form()[2], -line.form()[1]]).primitive();
-    let second = |atom: &Atom| {
-        let (mut form, slope) = (atom.form(), atom.form().dot(step));
-        form[3] = slope;
-        let relation = match atom.relation() {
-            Relation::AtLeast(c) => Relation::AtLeast(c - slope),
-            Relation::AtMost(c) => Relation::AtMost(c - slope),
-            Relation::Equal(c) => Relation::Equal(c - slope),
-            Relation::NotEqual(c) => Relation::NotEqual(c - slope),
-            Relation::Congruent { modulus, residue } => {
-                Relation::Congruent { modulus, residue: residue - slope }
-            }
-            Relation::Incongruent { modulus, residue } => {
-                Relation::Incongruent { modulus, residue: residue - slope }
-            }
-        };
-        Atom::new(form, relation)
+    let of_second = |atoms: &[Atom]| -> Vec<Atom> {
+        atoms.iter().map(|&atom| at_second_point(atom, step)).collect()
     };
-    let mut required =
-        vec![line, Atom::at_least(Vector::unit(1), 0), Atom::at_least(Vector::unit(2), 0)];
-    required.extend(formula.guards());
-    required.extend(required[1..].iter().map(second).collect::<Vec<_>>());
-    let both =
-        |known: &Formula| [known.atoms().to_vec(), known.atoms().iter().map(second).collect()];
-    Some((required, known.into_iter().flat_map(both).collect()))
+    let natural = [1, 2].map(|axis| Atom::at_least(Vector::unit(axis), 0));
+    let of_first = [&natural, formula.guards()].concat();
+    // A step keeps to the line, so the second point is on it if the first is.
+    let required = [&[line], &of_first[..], &of_second(&of_first)].concat();
+    let mut forbidden = Vec::new();
+    for known in known {
+        forbidden.extend([known.atoms().to_vec(), of_second(known.atoms())]);
+    }
+    Some((required, forbidden))
+}
+
+/// The atom that holds at (n, R1, R2, R3) if `atom` holds at (n, R1, R2) + (R3 + 1)·step.
+fn at_second_point(atom: Atom, step: Vector) -> Atom {
+    // There the form has grown by slope·R3 + slope. The last term moves to the other side.
+    let (mut form, slope) = (atom.form(), atom.form().dot(step));
+    form[3] = slope;
+    let constant = atom.relation().constant() - slope;
+    let relation = match atom.relation() {
+        Relation::AtLeast(_) => Relation::AtLeast(constant),
+        Relation::AtMost(_) => Relation::AtMost(constant),
+        Relation::Equal(_) => Relation::Equal(constant),
+        Relation::NotEqual(_) => Relation::NotEqual(constant),
+        Relation::Congruent { modulus, .. } => Relation::Congruent { modulus, residue: constant },
+        Relation::Incongruent { modulus, .. } => {
+            Relation::Incongruent { modulus, residue: constant }
+        }
+    };
+    Atom::new(form, relation)
 }

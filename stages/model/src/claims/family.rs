@@ -2,10 +2,19 @@
 //!
 //! The periods of a set are linearly independent. So a point has at most one way to be reached,
 //! Cramer's rule finds it, and membership is a conjunction of atoms.
+//!
+//! For peaks and valleys, the word `(=)* <> (<>)*` has the base (3, 1, 0) and the periods (1, 0, 0)
+//! and (2, 1, 1), in (n, R1, R2). With i turns of the first loop and j of the second it reaches
+//! (3 + i + 2·j, 1 + j, j). Solved for i and j, these are the points with j = R2 >= 0,
+//! i = n - 2·R2 - 3 >= 0 and R1 - R2 = 1. Where the solution has a denominator, a congruence says
+//! that the number of turns is whole.
 
 use serde::{Deserialize, Serialize};
 
 use crate::{Atom, Letter, Vector};
+
+/// The coordinates of a point of a family: n and two results.
+const AXES: usize = 3;
 
 /// The points `base + Σ k·period` for natural numbers k, over n and at most two results.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -25,21 +34,27 @@ pub struct Family {
     pub points: LinearSet,
 }
 
+/// Cramer's rule: the size of the determinant of a basis, and the rows of its inverse times that.
+/// `None` if the vectors are dependent or too large.
+fn dual_of([a, b, c]: [Vector; AXES]) -> Option<(i64, [Vector; AXES])> {
+    let dual = [b.checked_cross(c)?, c.checked_cross(a)?, a.checked_cross(b)?];
+    let determinant = dual[0].checked_dot(a).filter(|&determinant| determinant != 0)?;
+    Some((determinant.checked_abs()?, dual.map(|form| form * determinant.signum())))
+}
+
 impl LinearSet {
     /// Pads the periods to a basis with unit vectors. Returns a positive `d` and three forms, of
-    /// which the i-th is `d` on basis vector i and zero on the others.
-    fn dual_basis(&self) -> Option<(i64, [Vector; 3])> {
-        let flat = |vector: &Vector| vector.support().all(|axis| axis < 3);
-        if self.periods.len() > 3 || !self.periods.iter().chain([&self.base]).all(flat) {
+    /// which the i-th is `d` on basis vector i and zero on the others. So on `point - base`, form i
+    /// is `d` times the number of turns of loop i.
+    fn dual_basis(&self) -> Option<(i64, [Vector; AXES])> {
+        let fits = |vector: &Vector| vector.support().all(|axis| axis < AXES);
+        if self.periods.len() > AXES || !self.periods.iter().chain([&self.base]).all(fits) {
             return None;
         }
-        (0..3).find_map(|shift| {
-            let pad = |i: usize| Vector::unit((i + shift) % 3);
-            let basis = [0, 1, 2].map(|i| self.periods.get(i).copied().unwrap_or(pad(i)));
-            let [a, b, c] = basis;
-            let dual = [b.checked_cross(c)?, c.checked_cross(a)?, a.checked_cross(b)?];
-            let determinant = dual[0].checked_dot(a).filter(|&d| d != 0)?;
-            Some((determinant.checked_abs()?, dual.map(|form| form * determinant.signum())))
+        // If the periods are independent, one of the three rotations of the unit vectors will do.
+        (0..AXES).find_map(|rotation| {
+            let unit = |i: usize| Vector::unit((i + rotation) % AXES);
+            dual_of([0, 1, 2].map(|i| self.periods.get(i).copied().unwrap_or(unit(i))))
         })
     }
 
@@ -49,9 +64,11 @@ impl LinearSet {
         let (determinant, dual) = self.dual_basis()?;
         let (along, across) = dual.split_at(self.periods.len());
         let mut atoms = Vec::with_capacity(6);
+        // No step is taken along a padding vector.
         for &form in across {
             atoms.push(Atom::equal(form, form.checked_dot(self.base)?));
         }
+        // The number of turns of each loop is not negative, and is whole.
         for &form in along {
             atoms.push(Atom::at_least(form, form.checked_dot(self.base)?));
         }
@@ -68,12 +85,12 @@ impl LinearSet {
     pub fn counts(&self, point: Vector) -> Option<Vec<usize>> {
         let (determinant, dual) = self.dual_basis()?;
         let mut rest = point - self.base;
-        let counts = dual.iter().take(self.periods.len());
-        let counts = counts.map(|form| usize::try_from(form.checked_dot(rest)? / determinant).ok());
-        let counts: Vec<usize> = counts.collect::<Option<_>>()?;
-        for (&count, period) in counts.iter().zip(&self.periods) {
-            for axis in 0..3 {
-                rest[axis] = rest[axis].checked_sub(period[axis].checked_mul(count as i64)?)?;
+        let mut counts = Vec::new();
+        for (form, period) in dual.iter().zip(&self.periods) {
+            let count = form.checked_dot(point - self.base)? / determinant;
+            counts.push(usize::try_from(count).ok()?);
+            for axis in 0..AXES {
+                rest[axis] = rest[axis].checked_sub(period[axis].checked_mul(count)?)?;
             }
         }
         (rest == Vector::ZERO).then_some(counts)

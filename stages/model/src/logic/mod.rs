@@ -3,5 +3,7 @@
 pub mod atom;
 pub mod formula;
 pub mod notation;
+mod omega;
 pub mod query;
 mod region;
+mod row;
