@@ -2,7 +2,10 @@
 //! rejected, and the rejection must blame the claim that was changed.
 
 use tsinv_checker::{Checker, Claim, Reason, Rejection};
-use tsinv_model::{Atom, Constraint, Description, Facet, Formula, Invariant, Origin, Step, Vector};
+use tsinv_model::{
+    Atom, Constraint, Description, Exactness, Facet, Formula, Invariant, LengthCondition, Origin,
+    Relation, Step, Vector,
+};
 use tsinv_synthesis::{Enumeration, Settings};
 
 use crate::catalogue::false_facet;
@@ -292,4 +295,79 @@ fn an_unknown_rule_and_a_missing_or_circular_lemma_name_the_invariant_and_the_st
     assert!(with(&[(0, through(-2))]).unwrap_err().contains("step 1: it does not follow"));
     let unknown = vec![Step::Slack(Vector::new(&[0, -1, 1])), Step::Unknown(7)];
     assert_eq!(with(&[(2, unknown)]), blame(2, "step 2: rule number 7 is unknown"));
+}
+
+#[test]
+fn a_changed_residue_is_rejected() {
+    let rejected: usize = pairs()
+        .filter(|pair| pair.iter().any(|constraint| constraint.name().ends_with("zigzag")))
+        .map(|pair| false_formulas(&Case::new(pair), other_residues))
+        .sum();
+    assert!(rejected >= 10, "only {rejected} false mutants");
+}
+
+/// `formula` with the residue of one congruence raised by 1.
+fn other_residues(formula: &Formula) -> Vec<Formula> {
+    let mut variants = Vec::new();
+    for (index, atom) in formula.atoms().iter().enumerate() {
+        let relation = match atom.relation() {
+            Relation::Congruent { modulus, residue } => {
+                Relation::Congruent { modulus, residue: residue + 1 }
+            }
+            Relation::Incongruent { modulus, residue } => {
+                Relation::Incongruent { modulus, residue: residue + 1 }
+            }
+            _ => continue,
+        };
+        let mut atoms = formula.atoms().to_vec();
+        atoms[index] = Atom::new(atom.form(), relation);
+        variants.push(Formula::new(atoms));
+    }
+    variants
+}
+
+#[test]
+fn exactness_up_to_a_length_ends_just_before_the_first_admitted_hole() {
+    on_many_pairs(|case| {
+        let mut weaker = case.mutant(|d| drop(d.invariants.pop()));
+        weaker.invariants.iter_mut().for_each(|invariant| invariant.facet = Facet::NotProved);
+        let Some(hole) = left(&all_known(&case.inherited, &weaker), &case.table, 1..=LAST) else {
+            return 0;
+        };
+        let claiming = |exactness| case.check(&Description { exactness, ..weaker.clone() });
+        assert_eq!(claiming(Exactness::Inexact(hole)), Ok(()));
+        assert_eq!(claiming(Exactness::UpTo(hole[0] as u32 - 1)), Ok(()));
+        match claiming(Exactness::UpTo(hole[0] as u32)) {
+            Err(Rejection { claim: Claim::Exactness, reason: Reason::Uncovered(point) }) => {
+                assert!(point[0] == hole[0] && !case.table.contains(point));
+            }
+            verdict => panic!("{verdict:?}"),
+        }
+        1
+    });
+}
+
+#[test]
+fn a_facet_for_every_length_is_not_one_only_for_every_other() {
+    on_many_pairs(|case| {
+        let mut rejected = 0;
+        for (index, invariant) in case.description.invariants.iter().enumerate() {
+            let Facet::Proved { condition, points, .. } = &invariant.facet else { continue };
+            if condition.modulus > 1 {
+                continue;
+            }
+            let first = condition.first;
+            let claiming = |only_then| {
+                let condition = LengthCondition { first, modulus: 2, residues: vec![first % 2] };
+                let facet = Facet::Proved { condition, only_then, points: points.clone() };
+                case.check(&case.mutant(|d| d.invariants[index].facet = facet))
+            };
+            assert_eq!(claiming(false), Ok(()));
+            let reason = claiming(true).unwrap_err().reason;
+            let left_out = |n: i64| n > first.into() && (n - i64::from(first)) % 2 == 1;
+            assert!(matches!(reason, Reason::TwoPoints(n) if left_out(n)), "{reason:?}");
+            rejected += 1;
+        }
+        rejected
+    });
 }

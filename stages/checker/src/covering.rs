@@ -2,16 +2,17 @@
 //! to all that the invariants admit, it shows that a description is complete.
 
 use std::collections::HashSet;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use tsinv_model::{Atom, Budget, Description, Exactness, Formula, LinearSet, Query, Vector};
+use tsinv_model::{Atom, Description, Formula, LinearSet, Query, Vector};
 
 use crate::Reason;
+use crate::meter::Meter;
 
-/// The steps that one question may take: many times what a job may spend by default.
-const STEPS: u64 = 20_000_000_000;
-/// The most questions that are remembered.
-const REMEMBERED: usize = 2_000;
+/// The most formulas and sets in all the questions that are remembered: some tens of megabytes.
+const REMEMBERED: usize = 100_000;
+
+const TOO_MANY_RESULTS: Reason = Reason::Malformed("families speak of at most two results");
 
 /// What has been checked of one job.
 pub struct Evidence<'a> {
@@ -20,11 +21,7 @@ pub struct Evidence<'a> {
     pub known: Vec<&'a Formula>,
     /// Conjunctions that hold only at feasible points.
     pub reached: Vec<Vec<Atom>>,
-}
-
-/// Succeeds if `query` has no point, and blames a short one if it has.
-pub fn no_point(query: &Query, blame: impl Fn(Vector) -> Reason) -> Result<(), Reason> {
-    query.short_points(1, &mut Budget::new(STEPS))?.pop().map(blame).map_or(Ok(()), Err)
+    pub meter: &'a Meter,
 }
 
 impl Evidence<'_> {
@@ -33,66 +30,79 @@ impl Evidence<'_> {
         Query::new(self.results).forbid(self.known.iter().copied())
     }
 
+    /// Whether `vector` has n >= 1, no negative result, and no result that the job lacks. A query
+    /// sees only such points, so no other may slip past it.
+    pub fn is_natural(&self, vector: Vector) -> bool {
+        vector[0] > 0 && vector.support().all(|axis| axis <= self.results && vector[axis] > 0)
+    }
+
     /// Checks that `ray` has at most one period and only feasible points, and returns its atoms.
     pub fn feasible(&self, ray: &LinearSet) -> Result<Vec<Atom>, Reason> {
-        // A query sees only such points, so no other may slip past it.
-        let natural =
-            |v: &Vector| v[0] > 0 && v.support().all(|axis| axis <= self.results && v[axis] > 0);
-        let proper = ray.periods.len() <= 1 && ray.periods.iter().chain([&ray.base]).all(natural);
-        let atoms = ray
-            .atoms()
-            .filter(|_| proper)
-            .ok_or(Reason::Malformed("its points are not a ray of natural numbers"))?;
-        no_point(
-            &Query::new(self.results).require(&atoms).forbid(&self.reached),
-            Reason::Uncovered,
-        )?;
+        let is_ray = ray.periods.len() <= 1
+            && self.is_natural(ray.base)
+            && ray.periods.iter().all(|&period| self.is_natural(period));
+        let Some(atoms) = ray.atoms().filter(|_| is_ray) else {
+            return Err(Reason::Malformed("its points are not a ray of natural numbers"));
+        };
+        self.covers(Query::new(self.results).require(&atoms))?;
         Ok(atoms)
+    }
+
+    /// Checks that every admitted point up to `length` is feasible.
+    pub fn exact_up_to(&self, length: u32) -> Result<(), Reason> {
+        self.covers(self.admitted().require(&[Atom::at_most(Vector::LENGTH, length.into())]))
+    }
+
+    fn covers<'q>(&'q self, points: Query<'q>) -> Result<(), Reason> {
+        if self.results > 2 {
+            return Err(TOO_MANY_RESULTS);
+        }
+        self.meter.no_point(&points.forbid(&self.reached), Reason::Uncovered)
     }
 }
 
-/// The invariants and the sets of a covering question that has been settled for every length.
+/// The number of results, the invariants and the sets of a covering question.
 type Question = (usize, Vec<Formula>, Vec<LinearSet>);
 
-/// The settled covering questions. Swapping the two results does not change the answer to one.
+/// The covering questions that have been settled for every length. Swapping the two results does
+/// not change the answer to one.
 #[derive(Debug, Default)]
-pub struct Covered(Mutex<HashSet<Question>>);
+pub struct Covered(Mutex<Settled>);
+
+#[derive(Debug, Default)]
+struct Settled {
+    questions: HashSet<Question>,
+    /// The number of their formulas and sets.
+    size: usize,
+}
 
 impl Covered {
-    /// Checks what `description` claims of its exactness.
-    pub fn check(&self, evidence: &Evidence, description: &Description) -> Result<(), Reason> {
-        let uncovered = evidence.admitted().forbid(&evidence.reached);
-        match description.exactness {
-            Exactness::Sound => Ok(()),
-            Exactness::Inexact(point)
-                if evidence.known.iter().any(|known| known.excludes(point)) =>
-            {
-                Err(Reason::Excluded(point))
-            }
-            Exactness::Inexact(_) => Ok(()),
-            _ if evidence.results > 2 => {
-                Err(Reason::Malformed("families speak of at most two results"))
-            }
-            Exactness::UpTo(length) => no_point(
-                &uncovered.require(&[Atom::at_most(Vector::LENGTH, length.into())]),
-                Reason::Uncovered,
-            ),
-            Exactness::Complete => {
-                let settled = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-                let mut asked = question(evidence, description, &[0, 1]);
-                if evidence.results == 2 {
-                    asked = asked.min(question(evidence, description, &[1, 0]));
-                }
-                if !settled().contains(&asked) {
-                    no_point(&uncovered, Reason::Uncovered)?;
-                    let mut settled = settled();
-                    if settled.len() < REMEMBERED {
-                        settled.insert(asked);
-                    }
-                }
-                Ok(())
-            }
+    /// Checks that every admitted point is feasible. `evidence` is that of `description`.
+    pub fn complete(&self, evidence: &Evidence, description: &Description) -> Result<(), Reason> {
+        let asked = match evidence.results {
+            1 => question(evidence, description, &[0, 1]),
+            2 => question(evidence, description, &[0, 1]).min(question(
+                evidence,
+                description,
+                &[1, 0],
+            )),
+            _ => return Err(TOO_MANY_RESULTS),
+        };
+        if self.settled().questions.contains(&asked) {
+            return Ok(());
         }
+        evidence.covers(evidence.admitted())?;
+        let mut settled = self.settled();
+        let size = settled.size.strict_add(asked.1.len()).strict_add(asked.2.len());
+        if size <= REMEMBERED {
+            settled.size = size;
+            settled.questions.insert(asked);
+        }
+        Ok(())
+    }
+
+    fn settled(&self) -> MutexGuard<'_, Settled> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -1,13 +1,15 @@
 //! The rules `maximum` and `facet`. Both claim that some rays of points are feasible, which the
 //! families show, and that nothing lies beyond them, which the invariants show.
 
+use std::ops::Sub;
+
 use tsinv_model::{
     Atom, Facet, Formula, Invariant, LengthCondition, LinearSet, Maximum, Query, Vector,
     second_point_query,
 };
 
 use crate::Reason;
-use crate::covering::{Evidence, no_point};
+use crate::covering::Evidence;
 
 /// The rule `maximum`: each piece is feasible, no admitted point of its lengths is above it, and no
 /// other length has an admitted point.
@@ -19,10 +21,10 @@ pub fn maximum(evidence: &Evidence, maximum: &Maximum) -> Result<(), Reason> {
     for piece in &maximum.pieces {
         evidence.feasible(piece)?;
         let above = evidence.admitted().require(&piece.lengths()).require(&[piece.above()]);
-        no_point(&above, Reason::AboveMaximum)?;
+        evidence.meter.no_point(&above, Reason::AboveMaximum)?;
         lengths.push(piece.lengths());
     }
-    no_point(&evidence.admitted().forbid(&lengths), Reason::AboveMaximum)
+    evidence.meter.no_point(&evidence.admitted().forbid(&lengths), Reason::AboveMaximum)
 }
 
 /// The rule `facet`.
@@ -61,32 +63,31 @@ fn two_points(
         return Err(Reason::Malformed("its condition is not in normal form"));
     }
     let on_line = [[formula.guards(), &[formula.line().ok_or(NO_LINE)?]].concat()];
-    let mut lengths = Vec::new();
+    let mut served = Vec::new();
     for [low, high] in points {
         for ray in [low, high] {
-            no_point(
-                &Query::new(2).require(&evidence.feasible(ray)?).forbid(&on_line),
-                Reason::OffTheLine,
-            )?;
+            let off_the_line = Query::new(2).require(&evidence.feasible(ray)?).forbid(&on_line);
+            evidence.meter.no_point(&off_the_line, Reason::OffTheLine)?;
         }
-        // The rays start apart, and their difference does not shrink.
-        let difference = |a: &Vector, b: &Vector| std::ops::Sub::sub(*a, *b);
-        let apart = difference(&high.base, &low.base);
-        let diverge = |(a, b)| difference(a, b).checked_dot(apart).is_some_and(|drift| drift >= 0);
-        if low.lengths() != high.lengths()
-            || apart == Vector::ZERO
-            || !high.periods.iter().zip(&low.periods).all(diverge)
-        {
+        if low.lengths() != high.lengths() || !never_meet(low, high) {
             return Err(Reason::NoTwoPoints(low.base[0]));
         }
-        lengths.push(low.lengths());
+        served.push(low.lengths());
     }
-    let unserved = |class: &Vec<Atom>| {
-        no_point(&Query::new(0).require(class).forbid(&lengths), |point| {
-            Reason::NoTwoPoints(point[0])
-        })
+    for class in condition.classes() {
+        let unserved = Query::new(0).require(&class).forbid(&served);
+        evidence.meter.no_point(&unserved, |point| Reason::NoTwoPoints(point[0]))?;
+    }
+    Ok(())
+}
+
+/// Whether two rays through the same lengths start apart, and their difference does not shrink.
+fn never_meet(low: &LinearSet, high: &LinearSet) -> bool {
+    let apart = high.base.sub(low.base);
+    let drifts_outwards = |(&high, &low): (&Vector, &Vector)| {
+        high.sub(low).checked_dot(apart).is_some_and(|drift| drift >= 0)
     };
-    condition.classes().iter().try_for_each(unserved)
+    apart != Vector::ZERO && high.periods.iter().zip(&low.periods).all(drifts_outwards)
 }
 
 /// From length `first` on, outside the classes of lengths `except`, the invariants admit no two
@@ -101,5 +102,7 @@ fn no_two_points(
         second_point_query(formula, evidence.known.iter().copied()).ok_or(NO_LINE)?;
     let query =
         Query::new(3).require(&required).require(&[Atom::at_least(Vector::LENGTH, first.into())]);
-    no_point(&query.forbid(except).forbid(&forbidden), |point| Reason::TwoPoints(point[0]))
+    evidence
+        .meter
+        .no_point(&query.forbid(except).forbid(&forbidden), |point| Reason::TwoPoints(point[0]))
 }

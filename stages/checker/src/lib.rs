@@ -1,8 +1,11 @@
 //! Checks a description against the definitions of its constraints.
 //!
-//! It shares no code with the synthesiser, and takes nothing from a description on trust: the
-//! automaton is built from the definitions, and every stored proof is replayed on it. There is no
-//! floating point, and integer arithmetic that could wrap does not compile.
+//! It takes nothing from a description on trust but the counts in its tally: the automaton is built
+//! from the definitions, and every stored proof is replayed on it. There is no floating point, and
+//! in this crate integer arithmetic that could wrap does not compile.
+//!
+//! It does not use the synthesiser, but both rest on `tsinv-model`. That crate turns definitions
+//! into automata, finds shortest paths and decides formulas, so a fault in it could mislead both.
 //!
 //! ```
 //! use tsinv_checker::Checker;
@@ -28,17 +31,21 @@
 #![deny(clippy::arithmetic_side_effects, clippy::float_arithmetic)]
 
 mod covering;
+mod example;
 mod extremes;
 mod families;
+mod meter;
 mod proofs;
 mod rejection;
 pub mod suffixes;
 
 use tsinv_model::{
-    Constraint, DefinitionError, Description, Formula, MAX_RESULTS, Product, WeightedAutomaton,
+    Constraint, DefinitionError, Description, Exactness, Formula, MAX_RESULTS, Product, Refutation,
+    WeightedAutomaton,
 };
 
 use covering::{Covered, Evidence};
+use meter::Meter;
 pub use rejection::{Claim, Reason, Rejection};
 
 /// Checks descriptions. Share one between threads and jobs: it remembers the covering questions
@@ -59,46 +66,41 @@ impl Checker {
     ) -> Result<(), Rejection> {
         let automaton = product(constraints).map_err(|reason| reason.against(Claim::Job))?;
         let names: Vec<&str> = constraints.iter().map(|constraint| constraint.name()).collect();
-        let invariants = &description.invariants;
         let named = |formula: &Formula| format!("{} `{formula}`", formula.id(&names));
+        let (results, own, meter) = (names.len(), &description.invariants[..], &Meter::new());
 
-        for invariant in invariants {
-            proofs::check(&automaton, names.len(), inherited, invariants, invariant).map_err(
-                |(step, reason)| {
-                    reason.against(Claim::Invariant { invariant: named(&invariant.formula), step })
-                },
-            )?;
+        let job = proofs::Job { automaton: &automaton, results, inherited, own, meter };
+        for invariant in own {
+            job.check(invariant).map_err(|(step, reason)| {
+                reason.against(Claim::Invariant { invariant: named(&invariant.formula), step })
+            })?;
         }
         let mut reached = Vec::new();
         for (number, family) in (1..).zip(&description.families) {
-            reached.push(
-                families::check(&automaton, family)
-                    .map_err(|reason| reason.against(Claim::Family(number)))?,
-            );
+            let atoms = families::check(&automaton, family, meter);
+            reached.push(atoms.map_err(|reason| reason.against(Claim::Family(number)))?);
         }
 
-        let known =
-            inherited.iter().chain(invariants.iter().map(|invariant| &invariant.formula)).collect();
-        let evidence = Evidence { results: names.len(), known, reached };
-        self.covered
-            .check(&evidence, description)
-            .map_err(|reason| reason.against(Claim::Exactness))?;
+        let known = inherited.iter().chain(own.iter().map(|own| &own.formula)).collect();
+        let evidence = Evidence { results, known, reached, meter };
+        let exactness = match description.exactness {
+            Exactness::Sound => Ok(()),
+            Exactness::Inexact(point) => example::check(&automaton, &evidence, point),
+            Exactness::UpTo(length) => evidence.exact_up_to(length),
+            Exactness::Complete => self.covered.complete(&evidence, description),
+        };
+        exactness.map_err(|reason| reason.against(Claim::Exactness))?;
         if let Some(maximum) = &description.maximum {
             extremes::maximum(&evidence, maximum)
                 .map_err(|reason| reason.against(Claim::Maximum))?;
         }
-        for invariant in invariants {
+        for invariant in own {
             extremes::facet(&evidence, invariant)
                 .map_err(|reason| reason.against(Claim::Facet(named(&invariant.formula))))?;
         }
-        for refutation in &description.refutations {
-            if !automaton
-                .evaluate(&refutation.word)
-                .is_some_and(|point| refutation.formula.excludes(point))
-            {
-                return Err(
-                    Reason::NoCounterExample.against(Claim::Refutation(named(&refutation.formula)))
-                );
+        for Refutation { formula, word } in &description.refutations {
+            if !automaton.evaluate(word).is_some_and(|point| formula.excludes(point)) {
+                return Err(Reason::NoCounterExample.against(Claim::Refutation(named(formula))));
             }
         }
         Ok(())

@@ -61,6 +61,7 @@ pub enum Reason {
     NoCounterExample,
     Malformed(&'static str),
     Limit(Limit),
+    Feasible(Vector),
 }
 
 impl Reason {
@@ -118,6 +119,9 @@ impl fmt::Display for Rejection {
             }
             Reason::Excluded(point) => {
                 write!(f, "an invariant excludes its example, {}", spell(point))
+            }
+            Reason::Feasible(point) => {
+                write!(f, "its example, {}, is reached by some series", spell(point))
             }
             Reason::NoCounterExample => write!(f, "its word does not satisfy the function"),
             Reason::Malformed(problem) => f.write_str(problem),
