@@ -3,8 +3,10 @@
 
 use std::fmt;
 
-use tsinv_model::{Dfa, Letter, RegisterAutomaton, Signature, StateId, Update};
-use tsinv_synthesis::{LossAutomaton, Transducer};
+use tsinv_model::{
+    Dfa, Letter, Register, RegisterAutomaton, Signature, StateId, Update, WeightedAutomaton,
+};
+use tsinv_synthesis::{Intersection, LossAutomaton, Transducer};
 
 /// A drawing of an automaton.
 pub struct Graph {
@@ -12,9 +14,17 @@ pub struct Graph {
     pub caption: Vec<String>,
     /// The name of each state, and whether it accepts.
     states: Vec<(String, bool)>,
-    initial: StateId,
-    /// The source, target, letters and further lines of each arrow.
-    arrows: Vec<(StateId, StateId, String, Vec<String>)>,
+    /// The initial states, each with what to write on the arrow into it.
+    initial: Vec<(StateId, Option<String>)>,
+    arrows: Vec<Arrow>,
+}
+
+struct Arrow {
+    from: StateId,
+    to: StateId,
+    letters: String,
+    /// Further lines under the letters.
+    notes: Vec<String>,
 }
 
 impl Graph {
@@ -22,18 +32,53 @@ impl Graph {
         Self {
             caption: Vec::new(),
             states: states.into_iter().collect(),
-            initial,
+            initial: vec![(initial, None)],
             arrows: Vec::new(),
         }
     }
 
     /// Adds a transition. Those that differ only in their letter share an arrow.
     fn add(&mut self, from: StateId, letter: &str, to: StateId, notes: Vec<String>) {
-        let mut same_source = self.arrows.iter_mut().rev().take_while(|arrow| arrow.0 == from);
-        match same_source.find(|arrow| arrow.1 == to && arrow.3 == notes) {
-            Some(arrow) => arrow.2 = format!("{}, {letter}", arrow.2),
-            None => self.arrows.push((from, to, letter.into(), notes)),
+        let mut same_source = self.arrows.iter_mut().rev().take_while(|arrow| arrow.from == from);
+        match same_source.find(|arrow| arrow.to == to && arrow.notes == notes) {
+            Some(arrow) => arrow.letters += &format!(", {letter}"),
+            None => self.arrows.push(Arrow { from, to, letters: letter.into(), notes }),
         }
+    }
+
+    pub fn of_intersection(intersection: &Intersection) -> Self {
+        let named = |(states, accepts): &(Vec<StateId>, bool)| {
+            (Vec::from_iter(states.iter().map(StateId::to_string)).join(","), *accepts)
+        };
+        let mut graph = Self::new(intersection.states.iter().map(named), 0);
+        for &(from, letter, to) in &intersection.transitions {
+            graph.add(from, &intersection.signature.alphabet[usize::from(letter)], to, Vec::new());
+        }
+        graph
+    }
+
+    /// An automaton of one result.
+    pub fn of_weighted(automaton: &WeightedAutomaton, signature: &Signature) -> Self {
+        let gain = |amount: i64| (amount != 0).then(|| format!("+{amount}"));
+        let named = |state: StateId| {
+            let ending = automaton.accepting(state);
+            match ending.and_then(|weight| gain(weight[1])) {
+                Some(gain) => (format!("q{state} {gain}"), true),
+                None => (format!("q{state}"), ending.is_some()),
+            }
+        };
+        let mut graph = Self::new(automaton.states().map(named), 0);
+        graph.initial =
+            automaton.initial().iter().map(|&(q, weight)| (q, gain(weight[1]))).collect();
+        for arc in automaton.arcs() {
+            let letter = &signature.alphabet[usize::from(arc.letter)];
+            graph.add(arc.from, letter, arc.to, Vec::from_iter(gain(arc.weight[1])));
+        }
+        graph.caption.push(match graph.states.len() {
+            0 => "no series is allowed".into(),
+            _ => "the result is the sum along any accepting path".into(),
+        });
+        graph
     }
 
     pub fn of_transducer(transducer: &Transducer) -> Self {
@@ -72,28 +117,31 @@ impl Graph {
         let RegisterAutomaton { signature, states, initial, accepting, registers, transitions } =
             automaton;
         let mut graph = Self::new(states.iter().cloned().zip(accepting.iter().copied()), *initial);
-        let assignment = |(own, Update { constant, coefficients }): (usize, &Update)| {
-            let mut read: Vec<usize> =
-                (0..registers.len()).filter(|&i| coefficients[i] != 0).collect();
-            read.sort_by_key(|&i| i != own);
-            let mut terms: Vec<String> = read.iter().map(|&i| registers[i].name.clone()).collect();
-            if *constant != 0 || terms.is_empty() {
-                terms.push(constant.to_string());
-            }
-            let sum = terms.join(" + ").replace("+ -", "- ");
-            (sum != registers[own].name).then(|| format!("{} ← {sum}", registers[own].name))
-        };
         for (index, t) in transitions.iter().enumerate() {
-            let regret = regrets.get(index).map(|regret| format!("regret {regret}"));
-            let notes =
-                regret.into_iter().chain(t.updates.iter().enumerate().filter_map(assignment));
-            graph.add(t.from, &signature.alphabet[usize::from(t.letter)], t.to, notes.collect());
+            let mut notes = Vec::from_iter(regrets.get(index).map(|r| format!("regret {r}")));
+            for (register, update) in t.updates.iter().enumerate() {
+                notes.extend(assignment(registers, register, update));
+            }
+            graph.add(t.from, &signature.alphabet[usize::from(t.letter)], t.to, notes);
         }
         let start: Vec<String> =
             registers.iter().map(|r| format!("{} ← {}", r.name, r.initial)).collect();
         graph.caption.push(format!("starts with {}; returns {result}", start.join(", ")));
         graph
     }
+}
+
+/// Such as `R ← R + D + 1`, or `None` if `update` leaves the register at `own` as it is.
+fn assignment(registers: &[Register], own: usize, update: &Update) -> Option<String> {
+    let mut read: Vec<usize> =
+        (0..registers.len()).filter(|&i| update.coefficients[i] != 0).collect();
+    read.sort_by_key(|&i| i != own);
+    let mut terms: Vec<String> = read.iter().map(|&i| registers[i].name.clone()).collect();
+    if update.constant != 0 || terms.is_empty() {
+        terms.push(update.constant.to_string());
+    }
+    let (name, sum) = (&registers[own].name, terms.join(" + ").replace("+ -", "- "));
+    (sum != *name).then(|| format!("{name} ← {sum}"))
 }
 
 /// `lines` as one quoted label.
@@ -115,8 +163,13 @@ impl fmt::Display for Graph {
             let shape = if *accepting { "doublecircle" } else { "circle" };
             writeln!(f, "  {state} [shape={shape}, label={}];", label([name]))?;
         }
-        writeln!(f, "  start -> {};", self.initial)?;
-        for (from, to, letters, notes) in &self.arrows {
+        for (state, note) in &self.initial {
+            match note {
+                Some(note) => writeln!(f, "  start -> {state} [label={}];", label([note]))?,
+                None => writeln!(f, "  start -> {state};")?,
+            }
+        }
+        for Arrow { from, to, letters, notes } in &self.arrows {
             writeln!(f, "  {from} -> {to} [label={}];", label([letters].into_iter().chain(notes)))?;
         }
         writeln!(f, "}}")

@@ -1,8 +1,8 @@
 //! `points` and `automaton`.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::support::tsinv;
+use crate::support::{default_db, tsinv, tsinv_on};
 
 #[test]
 fn points_follow_the_order_of_the_names() {
@@ -13,7 +13,10 @@ fn points_follow_the_order_of_the_names() {
         "holes": [],
         "hull": [[0, 0], [2, 4], [1, 4]],
     });
-    assert_eq!(points(count, width), expected);
+    let found = points(count, width);
+    for key in ["feasible", "holes", "hull"] {
+        assert_eq!(found[key], expected[key], "{key}");
+    }
     assert_eq!(points(width, count)["feasible"], json!([[0, 0], [2, 1], [3, 1], [4, 1], [4, 2]]));
 }
 
@@ -74,4 +77,64 @@ fn a_users_names_stay_text_in_dot() {
         .exits(0)
         .says(r#"0 -> 0 [label="a\"]; x, b\\N"];"#)
         .says(r#"label="&amp;lt;s""#);
+}
+
+const RUNNING_EXAMPLE: [&str; 3] =
+    ["automaton", "sum_width_zigzag", "sum_width_decreasing_sequence"];
+
+#[test]
+fn a_true_invariant_has_an_intersection_with_no_accepting_state() {
+    let draw =
+        |function| tsinv([&RUNNING_EXAMPLE[..], &["--function", function]].concat()).exits(0);
+    let drawing = draw("R1 = n -> R2 mod 2 = 0")
+        .says("R1 = sum_width_decreasing_sequence, R2 = sum_width_zigzag")
+        .says("no series is accepted, so R1 = n  ⇒  R2 even holds for every n")
+        .says("assumes unbounded values")
+        .stdout;
+    assert!(drawing.matches("shape=circle").count() > 3 && !drawing.contains("doublecircle"));
+
+    let export = tsinv_on(default_db(), ["export", "--format", "jsonl"]).exits(0).stdout;
+    let mut records = export.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
+    let is_it = |record: &Value| {
+        record["formula"] == "R1 = n -> R2 mod 2 = 0"
+            && record["constraints"] == json!(["sum_width_decreasing_sequence", "sum_width_zigzag"])
+    };
+    let record = records.find(is_it).unwrap();
+    for spelling in
+        ["R1 = n  ⇒  R2 even", "R1 = n ∧ sum_width_zigzag odd", record["id"].as_str().unwrap()]
+    {
+        assert_eq!(draw(spelling).stdout, drawing, "{spelling}");
+    }
+}
+
+#[test]
+fn a_false_one_shows_a_series_and_from_where_it_holds() {
+    let draw = |function| tsinv(["automaton", "nb_peak", "nb_valley", "--function", function]);
+    draw("R1 >= 1 -> R2 >= 1")
+        .exits(0)
+        .says("doublecircle")
+        .says("the series 0 1 0 is accepted, and infinitely many others");
+    draw("R1 + R2 <= n - 2").exits(0).says("but R1 + R2 ≤ n − 2 holds for n ≥ 2");
+    draw("R1 != 3*R2 + n - 9*R3")
+        .exits(2)
+        .says("expected a number or one of n, R1, R2 (column 20)");
+    draw("4*R1 != n").exits(2).says("no counter decides `4*R1 = n`");
+    draw("0123456789abcdef").exits(2).says("has the id 0123456789abcdef");
+    tsinv(["automaton", "nb_peak", "nb_valley"]).exits(2).says("only with --function");
+}
+
+#[test]
+fn drawings_say_what_they_assume_and_keep_to_it() {
+    let given = ["--values", "0..1", "--rule", "min_width_on >= 3"];
+    let draw = |arguments: &[&str]| tsinv([&["automaton"], arguments, &given].concat());
+    let assumes = "assumes values 0..1, min_width_on >= 3";
+    draw(&["nb_on"]).exits(0).says("exact automaton of nb_on").says(assumes);
+    draw(&["nb_peak", "--kind", "gap"]).exits(0).says(assumes);
+    draw(&["nb_peak", "--kind", "seed"]).exits(0).says("it does not enforce values 0..1");
+    draw(&["nb_peak", "--kind", "loss"]).exits(2).says("loss automata are derived without them");
+    draw(&["nb_on", "--kind", "seed"]).exits(2).says("its pattern reads values");
+    draw(&["sum_width_on", "--function", "R1 != 2"]).exits(0).says("no series is accepted");
+    draw(&["sum_width_on", "--function", "R1 != 4"])
+        .exits(0)
+        .says("the series 1 1 1 1 is accepted");
 }

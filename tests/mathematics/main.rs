@@ -7,5 +7,7 @@ mod given;
 mod mutants;
 mod naive;
 mod paper;
+mod provers;
 mod random;
+mod reasons;
 mod support;

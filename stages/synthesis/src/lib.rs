@@ -36,6 +36,7 @@ pub use automata::loss::{LossAutomaton, loss_automaton};
 pub use automata::transducer::{Phase, Transducer, register_automaton, seed_transducer};
 pub use enumerate::Enumeration;
 pub use hull::Hull;
+pub use prove::product::{Intersection, intersection_automaton};
 #[doc(hidden)]
 pub use shared::cone::faces;
 pub use shared::job::{Class, Job};

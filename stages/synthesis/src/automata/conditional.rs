@@ -5,6 +5,9 @@
 //! never negative. So the slack above the least value only grows along a path, and can be capped
 //! just past the constants that the atoms mention. Both constructions are exact. Where no form is
 //! bounded, a sum of the atoms may be, and capping that one often bounds the others.
+//!
+//! For `nb_peak` and the atom n - 2·R = 2, the form has the least value 1, so the slack must end as 1.
+//! A state is then a state of the automaton and a slack of 0 or 1, and paths with more are dropped.
 
 use tsinv_model::{Atom, Budget, Limit, Relation, Step, Vector, WeightedAutomaton};
 
@@ -12,8 +15,10 @@ use crate::shared::cone::consequences;
 
 /// The most steps after which a further consequence is tried.
 const MAX_STEPS: usize = 12;
-/// The steps of a budget that one new state costs.
+/// The steps of a budget that one new state costs, unless it has more arcs than that.
 const STATE_STEPS: usize = 32;
+/// The steps that shortest paths cost, for each arc and atom.
+const ARC_STEPS: usize = 8;
 
 /// Why some atoms could not be applied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +86,11 @@ impl Capping {
         !self.admits(self.cap)
     }
 
+    /// A rough measure of how much larger it makes the automaton.
+    fn cost(&self) -> i64 {
+        if self.prunes() { self.cap } else { 2 * self.cap + 1 }
+    }
+
     fn apply(
         &self,
         automaton: &WeightedAutomaton,
@@ -88,16 +98,19 @@ impl Capping {
     ) -> Result<WeightedAutomaton, Limit> {
         let (form, distances, prunes) = (self.form, &self.distances, self.prunes());
         let capped = |slack: i64| (slack < self.cap || !prunes).then(|| slack.min(self.cap));
-        let initial = automaton.initial().iter().filter_map(|&(state, weight)| {
-            Some(((state, capped(form.dot(weight) + distances[state] - self.least)?), weight))
-        });
+        let mut initial = Vec::new();
+        for &(state, weight) in automaton.initial() {
+            if let Some(slack) = capped(form.dot(weight) + distances[state] - self.least) {
+                initial.push(((state, slack), weight));
+            }
+        }
         WeightedAutomaton::build(initial, |(state, slack), arcs| {
-            budget.spend(STATE_STEPS)?;
+            budget.spend(STATE_STEPS.max(automaton.leaving(state).len()))?;
             for arc in automaton.leaving(state) {
                 let regret = form.dot(arc.weight) + distances[arc.to] - distances[state];
-                arcs.extend(
-                    capped(slack + regret).map(|slack| (arc.letter, (arc.to, slack), arc.weight)),
-                );
+                if let Some(slack) = capped(slack + regret) {
+                    arcs.push((arc.letter, (arc.to, slack), arc.weight));
+                }
             }
             let ending = automaton.accepting(state);
             Ok(ending.filter(|&weight| self.admits(slack + form.dot(weight) - distances[state])))
@@ -120,7 +133,7 @@ fn count(
     let initial =
         automaton.initial().iter().map(|&(state, weight)| ((state, add(0, weight)), weight));
     WeightedAutomaton::build(initial, |(state, residue), arcs| {
-        budget.spend(STATE_STEPS)?;
+        budget.spend(STATE_STEPS.max(automaton.leaving(state).len()))?;
         let leaving = automaton.leaving(state).iter();
         arcs.extend(
             leaving.map(|arc| (arc.letter, (arc.to, add(residue, arc.weight)), arc.weight)),
@@ -142,7 +155,7 @@ pub fn restrict(
         if pending.is_empty() || current.states().is_empty() {
             return Ok((narrowed.unwrap_or_else(|| automaton.clone()), steps));
         }
-        budget.spend(current.arcs().len() * pending.len() * 8)?;
+        budget.spend(current.arcs().len() * pending.len() * ARC_STEPS)?;
         let capping = best_capping(current, &pending);
         let congruence =
             pending.iter().enumerate().find_map(|(i, atom)| Some((i, atom.relation().modulus()?)));
@@ -158,13 +171,7 @@ pub fn restrict(
                 count(current, atom, modulus, budget)?
             }
             _ => {
-                let found =
-                    consequences(current, &pending, budget)?.into_iter().filter(|&(form, most)| {
-                        !steps.contains(&Step::Consequence(form, most)) && steps.len() < MAX_STEPS
-                    });
-                let (form, most) = found
-                    .min_by_key(|&(form, most)| (form.norm(), most))
-                    .ok_or(Stuck::Unbounded)?;
+                let (form, most) = new_consequence(current, &pending, &steps, budget)?;
                 pending.push(Atom::at_most(form, most));
                 steps.push(Step::Consequence(form, most));
                 continue;
@@ -173,28 +180,42 @@ pub fn restrict(
     }
 }
 
+/// The simplest sum of the `pending` atoms that has a least value and is not yet among `steps`.
+fn new_consequence(
+    automaton: &WeightedAutomaton,
+    pending: &[Atom],
+    steps: &[Step],
+    budget: &mut Budget,
+) -> Result<(Vector, i64), Stuck> {
+    if steps.len() >= MAX_STEPS {
+        return Err(Stuck::Unbounded);
+    }
+    let mut found = consequences(automaton, pending, budget)?;
+    found.retain(|&(form, most)| !steps.contains(&Step::Consequence(form, most)));
+    found.into_iter().min_by_key(|&(form, most)| (form.norm(), most)).ok_or(Stuck::Unbounded)
+}
+
 /// The comparison that is cheapest to apply next. The largest cap is best left for last, when it
 /// is often decided by the least value alone.
 fn best_capping(automaton: &WeightedAutomaton, pending: &[Atom]) -> Option<Capping> {
-    let cost = |capping: &Capping| if capping.prunes() { capping.cap } else { 2 * capping.cap + 1 };
     let mut best: Option<Capping> = None;
     for (index, atom) in pending.iter().enumerate().rev() {
         let form = atom.form();
-        if !compares(atom, form) || pending[index + 1..].iter().any(|later| compares(later, form)) {
+        let already_tried = pending[index + 1..].iter().any(|later| compares(later, form));
+        if !compares(atom, form) || already_tried {
             continue;
         }
-        let likely =
-            if matches!(atom.relation(), Relation::AtLeast(_)) && form.norm() > 1 { -1 } else { 1 };
-        let Some(capping) = [likely, -likely]
-            .into_iter()
-            .find_map(|sign| Capping::new(automaton, pending, form, sign))
-        else {
-            continue;
-        };
-        if cost(&capping) == 0 {
+        // An invariant f <= c forbids the atom f >= c + 1, and then it is -f that has a least value.
+        let bounded_above = matches!(atom.relation(), Relation::AtLeast(_)) && form.norm() > 1;
+        let likely = if bounded_above { -1 } else { 1 };
+        let with_sign = |sign| Capping::new(automaton, pending, form, sign);
+        let Some(capping) = with_sign(likely).or_else(|| with_sign(-likely)) else { continue };
+        if capping.cost() == 0 {
             return Some(capping);
         }
-        best = best.filter(|best| cost(best) <= cost(&capping)).or(Some(capping));
+        if best.as_ref().is_none_or(|best| capping.cost() < best.cost()) {
+            best = Some(capping);
+        }
     }
     best
 }

@@ -25,6 +25,12 @@ pub struct Intersection {
     leaving: Vec<Vec<Transition>>,
 }
 
+/// Whether the main register gets anything besides its own old value.
+fn can_raise(transition: &tsinv_model::Transition) -> bool {
+    let main = transition.updates.last();
+    main.is_some_and(|main| main.constant + main.coefficients.iter().sum::<i64>() > 1)
+}
+
 impl Intersection {
     /// Intersects `automata`. With `non_default`, a word is accepted only if it takes, in each of
     /// them, a transition that can raise the result.
@@ -51,12 +57,8 @@ impl Intersection {
                     .zip(&state)
                     .map(|(table, &(q, _))| table[q].iter().find(|t| t.letter == letter));
                 let Some(taken) = taken.collect::<Option<Vec<_>>>() else { continue };
-                let raises =
-                    |main: &Update| main.constant + main.coefficients.iter().sum::<i64>() > 1;
-                let target = taken
-                    .iter()
-                    .zip(&state)
-                    .map(|(t, q)| (t.to, q.1 || t.updates.last().is_some_and(raises)));
+                let target = taken.iter().zip(&state);
+                let target = target.map(|(t, &(_, raised))| (t.to, raised || can_raise(t)));
                 let updates = taken.iter().map(|transition| transition.updates.clone()).collect();
                 leaving.push(Transition { letter, to: states.id(target.collect())?, updates });
             }
@@ -107,22 +109,23 @@ impl Intersection {
     /// The invariant digraph for coefficients with these `signs`. Its weights bound each result
     /// from below where the sign is positive, and from above where it is negative.
     pub fn digraph(&self, signs: &[i64]) -> Result<WeightedAutomaton, Limit> {
-        let weigh = |length: i64, constant: &dyn Fn(usize, usize) -> i64| {
-            let mut weight = Vector::new(&[length]);
-            for (i, registers) in self.initial.iter().map(Vec::len).enumerate() {
-                let first = if signs[i] > 0 { registers - 1 } else { 0 };
-                weight[i + 1] = (first..registers).map(|j| constant(i, j)).sum();
+        let start = weight(self.offset, &self.initial, |&value| value, signs);
+        WeightedAutomaton::build([(0, start)], |state, arcs| {
+            for Transition { letter, to, updates } in &self.leaving[state] {
+                arcs.push((*letter, *to, weight(1, updates, |update| update.constant, signs)));
             }
-            weight
-        };
-        WeightedAutomaton::build(
-            [(0, weigh(self.offset, &|i, j| self.initial[i][j]))],
-            |state, arcs| {
-                let arc =
-                    |t: &Transition| (t.letter, t.to, weigh(1, &|i, j| t.updates[i][j].constant));
-                arcs.extend(self.leaving[state].iter().map(arc));
-                Ok(self.accepting[state].then_some(Vector::ZERO))
-            },
-        )
+            Ok(self.accepting[state].then_some(Vector::ZERO))
+        })
     }
+}
+
+/// The weight of `length` letters and of the `amount` that each register of each automaton gets. A
+/// lower bound counts only the main register, and an upper bound the potential ones too.
+fn weight<T>(length: i64, automata: &[Vec<T>], amount: fn(&T) -> i64, signs: &[i64]) -> Vector {
+    let mut weight = Vector::LENGTH * length;
+    for (place, registers) in automata.iter().enumerate() {
+        let first = if signs[place] > 0 { registers.len() - 1 } else { 0 };
+        weight[place + 1] = registers[first..].iter().map(amount).sum();
+    }
+    weight
 }

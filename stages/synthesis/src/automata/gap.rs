@@ -21,10 +21,11 @@ use crate::prove::{PROOF_STEPS, Verdict, prove};
 /// The minimal automaton for the signatures on which `constraint` is `gap` below its maximum.
 pub fn gap_automaton(constraint: &Constraint, gap: u32) -> Result<Dfa, NoAutomaton> {
     let maximum = maximum::proved(constraint.automaton()).ok_or(NoAutomaton::IrregularMaximum)?;
-    match by_loss(constraint, &maximum, gap.into()) {
-        Some(automaton) => Ok(automaton),
-        None => by_slack(constraint, &maximum, gap.into()),
+    if let Some(automaton) = by_loss(constraint, &maximum, gap.into()) {
+        return Ok(automaton);
     }
+    tracing::debug!("the gap automaton of {} is built by capped slack", constraint.name());
+    by_slack(constraint, &maximum, gap.into())
 }
 
 /// The paper's construction. `None` if there is no loss automaton, if the loss does not determine
@@ -81,4 +82,38 @@ fn union(automata: &[WeightedAutomaton]) -> Result<WeightedAutomaton, Limit> {
         arcs.extend(leaving.map(|arc| (arc.letter, (index, arc.to), arc.weight)));
         Ok(automata[index].accepting(state))
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use tsinv_model::{Definition, Feature, Pattern};
+
+    use super::*;
+
+    #[test]
+    fn the_loss_and_the_slack_give_the_same_automaton() {
+        for (regex, before, after) in [
+            ("<(<|=)*(>|=)*>", 1, 1),
+            ("(<>)+<(>|ε)|(><)+>(<|ε)", 1, 1),
+            ("(>(>|=)*)*>", 0, 0),
+            (">><>>", 2, 1),
+            (">=+>", 1, 1),
+            ("=", 0, 0),
+        ] {
+            for feature in [Feature::Count, Feature::Width] {
+                let pattern = Pattern { regex: regex.into(), before, after };
+                let constraint =
+                    Constraint::new("c", Definition::Pattern(feature, pattern)).unwrap();
+                let maximum = maximum::proved(constraint.automaton()).unwrap();
+                for gap in 0..4 {
+                    let expected = by_slack(&constraint, &maximum, gap).unwrap();
+                    assert_eq!(
+                        by_loss(&constraint, &maximum, gap),
+                        Some(expected),
+                        "{regex} {gap}"
+                    );
+                }
+            }
+        }
+    }
 }

@@ -7,7 +7,7 @@ pub mod loss;
 pub mod transducer;
 
 use thiserror::Error;
-use tsinv_model::Limit;
+use tsinv_model::{Atom, DefinitionError, Limit};
 
 /// Why a constraint has no automaton of the kind asked for.
 #[derive(Clone, Debug, Error, PartialEq, Eq)]
@@ -16,6 +16,17 @@ pub enum NoAutomaton {
     /// Only a pattern has a seed transducer.
     #[error("it is defined by a register automaton, not by a pattern")]
     NotAPattern,
+    /// Seed transducers are derived for patterns of comparisons.
+    #[error("its pattern reads values, and seed transducers read comparisons")]
+    ReadsValues,
+    /// The constraints cannot be read together.
+    #[error("{0}")]
+    Incompatible(DefinitionError),
+    /// No counter of finite size decides this atom.
+    #[error(
+        "no counter decides `{0}`, as the difference of its two sides has no bound in either direction"
+    )]
+    Unbounded(Atom),
     /// The loss automaton is derived for all series, and values or rules change the loss.
     #[error(
         "values and rules change the shortest series with a result, and loss automata are derived \

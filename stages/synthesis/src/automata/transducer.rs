@@ -2,7 +2,11 @@
 //!
 //! The transducer follows all partial matches, oldest first, and labels each letter by what it means
 //! to the oldest. That is right only for some patterns, so the decorated automaton is compared with
-//! the definition, and a pattern on which they differ has no seed transducer.
+//! the definition, and a pattern on which they differ has no seed transducer. Neither automaton
+//! knows of values or rules.
+//!
+//! For a peak, `= < < > > <` is labelled out, out, maybe_b, found, in, out_a. The first `<` is out
+//! since `before` is 1, and the second is in the peak only if a `>` follows.
 
 use tsinv_model::{
     Budget, Constraint, Definition, Feature, Language, Letter, Limit, Numbering, Register,
@@ -59,32 +63,40 @@ struct Progress {
 impl Progress {
     fn read(&self, language: &Language, letter: Letter) -> (Self, Phase) {
         let dfa = &language.dfa;
-        let mut partial: Vec<(StateId, u32)> = Vec::new();
-        for &(state, age) in self.partial.iter().chain(&[(0, 0)]) {
-            let next =
-                dfa.next(state, letter).filter(|&next| partial.iter().all(|older| older.0 != next));
-            partial.extend(next.map(|next| (next, age.min(language.before) + 1)));
-        }
-        let survives =
-            self.partial.first().is_some_and(|oldest| dfa.next(oldest.0, letter).is_some());
-        let found = self.found && survives;
+        let mut partial = self.advanced(language, letter);
+        let oldest_survives =
+            self.partial.first().is_some_and(|&(state, _)| dfa.next(state, letter).is_some());
+        let found = self.found && oldest_survives;
+        let must_end = |state| (0..3).all(|letter| dfa.next(state, letter).is_none());
         let phase = match partial.first() {
             Some(&(state, _)) if dfa.accepting(state) && found => Phase::In,
-            Some(&(state, _))
-                if dfa.accepting(state) && (0..3).all(|l| dfa.next(state, l).is_none()) =>
-            {
+            Some(&(state, _)) if dfa.accepting(state) && must_end(state) => {
                 partial.remove(0);
                 Phase::FoundEnd
             }
             Some(&(state, _)) if dfa.accepting(state) => Phase::Found,
-            _ if self.found && !survives => Phase::OutAfter,
-            _ if self.pending && !survives => Phase::OutReset,
+            _ if self.found && !oldest_survives => Phase::OutAfter,
+            _ if self.pending && !oldest_survives => Phase::OutReset,
             _ if found => Phase::MaybeAfter,
             Some(&(_, age)) if age > language.before => Phase::MaybeBefore,
             _ => Phase::Out,
         };
         let pending = matches!(phase, Phase::MaybeBefore | Phase::MaybeAfter);
         (Self { partial, found: found || phase == Phase::Found, pending }, phase)
+    }
+
+    /// The partial matches after `letter`, with one that starts on it. Of two in the same state
+    /// the younger is dropped, since it could only end inside the older.
+    fn advanced(&self, language: &Language, letter: Letter) -> Vec<(StateId, u32)> {
+        let mut partial: Vec<(StateId, u32)> = Vec::new();
+        for &(state, age) in self.partial.iter().chain(&[(0, 0)]) {
+            if let Some(next) = language.dfa.next(state, letter)
+                && partial.iter().all(|&(older, _)| older != next)
+            {
+                partial.push((next, age.min(language.before) + 1));
+            }
+        }
+        partial
     }
 }
 
@@ -122,38 +134,24 @@ impl Transducer {
     /// Replaces each output by its updates. `sum_width` keeps the `maybe` letters in the potential
     /// register D; `nb` needs only the discoveries, so its automaton can be smaller.
     fn decorate(&self, feature: Feature, after: u32) -> Result<RegisterAutomaton, Limit> {
-        let discovery = |phase| matches!(phase, Phase::Found | Phase::FoundEnd);
+        let only_discoveries = |phase| match phase {
+            Phase::Found | Phase::FoundEnd => Phase::Found,
+            _ => Phase::Out,
+        };
         let (transducer, names) = match feature {
-            Feature::Count => (
-                self.relabelled(|p| if discovery(p) { Phase::Found } else { Phase::Out })?,
-                &["R"][..],
-            ),
+            Feature::Count => (self.relabelled(only_discoveries)?, &["R"][..]),
             Feature::Width => (self.clone(), &["D", "R"][..]),
         };
-        let updates = |phase: Phase| {
-            let (keep, reset) = (|constant| Update::sum(2, &[0], constant), Update::sum(2, &[], 0));
-            let (same, add) =
-                (Update::sum(2, &[1], 0), |constant| Update::sum(2, &[0, 1], constant));
-            match phase {
-                _ if feature == Feature::Count => {
-                    vec![Update::sum(1, &[0], discovery(phase).into())]
-                }
-                Phase::Out => vec![keep(0), same],
-                Phase::MaybeBefore | Phase::MaybeAfter => vec![keep(1), same],
-                Phase::OutReset | Phase::OutAfter => vec![reset, same],
-                Phase::In => vec![reset, add(1)],
-                Phase::Found | Phase::FoundEnd => vec![reset, add(2 - i64::from(after))],
+        let mut transitions = Vec::new();
+        for (from, row) in transducer.transitions.iter().enumerate() {
+            for (letter, &(to, phase)) in (0..).zip(row) {
+                let updates = match feature {
+                    Feature::Count => vec![Update::sum(1, &[0], (phase == Phase::Found).into())],
+                    Feature::Width => width_updates(phase, after),
+                };
+                transitions.push(Transition { from, letter, to, updates });
             }
-        };
-        let rows = transducer.transitions.iter().enumerate();
-        let transitions = rows.flat_map(|(from, row)| {
-            (0..).zip(*row).map(move |(letter, (to, phase))| Transition {
-                from,
-                letter,
-                to,
-                updates: updates(phase),
-            })
-        });
+        }
         Ok(RegisterAutomaton {
             signature: Signature::comparisons(),
             states: (0..transducer.transitions.len()).map(|state| format!("q{state}")).collect(),
@@ -163,14 +161,32 @@ impl Transducer {
                 .iter()
                 .map(|&name| Register { name: name.into(), initial: 0 })
                 .collect(),
-            transitions: transitions.collect(),
+            transitions,
         })
+    }
+}
+
+/// The decoration table of `sum_width`: the updates of the potential register D and the result R.
+fn width_updates(phase: Phase, after: u32) -> Vec<Update> {
+    const D: usize = 0;
+    const R: usize = 1;
+    let sum = |added: &[usize], constant| Update::sum(2, added, constant);
+    match phase {
+        Phase::Out => vec![sum(&[D], 0), sum(&[R], 0)],
+        Phase::MaybeBefore | Phase::MaybeAfter => vec![sum(&[D], 1), sum(&[R], 0)],
+        Phase::OutReset | Phase::OutAfter => vec![sum(&[], 0), sum(&[R], 0)],
+        Phase::In => vec![sum(&[], 0), sum(&[D, R], 1)],
+        // A match has one more value than letters, less those trimmed at its end.
+        Phase::Found | Phase::FoundEnd => vec![sum(&[], 0), sum(&[D, R], 2 - i64::from(after))],
     }
 }
 
 /// The transducer of `constraint` and its decoration, if they agree with the definition.
 fn checked(constraint: &Constraint) -> Result<(Transducer, RegisterAutomaton), NoAutomaton> {
-    let (feature, language) = constraint.language().ok_or(NoAutomaton::NotAPattern)?;
+    let (feature, language) = constraint.language().ok_or(match constraint.definition() {
+        Definition::Pattern(..) => NoAutomaton::ReadsValues,
+        Definition::Automaton(_) => NoAutomaton::NotAPattern,
+    })?;
     let transducer = Transducer::derive(language)?;
     let registers = transducer.decorate(feature, language.after)?;
     let agrees = registers.weighted()?.same_function(constraint.unrestricted().1)?;

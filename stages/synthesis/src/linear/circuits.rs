@@ -4,6 +4,9 @@ use std::collections::BTreeMap;
 
 use tsinv_model::{Budget, Limit, StateId, Vector, WeightedAutomaton};
 
+/// The steps that keeping one more weight costs, which bounds their memory.
+const WEIGHT_STEPS: usize = 100;
+
 /// The weights of the simple circuits of `digraph`, each with the number of circuits that have it.
 pub fn circuits(
     digraph: &WeightedAutomaton,
@@ -21,6 +24,7 @@ pub fn circuits(
     // Each circuit is met once, from its least state.
     for root in digraph.states() {
         let mut free = returning(&leaving, root, budget)?;
+        // Each entry is a state, how many of its arcs were tried, and the weight up to it.
         let mut path = vec![(root, 0, Vector::ZERO)];
         while let Some((state, tried, weight)) = path.pop() {
             budget.spend(1)?;
@@ -28,7 +32,11 @@ pub fn circuits(
             let Some(&(to, step)) = leaving[state].get(tried) else { continue };
             path.push((state, tried + 1, weight));
             if to == root {
-                *found.entry(weight + step).or_insert(0) += 1;
+                let count = found.entry(weight + step).or_insert(0);
+                *count += 1;
+                if *count == 1 {
+                    budget.spend(WEIGHT_STEPS)?;
+                }
             } else if free[to] {
                 path.push((to, 0, weight + step));
             }

@@ -19,6 +19,8 @@ use crate::{Settings, Solution};
 const RESULT: Vector = Vector::unit(1);
 /// The longest period for which a maximum with no closed form is stated class by class at once.
 const FEW_CLASSES: usize = 4;
+/// The most formulas, with those of the short lengths, that are proved at once.
+const FEW_FORMULAS: usize = 12;
 
 /// The formulas that a proposed maximum still needs before it is proved.
 ///
@@ -37,7 +39,7 @@ pub fn add(knowledge: &mut Knowledge, settings: &Settings, found: &mut Solution)
     show_closed_form(knowledge, &maximum, &mut budget);
     let classes = maximum.pieces.iter().filter(|piece| !piece.periods.is_empty()).count();
     found.description.maximum = Some(maximum);
-    if classes > FEW_CLASSES {
+    if classes > FEW_CLASSES || by_piece.len() > FEW_FORMULAS {
         return Unproved(by_piece);
     }
     Unproved(by_piece).prove(knowledge, settings, found);
@@ -71,7 +73,7 @@ pub fn proved(automaton: &WeightedAutomaton) -> Option<Maximum> {
 }
 
 /// The maximum of an automaton with one result as the lengths seen suggest it, and formulas that
-/// together say `R <= up(n)`: one for each piece, and one for each class of lengths with no series.
+/// together say `R <= up(n)` and exclude the lengths that have no series.
 pub fn propose(
     automaton: &WeightedAutomaton,
     budget: &mut Budget,
@@ -83,13 +85,26 @@ pub fn propose(
     let (values, Rhythm { start, period }) = settle(automaton, greatest)?;
     let point = |n: usize| Vector::new(&[n as i64, values[n].map_or(0, |[value]| value)]);
     let (mut pieces, mut formulas) = (Vec::new(), Vec::new());
-    for n in 1..start + period {
-        let periods = if n < start { Vec::new() } else { vec![point(n + period) - point(n)] };
-        let piece = LinearSet { base: point(n), periods };
-        let mut excluded = piece.lengths();
-        if values[n].is_some() {
-            excluded.push(piece.above());
-            pieces.push(piece);
+    // Before the rhythm sets in, each stretch of lengths with one maximum shares a formula.
+    let short: Vec<usize> = (1..start).collect();
+    for stretch in short.chunk_by(|&a, &b| values[a] == values[b]) {
+        let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
+        let mut excluded = vec![
+            Atom::at_least(Vector::LENGTH, first as i64),
+            Atom::at_most(Vector::LENGTH, last as i64),
+        ];
+        if let Some([value]) = values[first] {
+            excluded.push(Atom::at_least(RESULT, value + 1));
+            pieces.extend(stretch.iter().map(|&n| LinearSet { base: point(n), periods: vec![] }));
+        }
+        formulas.push(Formula::new(excluded));
+    }
+    for (n, value) in (start..).zip(&values[start..start + period]) {
+        let ray = LinearSet { base: point(n), periods: vec![point(n + period) - point(n)] };
+        let mut excluded = ray.lengths();
+        if value.is_some() {
+            excluded.push(ray.above());
+            pieces.push(ray);
         }
         formulas.push(Formula::new(excluded));
     }

@@ -38,7 +38,8 @@ enum Fate {
 /// Proves or refutes the functions of `hypothesis`, and records the outcomes in `found`.
 ///
 /// If the stage `complete` is to follow, a function that excludes no new hole is skipped, since
-/// that stage will find whatever it might exclude at other lengths.
+/// that stage will find whatever it might exclude at other lengths. Otherwise each is decided for
+/// as long as the budget lasts, and a second budget then goes to those that exclude a new hole.
 pub fn refine(
     knowledge: &mut Knowledge,
     Data { sample }: &Data,
@@ -54,14 +55,22 @@ pub fn refine(
         prove: debug_span!("prove"),
         budget: settings.stage_budget(),
     };
-    for index in most_general_first(hypothesis, &open, settings.complete) {
+    let mut only_new = settings.complete;
+    let mut shortfall = Ok(());
+    for index in most_general_first(hypothesis, &open, only_new) {
         let is_new = overlap(hypothesis.holes(index), &open) > 0;
-        if !is_new && settings.complete {
+        if only_new && !is_new {
             continue;
         }
         if let Err(limit) = provers.budget.spend(FUNCTION_STEPS + open.len()) {
-            found.note("prove", Err(limit));
-            break;
+            shortfall = Err(limit);
+            if only_new {
+                break;
+            }
+            (only_new, provers.budget) = (true, settings.stage_budget());
+            if !is_new {
+                continue;
+            }
         }
         let tally = &mut found.description.tally;
         match provers.decide(knowledge, hypothesis.formula(index), is_new)? {
@@ -81,6 +90,7 @@ pub fn refine(
             Fate::Unknown => tally.unknown += 1,
         }
     }
+    found.note("prove", shortfall);
     Ok(())
 }
 

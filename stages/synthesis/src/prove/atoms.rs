@@ -11,7 +11,7 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
-use tsinv_model::{Atom, Budget, Dfa, Limit, Signature, Vector, WeightedAutomaton};
+use tsinv_model::{Atom, Budget, Dfa, Letter, Limit, Signature, Vector, WeightedAutomaton};
 
 use crate::automata::conditional::{Stuck, restrict};
 
@@ -68,7 +68,7 @@ pub fn all_series(signature: &Signature) -> Result<WeightedAutomaton, Limit> {
     let values_at_start = i64::from(signature.arity) - 1;
     let start = (values_at_start > 0, Vector::LENGTH * values_at_start);
     WeightedAutomaton::build([start], |has_a_value, arcs| {
-        let letters = (0..).take(signature.alphabet.len());
+        let letters = (0..=Letter::MAX).take(signature.alphabet.len());
         arcs.extend(letters.map(|letter| (letter, true, Vector::LENGTH)));
         Ok(has_a_value.then_some(Vector::ZERO))
     })

@@ -5,7 +5,9 @@
 //! [`intersect`], decides which mined functions are true, and each is stored with a proof from here.
 
 pub mod atoms;
+mod compare;
 pub mod intersect;
+pub mod product;
 
 use tsinv_model::{
     Atom, Budget, Facet, Formula, Invariant, Letter, Limit, MAX_STORED, Origin, Query, StateId,

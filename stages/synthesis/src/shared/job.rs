@@ -2,7 +2,7 @@
 
 use tsinv_model::{
     Constraint, DefinitionError, Description, Dfa, Exactness, Facet, Formula, Limit, MAX_RESULTS,
-    Product, Signature, Step, Vector, WeightedAutomaton,
+    Product, Signature, Step, WeightedAutomaton,
 };
 
 use crate::prove::intersect::Intersector;
@@ -54,18 +54,11 @@ impl<'a> Job<'a> {
     /// The job for one to four `constraints` that form a [`Product`]. `inherited` holds the invariants
     /// of its [`parts`](tsinv_model::parts), embedded so that result i is that of constraint i.
     pub fn new(constraints: &[&'a Prepared], inherited: &[Formula]) -> Self {
-        let symmetries =
-            constraints.iter().map(|prepared| prepared.images.len()).min().unwrap_or(1);
-        let arrange = |symmetry: usize| {
-            let keys = constraints.iter().map(|prepared| prepared.images[symmetry].key);
-            let mut keyed: Vec<(Class, usize)> = keys.zip(0..).collect();
-            keyed.sort_unstable();
-            let (keys, places): (Vec<Class>, Vec<usize>) = keyed.into_iter().unzip();
-            (keys, symmetry, places)
-        };
-        let (_, symmetry, places) = (1..symmetries).map(arrange).fold(arrange(0), Ord::min);
+        let (symmetry, places) = least_image(constraints);
         let mut canonical = vec![0; places.len()];
-        places.iter().enumerate().for_each(|(rank, &place)| canonical[place] = rank);
+        for (rank, &place) in places.iter().enumerate() {
+            canonical[place] = rank;
+        }
         let mut inherited: Vec<Formula> =
             inherited.iter().map(|formula| formula.embed(&canonical)).collect();
         inherited.sort_unstable_by(|a, b| (a.atoms().len(), a).cmp(&(b.atoms().len(), b)));
@@ -86,7 +79,9 @@ impl<'a> Job<'a> {
             digest.update(&prepared.images[self.symmetry].key);
         }
         let names = &[""; MAX_RESULTS][..self.constraints.len()];
-        self.inherited.iter().for_each(|formula| _ = digest.update(formula.id(names).as_bytes()));
+        for formula in &self.inherited {
+            digest.update(formula.id(names).as_bytes());
+        }
         digest.finalize().into()
     }
 
@@ -140,20 +135,9 @@ impl<'a> Job<'a> {
     /// Turns a result of [`solve`](Self::solve) into the description of the caller's constraints.
     pub fn orient(&self, mut description: Description) -> Description {
         let (symmetry, places) = (Symmetry::ALL[self.symmetry], &self.places[..]);
-        let embed = |vector: &mut Vector| *vector = vector.embed(places);
         for invariant in &mut description.invariants {
             invariant.formula = invariant.formula.embed(places);
-            for step in &mut invariant.proof {
-                match step {
-                    Step::Slack(form) | Step::Residue(form, _) | Step::Consequence(form, _) => {
-                        embed(form)
-                    }
-                    Step::Lemmas(lemmas) => {
-                        lemmas.iter_mut().for_each(|lemma| *lemma = lemma.embed(places))
-                    }
-                    Step::Unknown(_) => {}
-                }
-            }
+            invariant.proof.iter_mut().for_each(|step| embed_step(step, places));
             if let Facet::Proved { points, .. } = &mut invariant.facet {
                 points.iter_mut().flatten().for_each(|set| *set = set.embed(places));
             }
@@ -175,8 +159,33 @@ impl<'a> Job<'a> {
             symmetry.apply(&mut refutation.word);
         }
         if let Exactness::Inexact(point) = &mut description.exactness {
-            embed(point);
+            *point = point.embed(places);
         }
         description
+    }
+}
+
+/// The symmetry under which the sorted keys of `constraints` are least, and their places in that
+/// order.
+fn least_image(constraints: &[&Prepared]) -> (usize, Vec<usize>) {
+    let arranged = |symmetry: usize| {
+        let key = |place: usize| constraints[place].images[symmetry].key;
+        let mut places: Vec<usize> = (0..constraints.len()).collect();
+        places.sort_by_key(|&place| key(place));
+        let keys: Vec<Class> = places.iter().map(|&place| key(place)).collect();
+        (keys, symmetry, places)
+    };
+    let symmetries = constraints.iter().map(|prepared| prepared.images.len()).min().unwrap_or(1);
+    let (_, symmetry, places) = (1..symmetries).map(arranged).fold(arranged(0), Ord::min);
+    (symmetry, places)
+}
+
+fn embed_step(step: &mut Step, places: &[usize]) {
+    match step {
+        Step::Slack(form) | Step::Residue(form, _) | Step::Consequence(form, _) => {
+            *form = form.embed(places);
+        }
+        Step::Lemmas(lemmas) => lemmas.iter_mut().for_each(|lemma| *lemma = lemma.embed(places)),
+        Step::Unknown(_) => {}
     }
 }
