@@ -128,7 +128,7 @@ def enumeration(measured: parikh.Json) -> None:
     table("Enumeration, mean of all pairs", ["n", *(str(row["length"]) for row in growth)], [["Time", *times]])
 
 
-def main(tsinv: str, measure: str, folder: Path) -> int:
+def main(tsinv: str, measure: str, folder: Path, short: bool) -> int:
     bench = Bench(tsinv, folder)
     print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}, z3 {z3.get_version_string()}; medians of {REPEATS} runs")
     one, two = (bench.cost("default", "run", "--jobs", jobs, fresh=True) for jobs in "12")
@@ -147,13 +147,14 @@ def main(tsinv: str, measure: str, folder: Path) -> int:
     distinct, stages = bench.stages("default")
     rows = [[stage, f"{seconds * 1e3:.0f} ms", f"{seconds / sum(stages.values()):.0%}"] for stage, seconds in stages.items()]
     table(f"Stages, over {distinct} distinct jobs", ["Stage", "Time", "Share"], rows)
-    enumeration(measured)
-    scaling(bench, one, distinct)
-    latency(bench)
+    if not short:
+        enumeration(measured)
+        scaling(bench, one, distinct)
+        latency(bench)
     return 1 if disagreements else 0
 
 
 if __name__ == "__main__":
     # Beside the binary, so that syncing costs what it does on a real disk.
     with tempfile.TemporaryDirectory(dir=Path(sys.argv[1]).parent) as scratch:
-        sys.exit(main(sys.argv[1], sys.argv[2], Path(scratch)))
+        sys.exit(main(sys.argv[1], sys.argv[2], Path(scratch), short="--short" in sys.argv[3:]))
