@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use tsinv_model::MAX_RESULTS;
 
+use crate::names::count;
 use crate::store::Group;
 
 /// Jobs of one size are a sample once one in this many has ended, or [`LARGE_SAMPLE`] of them.
@@ -33,14 +34,14 @@ struct Level {
 }
 
 impl Level {
+    fn jobs_left(&self) -> u64 {
+        self.jobs.saturating_sub(self.ended)
+    }
+
     /// The time for the jobs left, if those that have ended are a sample.
-    fn time_left(self) -> Option<Duration> {
-        let left = self.jobs.saturating_sub(self.ended);
-        if left == 0 {
-            return Some(Duration::ZERO);
-        }
+    fn time_left(&self) -> Option<Duration> {
         let is_sample = self.ended * SAMPLE_SHARE >= self.jobs || self.ended >= LARGE_SAMPLE;
-        is_sample.then(|| self.spent.mul_f64(left as f64 / self.ended as f64))
+        is_sample.then(|| self.spent.mul_f64(self.jobs_left() as f64 / self.ended as f64))
     }
 }
 
@@ -56,8 +57,11 @@ pub struct Pace {
 #[derive(Debug, PartialEq, Eq)]
 pub enum TimeLeft {
     About(Duration),
-    /// Larger jobs follow, of which there is no sample yet.
-    AtLeast(Duration),
+    /// This long for the smaller jobs. Of the `larger` ones there is no sample yet.
+    Before {
+        time: Duration,
+        larger: u64,
+    },
     Unknown,
 }
 
@@ -84,16 +88,19 @@ impl Pace {
     }
 
     pub fn time_left(&self, now: Duration) -> TimeLeft {
-        let mut levels = self.levels;
-        if let Some(current) = levels.iter_mut().find(|level| level.ended < level.jobs) {
+        let mut open: Vec<Level> = self.levels.into_iter().filter(|l| l.jobs_left() > 0).collect();
+        if let Some(current) = open.first_mut() {
             current.spent += now.saturating_sub(self.latest);
         }
-        let times = levels.map(Level::time_left);
-        let known: Duration = times.iter().flatten().sum();
-        match times.contains(&None) {
-            false => TimeLeft::About(known),
-            true if known.as_secs() > 0 => TimeLeft::AtLeast(known),
-            true => TimeLeft::Unknown,
+        let times: Vec<Duration> = open.iter().map_while(Level::time_left).collect();
+        let (time, larger) =
+            (times.iter().sum(), open[times.len()..].iter().map(Level::jobs_left).sum());
+        if larger == 0 {
+            TimeLeft::About(time)
+        } else if times.is_empty() {
+            TimeLeft::Unknown
+        } else {
+            TimeLeft::Before { time, larger }
         }
     }
 }
@@ -102,7 +109,9 @@ impl fmt::Display for TimeLeft {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Self::About(time) => write!(f, "about {} left", roughly(time)),
-            Self::AtLeast(time) => write!(f, "at least {} left", roughly(time)),
+            Self::Before { time, larger } => {
+                write!(f, "{} to start in about {}", count(larger, "larger job"), roughly(time))
+            }
             Self::Unknown => write!(f, "too early to tell the time left"),
         }
     }
@@ -121,8 +130,8 @@ pub fn roughly(time: Duration) -> String {
 mod tests {
     use super::*;
 
-    fn seconds(count: u64) -> Duration {
-        Duration::from_secs(count)
+    fn seconds(number: u64) -> Duration {
+        Duration::from_secs(number)
     }
 
     #[test]
@@ -139,7 +148,7 @@ mod tests {
     fn small_jobs_promise_nothing_about_larger_ones() {
         let mut pace = Pace::new(0, [10, 45, 0, 0], seconds(0));
         (1..=5).for_each(|job| pace.job_ended(1, seconds(job)));
-        assert_eq!(pace.time_left(seconds(5)), TimeLeft::AtLeast(seconds(5)));
+        assert_eq!(pace.time_left(seconds(5)).to_string(), "45 larger jobs to start in about 5 s");
         (6..=10).for_each(|job| pace.job_ended(1, seconds(job)));
         assert_eq!(pace.time_left(seconds(10)), TimeLeft::Unknown);
         (1..=5).for_each(|job| pace.job_ended(2, seconds(10 + 30 * job)));

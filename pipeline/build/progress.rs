@@ -68,7 +68,7 @@ impl State {
     }
 
     fn show_until(&self, ended: &Receiver<()>) {
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} jobs, {msg}");
+        let style = ProgressStyle::with_template("{wide_bar} {msg}");
         let bar = ProgressBar::no_length().with_style(style.expect("the template is valid"));
         let use_bar = !bar.is_hidden() && !tracing::enabled!(tracing::Level::INFO);
         let mut next_line = SHORTEST_WAIT;
@@ -82,7 +82,7 @@ impl State {
                         state.set_len(total);
                         state.set_pos(done);
                     });
-                    bar.set_message(left.to_string());
+                    bar.set_message(format!("{done}/{total} jobs, {left}"));
                     continue;
                 }
                 _ if now < next_line => continue,

@@ -6,6 +6,7 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::{Answer, DbArg};
+use crate::export;
 use crate::store::{DamagedManifest, Survey};
 
 /// Say what is done, missing, damaged or failed, with the totals; exit 1 unless finished
@@ -23,7 +24,9 @@ pub fn run(args: Args) -> Result<Answer> {
     let (finished, text, value) = match args.db.open() {
         Ok(database) => {
             let survey = Survey::of(&database)?;
-            (survey.finished(), survey.to_string(), survey.json())
+            let mut value = survey.json();
+            value["given"] = export::json::given(database.given());
+            (survey.finished(), survey.to_string(), value)
         }
         Err(error) => {
             let damage = error.downcast::<DamagedManifest>()?.to_string();

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use tsinv_model::{Formula, Vector};
 
 use super::{Difference, JobChange};
-use crate::store::given_json;
+use crate::export;
 
 #[derive(Serialize)]
 struct Report<'a> {
@@ -32,7 +32,7 @@ impl Difference {
         }
         let keys = ["invariants_added", "invariants_removed", "facet_changes", "exactness_changes"];
         summary.extend(keys.map(String::from).into_iter().zip(self.totals().map(Value::from)));
-        let [old, new] = self.given.each_ref().map(given_json);
+        let [old, new] = self.given.each_ref().map(export::json::given);
         json!({
             "same": self.is_empty(),
             "given": { "same": self.assumes_the_same(), "old": old, "new": new },

@@ -22,7 +22,7 @@ pub const MAX_NAME_BYTES: usize = 255;
 /// jobs do not compress.
 pub fn max_unpacked_bytes(packed_bytes: u64) -> u64 {
     const MAX_GROWTH: u64 = 32;
-    packed_bytes.saturating_mul(MAX_GROWTH).clamp(16 * MIB as u64, 256 * MIB as u64)
+    packed_bytes.saturating_mul(MAX_GROWTH).clamp(16 * MIB as u64, 128 * MIB as u64)
 }
 
 /// The end of a message about something of more than `limit` bytes.

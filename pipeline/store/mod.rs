@@ -51,7 +51,7 @@ pub use merge::merge;
 pub use part::Part;
 pub use plan::{Group, SIZES, subsets};
 pub use shard::{Done, Record};
-pub use survey::{Survey, given_json, impossible_lengths};
+pub use survey::{Survey, impossible_lengths};
 pub use totals::Totals;
 pub use writer::{Results, Writer};
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use anyhow::Result;
 use serde_json::{Value, json};
-use tsinv_model::{Given, MAX_RESULTS, Rule};
+use tsinv_model::{Given, MAX_RESULTS};
 
 use super::{Database, Failure, Fault, Group, Part, Totals};
 use crate::names::count;
@@ -82,12 +82,10 @@ impl Survey {
         let paths = |kind: &str| {
             self.faulty(|fault| fault.kind() == kind).map(|(path, _)| path).collect::<Value>()
         };
-        let given = self.database.given();
         json!({
             "finished": self.finished(),
             "part": (self.part() != Part::WHOLE).then_some(self.part()),
-            "given": given_json(given),
-            "lengths": impossible_lengths(given),
+            "lengths": impossible_lengths(self.database.given()),
             "constraints": self.database.definitions().len(),
             "jobs": { "total": self.jobs, "done": self.totals.jobs() },
             "shards": {
@@ -153,13 +151,7 @@ impl fmt::Display for Survey {
     }
 }
 
-/// What is `given`, for programs: the values, which are `null` if unbounded, and the rules as text.
-pub fn given_json(given: &Given) -> Value {
-    let rules: Vec<String> = given.rules().iter().map(Rule::to_string).collect();
-    json!({ "values": given.values(), "rules": rules })
-}
-
-/// A sentence on the lengths at which `given` allows no series, unless it allows some at all.
+/// A sentence on the lengths at which `given` allows no series, if there are any.
 pub fn impossible_lengths(given: &Given) -> Option<String> {
     match given.lengths() {
         Ok(lengths) => (!lengths.is_all()).then(|| lengths.to_string()),
