@@ -9,11 +9,15 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 /// The most bytes in a file that is read whole.
 const MAX_BYTES: u64 = 64 << 20;
+/// How many bytes at the start decide the encoding.
+const SNIFFED: u64 = 1 << 16;
+/// UTF-16 with no mark is known if one character in this many is ASCII.
+const LEAST_ASCII: usize = 32;
 
 /// Streams the file at `path`, or standard input for `-`. Pass pieces of it to [`text`].
 pub fn open(path: &Path) -> Result<Box<dyn BufRead>> {
@@ -46,21 +50,43 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
 
 fn decode(mut source: impl Read + 'static) -> io::Result<Box<dyn BufRead>> {
     let mut start = Vec::new();
-    source.by_ref().take(4).read_to_end(&mut start)?;
+    source.by_ref().take(SNIFFED).read_to_end(&mut start)?;
     let unmarked = match start[..] {
-        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => {
+        [0xff, 0xfe, 0, 0, ..]
+        | [0, 0, 0xfe, 0xff, ..]
+        | [1..=255, _, 0, 0, _, _, 0, 0, ..]
+        | [0, 0, _, 1..=255, 0, 0, ..] => {
             return Err(io::Error::other("it is in UTF-32; save it as UTF-8"));
         }
-        [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] | [0x1f, 0x8b, ..] => {
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] | [0x1f, 0x8b, 8, ..] => {
             return Err(io::Error::other("it is a workbook or an archive; save it as plain text"));
         }
-        [1..=255, 0, ..] => Some(UTF_16LE),
-        [0, 1..=255, ..] => Some(UTF_16BE),
-        _ => None,
+        [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0xef, 0xbb, 0xbf, ..] => None,
+        _ => unmarked_utf16(&start),
     };
     let mut decoder = DecodeReaderBytesBuilder::new();
     decoder.encoding(unmarked).utf8_passthru(true).strip_bom(true);
     Ok(Box::new(BufReader::with_capacity(1 << 16, decoder.build(Cursor::new(start).chain(source)))))
+}
+
+/// The byte order of a text that begins with `start`, if it is UTF-16.
+///
+/// In any language its digits, spaces and line ends are ASCII, and each of those has a zero byte,
+/// always on the same side. Other encodings have no zero bytes.
+fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
+    let units = start.as_chunks::<2>().0;
+    let ascii = |read: fn([u8; 2]) -> u16| {
+        units.iter().filter(|&&unit| matches!(read(unit), 0x09..=0x0d | 0x20..=0x7e)).count()
+    };
+    let (little, big) = (ascii(u16::from_le_bytes), ascii(u16::from_be_bytes));
+    // A stray zero byte in other text leaves its line ends without one.
+    let breaks = |unit: &&[u8; 2]| unit.contains(&b'\n') && unit.is_ascii() && !unit.contains(&0);
+    let (most, strays) = (little.max(big), units.iter().filter(breaks).count());
+    (most > strays && most * LEAST_ASCII >= units.len()).then_some(if little >= big {
+        UTF_16LE
+    } else {
+        UTF_16BE
+    })
 }
 
 #[cfg(test)]
@@ -80,5 +106,19 @@ mod tests {
             std::fs::write(&file, &bytes).unwrap();
             assert_eq!(read_to_string(file.path()).unwrap(), "a = 1 # é\nb", "{bytes:?}");
         }
+    }
+
+    #[test]
+    fn utf16_needs_no_mark_whatever_its_first_letter() {
+        for first in ["Ł", "Нагрузка", "一", "上海の電力需要", "😀", "\u{100}", "\u{8b1f}", "7"]
+        {
+            let text = format!("{first}\n1\n3\n");
+            for order in [u16::to_le_bytes, u16::to_be_bytes] {
+                let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
+                assert_eq!(io::read_to_string(decode(Cursor::new(bytes)).unwrap()).unwrap(), text);
+            }
+        }
+        let stray = "a\0,1\nb,2\nc,3\n";
+        assert_eq!(io::read_to_string(decode(stray.as_bytes()).unwrap()).unwrap(), stray);
     }
 }

@@ -56,6 +56,9 @@ impl Decimal {
     pub fn parse(text: &str, mark: Mark) -> Result<Self, Problem> {
         let (point, other) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
         let (negative, text) = signed(text);
+        if let Some(plain) = Self::short(negative, text, point as u8) {
+            return Ok(plain);
+        }
         let (text, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) = text.split_once(point).unwrap_or((text, ""));
         let (falls, exponent) = signed(exponent);
@@ -87,11 +90,38 @@ impl Decimal {
         Ok(Self::new(negative, digits, exponent + i64::from(zeros) - fraction.len() as i64))
     }
 
+    /// The usual number, quickly: a few digits, with perhaps a `point` among them.
+    fn short(negative: bool, text: &str, point: u8) -> Option<Self> {
+        let (mut digits, mut decimals) = (0u64, None);
+        if text.len() > 18 || !text.starts_with(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        for (place, byte) in text.bytes().enumerate() {
+            match byte {
+                b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
+                _ if byte == point && decimals.is_none() => decimals = Some(text.len() - place - 1),
+                _ => return None,
+            }
+        }
+        Some(Self::new(negative, digits.into(), -(decimals.unwrap_or(0) as i64)))
+    }
+
     /// Its value, if that is an integer of 64 bits.
     pub fn integer(self) -> Option<i64> {
         let scale = 10i64.checked_pow(self.exponent.try_into().ok()?)?;
         let size = i64::try_from(self.digits).ok()?.checked_mul(scale)?;
         Some(if self.negative { -size } else { size })
+    }
+
+    /// Its value in floating point, for statistics.
+    pub fn approximate(self) -> f64 {
+        let size = self.digits as f64 * self.unit();
+        if self.negative { -size } else { size }
+    }
+
+    /// What its last digit other than 0 counts: 0.01 for 2.50e-1, and 100 for 300.
+    pub fn unit(self) -> f64 {
+        10f64.powi(self.exponent as i32)
     }
 
     /// The nearest multiple of the positive `step`. A tie goes away from zero.
@@ -161,8 +191,8 @@ pub fn is_missing(text: &str) -> bool {
         "nan", "na", "n/a", "n.a.", "<na>", "null", "\\n", "none", "nil", "missing", "inf",
         "infinity", "#n/a", "#nv", "#name?", "∞",
     ];
-    let word = signed(text).1.to_lowercase();
+    let word = signed(text).1;
     word.chars().all(|c| "-–—?.".contains(c))
-        || WORDS.contains(&word.as_str())
+        || WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
         || (word.starts_with('#') && word.ends_with('!'))
 }

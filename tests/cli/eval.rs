@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 
 use serde_json::{Value, json};
+use tsinv_model::{Feature, signature_of};
 
 use crate::definition::{OWN, constraints, own_db, result};
 use crate::support::{Output, command, default_db, tsinv};
@@ -72,4 +73,78 @@ fn people_get_a_table_and_errors_name_the_file() {
     eval("1\nNaN\n", &[]).exits(2).says("standard input: line 2: `NaN` stands for a missing");
     eval("1", &["--only", "nb_paek"]).exits(2).says("did you mean `nb_peak`?");
     eval("1", &["--step", "0"]).exits(2).says("give a positive number");
+}
+
+#[test]
+fn extreme_widths_are_those_of_the_definition_and_come_only_when_asked_for() {
+    let (all, mut random) = (constraints(own_db()), fastrand::Rng::with_seed(3));
+    for n in 1..40 {
+        let series: Vec<i64> = (0..n).map(|_| random.i64(0..3)).collect();
+        let found = eval(lines(&series, " "), &["--config", OWN, "--only", "max_width_*,min_w*"]);
+        let found = found.exits(0).json();
+        for constraint in &all {
+            let Some((Feature::Count, language)) = constraint.language() else { continue };
+            let trimmed = (language.before + language.after) as usize;
+            let matches = language.maximal_matches(&signature_of(&series));
+            let widths = || matches.iter().map(|letters| letters.len() + 1 - trimmed);
+            let feature = |prefix| &found[constraint.name().replace("nb_", prefix)];
+            assert_eq!(feature("max_width_"), widths().max().unwrap_or(0), "{series:?}");
+            assert_eq!(feature("min_width_"), widths().min().unwrap_or(n + 1), "{series:?}");
+        }
+    }
+    let peaks = eval("1 3 2", &["--only", "*_peak"]).json();
+    assert_eq!(peaks, json!({"nb_peak": 1, "sum_width_peak": 1}));
+    eval("1", &["--only", "max_width_paek"]).exits(2).says("did you mean `max_width_peak`?");
+    eval("1", &["--only", "min_width_on"]).exits(2).says("--values LO..HI");
+    eval("1", &["--only", "max_height_peak"]).exits(2).says("is not supported");
+}
+
+#[test]
+fn the_first_place_that_breaks_a_rule_is_named() {
+    let file = "on\n0\n1\n\n1\n0\n2\n2\n2\n2\n";
+    let check = |values, rules: &[&str]| {
+        let rules = rules.iter().flat_map(|rule| ["--rule", rule]);
+        let options = ["--only", "nb_on,max_width_on", "--values", values].into_iter().chain(rules);
+        eval(file, &options.collect::<Vec<_>>())
+    };
+    let obeyed = check("0..2", &["min_width_on >= 2"]).exits(0);
+    let obeyed = obeyed.says("Assuming values 0..2, min_width_on >= 2, which the series obeys.");
+    assert_eq!(obeyed.json(), json!({"max_width_on": 4, "nb_on": 2}));
+    check("0..1", &[]).exits(1).says("line 7, value 5: it is not among the values 0..1");
+    check("0..2", &["step <= 1"]).exits(1).says("lines 6 to 7, values 4 to 5: `step <= 1` is");
+    check("0..2", &["nb_peak = 0"]).exits(1).says("lines 2 to 6, values 1 to 4: `nb_peak = 0`");
+    check("0..2", &["max_width_on <= 3", "step <= 1", "min_width_on >= 3"])
+        .exits(1)
+        .says("lines 3 to 5, values 2 to 3: `min_width_on >= 3` is broken by a match of width 2");
+    eval("0.5 1", &["--values", "0..1"]).exits(1).says("value 1: it is not among the values");
+    eval("1", &[]).exits(0).says("Assuming unbounded values.");
+}
+
+#[test]
+fn an_automaton_with_named_letters_reads_those_names() {
+    let group = ["--config", "configs/nb_group.toml"];
+    for text in ["in\nin\nout\nin\n", "in,in,out,in", "t,set\n1,in\n2,in\n3,out\n4,in\n"] {
+        let expected = json!({"nb_group": 2, "nb_member": 3, "sum_width_long_group": 2});
+        assert_eq!(eval(text, &group).exits(0).json(), expected);
+    }
+    eval("in\n1\n", &group).exits(2).says("line 2: `1` is none of the letters [\"in\", \"out\"]");
+}
+
+#[test]
+fn each_segment_has_the_results_of_its_values_alone() {
+    let (all, mut random) = (constraints(default_db()), fastrand::Rng::with_seed(4));
+    let series: Vec<i64> = (0..50).map(|_| random.i64(0..4)).collect();
+    for (length, stride) in [(24, 12), (1, 7), (5, 9), (50, 1), (10, 10)] {
+        let segment = |(start, values): (u64, &[i64])| {
+            let results = Value::from_iter(all.iter().map(|c| (c.name(), result(c, values))));
+            json!({"start": start, "length": length, "results": results})
+        };
+        let expected = (1..).zip(series.windows(length)).step_by(stride).map(segment);
+        let found = eval(lines(&series, "\n"), &["--segments", &format!("{length}:{stride}")]);
+        assert_eq!(found.exits(0).json(), Value::from_iter(expected));
+    }
+    eval("1 2 3 4", &["--segments", "3:2"]).says("Cut 1 segment of 3, with 1 value left over.");
+    eval("1 2", &["--segments", "3:1"]).exits(2).says("2 values, too few for a segment of 3");
+    eval("1 2", &["--segments", "2:0"]).exits(2).says("such as 24:12");
+    assert_eq!(eval("1\n2\n3\nx\n", &["--segments", "2:1"]).exits(2).stdout, "");
 }

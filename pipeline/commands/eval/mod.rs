@@ -14,12 +14,12 @@ use self::segments::{Segments, Window};
 use self::selection::Selection;
 use super::{Answer, ConfigArg, say};
 use crate::input;
-use crate::series::{self, Decimal, Format, Mark};
+use crate::series::{self, Decimal, Format, Lines, Mark};
 
 /// Compute the results of the constraints on a series
 #[derive(clap::Args)]
 #[command(after_help = "\
-The series is a column of a CSV or TSV file, one value a line, or a single row.
+The series is a column of a CSV, TSV or Markdown table, one value a line, a row, or a JSON array.
 Exits with 1 if it breaks the values or a rule, or if one of your own automata does not accept it.
 
 Examples:
@@ -44,6 +44,18 @@ pub struct Args {
     /// What sets fields apart: a character, tab or space [default: as the lines show]
     #[arg(long, value_name = "CHARACTER", value_parser = delimiter)]
     delimiter: Option<u8>,
+    /// The first row of the table is a header, even if it holds numbers
+    #[arg(long, overrides_with = "no_header")]
+    header: bool,
+    /// The first row of the table holds a value
+    #[arg(long, overrides_with = "header")]
+    no_header: bool,
+    /// The lines that hold the values; either end may be left out [default: as the rows show]
+    #[arg(long, value_name = "FIRST..LAST")]
+    lines: Option<Lines>,
+    /// Read from the last value to the first
+    #[arg(long)]
+    reverse: bool,
     /// The results of each segment of LENGTH values, with one starting every STRIDE values
     #[arg(long, value_name = "LENGTH:STRIDE")]
     segments: Option<Segments>,
@@ -111,13 +123,16 @@ impl Args {
             mark: self.decimal,
             step: self.step,
             names: selection.letters.clone(),
+            header: (self.header || self.no_header).then_some(self.header),
+            lines: self.lines.unwrap_or_default(),
+            reverse: self.reverse,
         };
         let mut last: Option<Decimal> = None;
         let report = series::read(input::open(&self.file)?, &format, |value, line| {
             let order = last.replace(value).map(|last| last.cmp(&value));
             each(Datum::new(order, value.integer()).on_line(line))
         });
-        say(format_args!("Read {}.", report.with_context(|| self.source())?));
+        say(report.with_context(|| self.source())?);
         Ok(())
     }
 
