@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import subprocess
 import sys
 from decimal import Decimal
@@ -12,7 +13,7 @@ import numpy
 import pandas
 import pytest
 import tsinv
-from definition import BUILT_IN, OWN, result
+from definition import BUILT_IN, OWN, obeys, result, signature
 from solvers import OrTools
 
 
@@ -51,6 +52,41 @@ def test_evaluate_takes_a_configuration_values_and_rules() -> None:
     assert tsinv.evaluate([-1, 0, 0], ["max_width_on"], values=(-1, 0), rules="nb_peak = 0") == {"max_width_on": 2}
     with pytest.raises(tsinv.Error, match="^the series is not allowed: values 2 to 3: `min_width_on >= 3` is broken"):
         tsinv.evaluate([0, 1, 1], ["closed"], config=OWN, values=(0, 1), rules=["min_width_on >= 3"])
+
+
+def test_generate_gives_series_of_different_shapes() -> None:
+    targets = {"nb_peak": numpy.int64(2), "nb_valley": (1, 2), "nb_steady": range(1, 3)}
+    found = tsinv.generate(9, targets, count=5, seed=3, values=(-1, 2), rules=["step <= 1"])
+    assert len({signature(tuple(series)) for series in found}) == 5
+    for series in map(tuple, found):
+        assert len(series) == 9 and set(series) <= {-1, 0, 1, 2} and obeys("step <= 1", series)
+        assert result("nb_peak", series) == 2 and {result("nb_valley", series), result("nb_steady", series)} <= {1, 2}
+    assert found == tsinv.generate(9, pandas.Series(targets), count=5, seed=3, values=(-1, 2), rules="step <= 1")
+    assert tsinv.generate(2, {"closed": 1}, count=9, config=OWN, values=(0, 1)) == [[1, 0]]
+    assert tsinv.generate(2, {"colours": 2}, config=OWN) == [["red", "red"]]
+
+
+def test_generate_takes_segments() -> None:
+    segments = [{"start": start, "length": 3, "results": {"nb_peak": (1, 1)}} for start in numpy.array([1, 3])]
+    assert tsinv.generate(None, segments, values=(0, 1), time_limit=60) == [[0, 1, 0, 1, 0]]
+
+
+def test_impossible_targets_raise_with_the_conflict() -> None:
+    with pytest.raises(tsinv.Impossible, match="nb_valley on values 1 to 11, since nb_peak") as raised:
+        tsinv.generate(11, {"nb_peak": 4, "nb_valley": 2, "nb_steady": 1})
+    for error in (raised.value, pickle.loads(pickle.dumps(raised.value))):
+        assert [entry["constraint"] for entry in error.conflict] == ["nb_peak", "nb_valley"]
+        assert (error.proved, error.formula) == (True, "R1 <= R2 + 1")
+    with pytest.raises(tsinv.Impossible, match="The rules allow no series of length 1 to 2"):
+        tsinv.generate(2, {"nb_on": 1}, values=(0, 1), rules=["min_width_on >= 3", "min_width_off >= 3"])
+
+
+def test_bad_targets_are_not_impossible_ones() -> None:
+    with pytest.raises(tsinv.Error, match="did you mean `nb_peak`") as raised:
+        tsinv.generate(5, {"nb_paek": 1})
+    assert not isinstance(raised.value, tsinv.Impossible)
+    with pytest.raises(TypeError, match="the target of nb_peak must be a whole number"):
+        tsinv.generate(5, {"nb_peak": 1.5})
 
 
 def test_invariants_are_the_records_of_the_export() -> None:

@@ -1,4 +1,4 @@
-//! The linear model in the LP format, which HiGHS, CBC, SCIP, GLPK, Gurobi and CPLEX read.
+//! The linear model in the LP format of MIP solvers.
 
 use std::io::{self, Write};
 

@@ -3,12 +3,13 @@
 import json
 import math
 import numbers
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
 from ._arguments import Config, Texts, Values, integer, interval, items, options, texts
-from ._command import NO, Error, message, run
+from ._command import NO, Error, run
 
 Target = int | tuple[int, int] | range
 
@@ -16,9 +17,9 @@ Target = int | tuple[int, int] | range
 class Impossible(Error):
     """No series has the results that were asked for.
 
-    `conflict` lists targets that cannot hold together, each as {"constraint": name, "start": place}.
+    `conflict` lists targets that cannot hold together, each as {"constraint": name, "start": 1, "length": 24}.
     `proved` is true if integer arithmetic confirmed that, and false if only HiGHS says so. `formula`
-    is an invariant that shows it, if there is one.
+    is an invariant that shows it, if there is one, with R1, R2, ... for the entries of `conflict`.
     """
 
     def __init__(
@@ -96,8 +97,23 @@ def generate(
         done = run([*arguments, "--targets=-"], segments)
     answer = json.loads(done.stdout)
     if done.returncode == NO:
-        raise Impossible(message(done), answer["conflict"], answer["proved"], answer.get("formula"))
-    return answer["series"]
+        raise Impossible(why_impossible(answer), answer["conflict"], answer["proved"], answer.get("formula"))
+    # An automaton whose letters are only names has no series of numbers.
+    found = answer.get("series") or answer["signatures"]
+    if len(found) < count and not answer["all"]:
+        warnings.warn(f"found {len(found)} of {count} series by the time limit; there may be more", stacklevel=2)
+    return found
+
+
+def why_impossible(answer: dict[str, Any]) -> str:
+    if not answer["conflict"]:
+        return answer["text"]
+    listed = []
+    for entry in answer["conflict"]:
+        listed.append(f"{entry['constraint']} on values {entry['start']} to {entry['start'] + entry['length'] - 1}")
+    reason = f", since {answer['text']}" if "text" in answer else ""
+    doubt = "" if answer["proved"] else "; that is not proved, and HiGHS alone says so"
+    return f"no series meets the targets for {' and '.join(listed)}{reason}{doubt}"
 
 
 def target(name: str, wanted: Any) -> str:
