@@ -4,13 +4,14 @@ use std::io::Write;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
-use tsinv_model::Product;
-use tsinv_synthesis::Enumeration;
+use tsinv_model::{Given, Product};
+use tsinv_synthesis::{Enumeration, Hull};
 
 use super::Answer;
 use super::source::{DefaultDb, SourceArgs};
 use crate::drawing::plot;
 use crate::names::count;
+use crate::report::say;
 use crate::{export, wording};
 
 const MAX_LENGTH: i64 = 1_000;
@@ -53,33 +54,40 @@ pub fn run(Args { first, second, length, json, source }: Args) -> Result<Answer>
         .with_context(|| format!("cannot enumerate `{first}` with `{second}` for n = {length}"))?
         .hull(length as usize);
 
-    let mut out = super::stdout();
+    let (mut out, assumption) = (super::stdout(), wording::assumption(source.given()));
     if json {
-        // Written piece by piece, since a tree of JSON values is a hundred times the size.
-        write!(out, "{{\"feasible\":")?;
-        serde_json::to_writer(&mut out, &hull.feasible)?;
-        write!(out, ",\"holes\":")?;
-        serde_json::to_writer(&mut out, &hull.holes)?;
-        let given = export::json::given(source.given());
-        writeln!(out, ",\"hull\":{},\"given\":{given}}}", json!(hull.corners))?;
-    } else if hull.feasible.is_empty() {
-        writeln!(out, "No series with n = {length} is accepted by both {first} and {second}.")?;
+        write_json(&mut out, &hull, source.given())?;
+        say(assumption);
     } else {
-        plot::draw(&mut out, &hull, [&first, &second])?;
-        let (feasible, holes) = (hull.feasible.len() as u64, hull.holes.len() as u64);
-        let corners: Vec<String> =
-            hull.corners.iter().map(|[x, y]| format!("({x}, {y})")).collect();
-        writeln!(
-            out,
-            "n = {length}: {}, {}",
-            count(feasible, "feasible point"),
-            count(holes, "hole")
-        )?;
-        writeln!(out, "hull: {}", corners.join(" "))?;
-    }
-    if !json {
-        writeln!(out, "{}", wording::assumption(source.given()))?;
+        write_plot(&mut out, &hull, [&first, &second], length)?;
+        writeln!(out, "{assumption}")?;
     }
     out.flush()?;
     Ok(Answer::Yes)
+}
+
+/// It is written piece by piece, since a tree of JSON values is a hundred times the size.
+fn write_json(out: &mut impl Write, hull: &Hull, given: &Given) -> Result<()> {
+    write!(out, "{{\"feasible\":")?;
+    serde_json::to_writer(&mut *out, &hull.feasible)?;
+    write!(out, ",\"holes\":")?;
+    serde_json::to_writer(&mut *out, &hull.holes)?;
+    write!(out, ",\"hull\":{}", json!(hull.corners))?;
+    if !given.assumes_nothing() {
+        write!(out, ",\"given\":{}", export::json::given(given))?;
+    }
+    Ok(writeln!(out, "}}")?)
+}
+
+fn write_plot(out: &mut impl Write, hull: &Hull, names: [&str; 2], length: i64) -> Result<()> {
+    if hull.feasible.is_empty() {
+        let [first, second] = names;
+        writeln!(out, "No series with n = {length} is accepted by both {first} and {second}.")?;
+        return Ok(());
+    }
+    plot::draw(out, hull, names)?;
+    let feasible = count(hull.feasible.len() as u64, "feasible point");
+    writeln!(out, "n = {length}: {feasible}, {}", count(hull.holes.len() as u64, "hole"))?;
+    let corners: Vec<String> = hull.corners.iter().map(|[x, y]| format!("({x}, {y})")).collect();
+    Ok(writeln!(out, "hull: {}", corners.join(" "))?)
 }

@@ -105,7 +105,8 @@ fn every_output_says_what_it_assumes() {
         }
         tsinv_on(db, ["export", "--format", "prolog"]).exits(0).says(fact);
         let points = ["points", "nb_increasing", "nb_decreasing", "--length", "9"];
-        assert_eq!(tsinv_on(db, [&points[..], &["--json"]].concat()).json()["given"], given);
+        let drawn = tsinv_on(db, [&points[..], &["--json"]].concat()).says(text).json();
+        assert_eq!(drawn.get("given"), Some(&given).filter(|_| db == on_off_db()));
         for command in
             [&points[..], &["show", "nb_increasing"], &["list"], &["status"], &["verify"]]
         {
