@@ -1,35 +1,25 @@
 //! Loss automata. The loss of a series is how much longer it is than a shortest one with its result.
 //!
-//! If each unit of the result needs `rate` letters, a transition costs one letter less `rate` times
-//! what it gains. Its regret is that cost reduced by the cheapest ways to the next discovery. The
-//! loss is the regrets up to the last discovery plus the letters after it. For `nb` this is the
-//! paper's decoration table. For `sum_width`, letters in the potential register cost nothing until
-//! it is dropped, so one more register holds their regret meanwhile.
+//! It is the [regrets](super::regret) up to the last discovery of a match, plus the letters after it.
 //!
 //! For `nb_peak`, the signature `= < > < > =` has regret 1 on its first letter and none on its two
 //! peaks, and one letter after the last of them. Its loss is 2: two peaks need only `< > < >`.
 
 use tsinv_model::{
-    Atom, Budget, Constraint, Dfa, Letter, Limit, Maximum, Numbering, Register, RegisterAutomaton,
-    StateId, Transition, Update, Vector,
+    Atom, Constraint, Dfa, Letter, Limit, Maximum, Numbering, Register, RegisterAutomaton, StateId,
+    Transition, Update, Vector,
 };
 
 use super::NoAutomaton;
+use super::regret::{
+    AT_STAKE, NAMES, RECENT, Rate, SETTLED, SINCE, cheapest_discoveries, decoration, discovers,
+    is_plain,
+};
 use crate::linear::maximum;
 use crate::{Enumeration, register_automaton};
 
 /// The lengths on which the shortest series are compared with the linear law.
 const CHECKED_LENGTHS: usize = 256;
-
-const NAMES: [&str; 4] = ["C", "D", "R", "E"];
-/// The register of the letters since the last discovery.
-const SINCE: usize = 0;
-/// That of the regrets since then.
-const RECENT: usize = 1;
-/// That of the regrets before it.
-const SETTLED: usize = 2;
-/// That of the regret of dropping the potential register, if there is one.
-const AT_STAKE: usize = 3;
 
 /// A register automaton on a separated transducer, whose loss is the sum of registers C and R.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,11 +36,15 @@ pub fn loss_automaton(constraint: &Constraint) -> Result<LossAutomaton, NoAutoma
         return Err(NoAutomaton::Restricted);
     }
     let maximum = maximum::proved(constraint.automaton()).ok_or(NoAutomaton::IrregularMaximum)?;
-    Ok(Loss::of(constraint, &maximum)?.decorated)
+    let loss = Loss::of(constraint, &maximum)?;
+    loss.follows_law(constraint).then_some(loss.decorated).ok_or(NoAutomaton::NotHomogeneous)
 }
 
 /// A loss automaton with its law: a shortest series with a result R > 0 has `first + letters(R)`
 /// values, and one with R = 0 has one.
+///
+/// By construction it computes n less the length that the law gives. That is all a gap automaton
+/// needs, so the law itself is checked only before the result is shown to people as the loss.
 #[derive(Debug)]
 pub struct Loss {
     decorated: LossAutomaton,
@@ -58,23 +52,6 @@ pub struct Loss {
     has_match: Vec<bool>,
     rate: Rate,
     first: i64,
-}
-
-/// A period of up(n): so many more values allow so much more result.
-#[derive(Clone, Copy, Debug)]
-struct Rate(Vector);
-
-impl Rate {
-    /// The letters that `gain` units of the result need, if that is a whole number.
-    fn letters(self, gain: i64) -> Option<i64> {
-        let (length, result) = (self.0[0], self.0[1]);
-        (result != 0 && gain * length % result == 0).then(|| gain * length / result)
-    }
-
-    /// The letter that `transition` takes, less those that its gain needs.
-    fn cost(self, transition: &Transition) -> Option<i64> {
-        Some(1 - self.letters(transition.updates.iter().map(|update| update.constant).sum())?)
-    }
 }
 
 impl Loss {
@@ -86,7 +63,7 @@ impl Loss {
         let source = register_automaton(constraint)?;
         let period = maximum.pieces.last().and_then(|piece| piece.periods.first());
         let loss = period.and_then(|&period| Self::decorate(&source, Rate(period)));
-        loss.filter(|loss| loss.follows_law(constraint)).ok_or(NoAutomaton::NotHomogeneous)
+        loss.ok_or(NoAutomaton::NotHomogeneous)
     }
 
     /// Whether each result first appears at the length that the law gives.
@@ -209,68 +186,4 @@ fn updated(old: &Registers, updates: &[Update], cap: i64) -> Registers {
         new[register] = new[register].min(cap - new[SETTLED]);
     }
     new
-}
-
-/// Whether `transition` adds a constant to the main register, which is the last.
-fn discovers(transition: &Transition) -> bool {
-    transition.updates.last().is_some_and(|main| main.constant > 0)
-}
-
-/// Whether `source` starts at zero and has one potential register at most, which each discovery,
-/// and nothing else, empties into the result.
-fn is_plain(source: &RegisterAutomaton) -> bool {
-    let empties_on_discovery = |t: &Transition| match &t.updates[..] {
-        [_] => true,
-        [potential, main] if discovers(t) => main.coefficients[0] == 1 && potential.constant == 0,
-        [_, main] => main.coefficients[0] == 0,
-        _ => false,
-    };
-    source.registers.iter().all(|register| register.initial == 0)
-        && source.transitions.iter().all(empties_on_discovery)
-}
-
-/// The decoration table: the updates for a `transition` with this `regret`, after which the
-/// cheapest way to a discovery costs `ahead`.
-fn decoration(
-    transition: &Transition,
-    registers: usize,
-    regret: i64,
-    ahead: i64,
-    rate: Rate,
-) -> Option<Vec<Update>> {
-    let sum = |added: &[usize], constant| Update::sum(registers, added, constant);
-    let (dropped, staked) = match &transition.updates[..] {
-        [potential, _] => (potential.coefficients[0] == 0, rate.letters(potential.constant)?),
-        _ => (false, 0),
-    };
-    let mut updates = if discovers(transition) {
-        vec![sum(&[], 0), sum(&[], ahead), sum(&[SETTLED, RECENT], regret), sum(&[], 0)]
-    } else if dropped {
-        let recent = sum(&[RECENT, AT_STAKE], regret);
-        vec![sum(&[SINCE], 1), recent, sum(&[SETTLED], 0), sum(&[], staked)]
-    } else {
-        vec![sum(&[SINCE], 1), sum(&[RECENT], regret), sum(&[SETTLED], 0), sum(&[AT_STAKE], staked)]
-    };
-    updates.truncate(registers);
-    Some(updates)
-}
-
-/// For each state, the least cost of a path that ends with a discovery, or 0 if there is no such
-/// path. `None` if a cycle has negative cost.
-fn cheapest_discoveries(source: &RegisterAutomaton, rate: Rate) -> Option<Vec<i64>> {
-    let lesser = |a: Option<i64>, b: Option<i64>| a.into_iter().chain(b).min();
-    let mut ahead: Vec<Option<i64>> = vec![None; source.states.len()];
-    let mut budget = Budget::for_automaton();
-    for _ in 0..=source.states.len() {
-        budget.spend(source.transitions.len()).ok()?;
-        let before = ahead.clone();
-        for t in &source.transitions {
-            let (cost, rest) = (rate.cost(t)?, lesser(discovers(t).then_some(0), ahead[t.to]));
-            ahead[t.from] = lesser(ahead[t.from], rest.map(|rest| cost + rest));
-        }
-        if ahead == before {
-            return Some(ahead.into_iter().map(Option::unwrap_or_default).collect());
-        }
-    }
-    None
 }

@@ -4,6 +4,7 @@ pub mod conditional;
 pub mod delay;
 pub mod gap;
 pub mod loss;
+mod regret;
 pub mod transducer;
 
 use thiserror::Error;

@@ -137,8 +137,13 @@ impl Proposals {
     fn bound(&mut self, digraph: &WeightedAutomaton, form: Vector, guards: &[Atom]) {
         let Ok(distances) = digraph.distances(form) else { return };
         let Some(least) = digraph.least(form, &distances) else { return };
-        self.formulas.push(Formula::implication(guards, Atom::at_least(form, least)));
-
+        let bound = Atom::at_least(form, least);
+        if !self.formulas.contains(&Formula::implication(&[], bound)) {
+            self.formulas.push(Formula::implication(guards, bound));
+        }
+        if is_reached_for_ever(digraph, form, &distances, least) {
+            return;
+        }
         let last = (2 * digraph.states().len()).clamp(SHARPENING_LENGTHS[0], SHARPENING_LENGTHS[1]);
         let values = self.attempt(|budget| least_by_length(digraph, form, last, budget));
         if let Some((first, sharper)) = values.and_then(|values| sharper_bound(&values, least)) {
@@ -146,6 +151,46 @@ impl Proposals {
             self.formulas.push(Formula::implication(&guards, Atom::at_least(form, sharper)));
         }
     }
+}
+
+/// Whether words of unbounded length give `form` its `least` value. A path does so if each of its
+/// arcs keeps to the `distances`, so the question is whether such arcs lead into a cycle.
+fn is_reached_for_ever(
+    digraph: &WeightedAutomaton,
+    form: Vector,
+    distances: &[i64],
+    least: i64,
+) -> bool {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        NotYet,
+        OnThePath,
+        Done,
+    }
+    let mut visits = vec![Visit::NotYet; distances.len()];
+    for &(start, weight) in digraph.initial() {
+        if form.dot(weight) + distances[start] > least || visits[start] == Visit::Done {
+            continue;
+        }
+        // A depth-first search. Each state of the path has the arcs that it has yet to try.
+        let mut path = vec![(start, digraph.leaving(start).iter())];
+        while let Some((state, arcs)) = path.last_mut() {
+            visits[*state] = Visit::OnThePath;
+            let Some(arc) = arcs.next() else {
+                visits[*state] = Visit::Done;
+                path.pop();
+                continue;
+            };
+            if form.dot(arc.weight) + distances[arc.to] == distances[arc.from] {
+                match visits[arc.to] {
+                    Visit::OnThePath => return true,
+                    Visit::NotYet => path.push((arc.to, digraph.leaving(arc.to).iter())),
+                    Visit::Done => {}
+                }
+            }
+        }
+    }
+    false
 }
 
 /// A bound above `least` that the second half of `values` keeps to and its last quarter still
