@@ -48,7 +48,7 @@ fn no_pair_is_weaker_than_by_the_papers_method() {
     assert!(equivalent + stronger == 946 && stronger > 100, "{pairs}");
     let summary = format!("{equivalent} equivalent, {stronger} stronger, 0 weaker, 0 incomparable");
     let text = text.says(&summary).says("was sound only, now complete for every n").stdout;
-    let place = |part: &str| text.find(part).unwrap_or_else(|| panic!("no `{part}`"));
+    let place = |words: &str| text.find(words).unwrap_or_else(|| panic!("no `{words}`"));
     assert!(place("`method` changes from \"paper\" to \"exact\"") < place("== Changes of meaning"));
     assert!(text.rfind(": stronger\n").unwrap() < place("== Changes of wording"));
     assert!(place("== Changes of wording") < place(": equivalent\n"));
