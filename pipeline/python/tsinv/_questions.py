@@ -43,7 +43,7 @@ def evaluate(
     the values or a rule raises `Error`.
     """
     lines = [numeral(value, place) for place, value in enumerate(items(series, "the series"), 1)]
-    arguments = ["eval", "-", "--json", "--decimal=point", *options(config, values, rules)]
+    arguments = ["eval", "-", "--json", "--no-header", "--decimal=point", *options(config, values, rules)]
     if names is not None:
         arguments.append("--only=" + ",".join(texts(names, "names")))
     done = run(arguments, "\n".join(lines))
