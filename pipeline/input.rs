@@ -48,7 +48,8 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-fn decode(mut source: impl Read + 'static) -> io::Result<Box<dyn BufRead>> {
+/// Streams `source` as UTF-8, or as it is if it is not UTF-16.
+pub fn decode(mut source: impl Read + 'static) -> io::Result<Box<dyn BufRead>> {
     let mut start = Vec::new();
     source.by_ref().take(SNIFFED).read_to_end(&mut start)?;
     let unmarked = match start[..] {

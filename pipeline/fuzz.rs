@@ -1,1 +1,0 @@
-//! A fuzzer for each parser.
