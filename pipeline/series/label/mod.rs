@@ -7,6 +7,8 @@ mod calendar;
 mod order;
 mod time;
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 pub use self::order::Order;
 pub use self::time::Instant;
 use super::cells::is_quantity;
@@ -33,8 +35,8 @@ pub struct Form {
     /// How many runs of digits it has, and how many of letters.
     pub numbers: usize,
     words: usize,
-    /// For a code with a number, its first letters, to tell `Week 1` from `Total 1`.
-    stem: [u8; 4],
+    /// A digest of a text, or of a code's start, which tells `Week 1` from `Total 1`.
+    stem: u64,
 }
 
 /// How far a label is from those of the body.
@@ -50,7 +52,9 @@ pub enum Likeness {
 }
 
 impl Form {
-    pub const NUMBER: Self = Self { kind: Kind::Number, numbers: 1, words: 0, stem: [0; 4] };
+    pub const NUMBER: Self = Self { kind: Kind::Number, numbers: 1, words: 0, stem: 0 };
+
+    pub const FREE: Self = Self { kind: Kind::Text, numbers: 0, words: 0, stem: 0 };
 
     pub fn of(label: &str) -> Self {
         let (mut numbers, mut words, mut is_time) = (0, 0, true);
@@ -65,13 +69,13 @@ impl Form {
                     (follows_time && is_abbreviation(token)) || calendar::find(token).is_some();
             }
         }
-        let plain = |kind| Self { kind, numbers: 0, words: 0, stem: [0; 4] };
+        let plain = |kind| Self { kind, numbers: 0, words: 0, stem: 0 };
         match (numbers, words) {
             _ if label.is_empty() => plain(Kind::Empty),
             (0, _) if is_missing(label) => plain(Kind::Missing),
             (0, 1) if label.len() == 1 => Self { words, ..plain(Kind::Code) },
             (0, 1) if is_time => Self { words, ..plain(Kind::Time) },
-            (0, _) => plain(Kind::Text),
+            (0, _) => Self { stem: stem(label), ..plain(Kind::Text) },
             _ if !label.contains(':') && is_number(label) => Self::NUMBER,
             // `1.5 h` is like `1 h`.
             (2, 1) if is_quantity(label) => Self { numbers: 1, words, ..plain(Kind::Time) },
@@ -94,7 +98,9 @@ impl Form {
             (Kind::Text, _) => Likeness::Doubtful,
             _ if self == other => Likeness::Same,
             // `AA` after `Z`.
-            (_, Kind::Text) if self.numbers == 0 && label.len() <= 2 => Likeness::Doubtful,
+            (_, Kind::Text) if self.numbers == 0 && label.len() <= 2 && label.is_ascii() => {
+                Likeness::Doubtful
+            }
             (_, Kind::Text) => Likeness::Foreign,
             _ if (self.numbers, self.words) == (other.numbers, other.words) => Likeness::Doubtful,
             (_, Kind::Code) if other.words > self.words => Likeness::Foreign,
@@ -123,9 +129,7 @@ fn is_abbreviation(word: &str) -> bool {
     word.len() <= 2 || (word.len() <= 4 && word.bytes().all(|byte| byte.is_ascii_uppercase()))
 }
 
-fn stem(label: &str) -> [u8; 4] {
-    let mut stem = [0; 4];
-    let letters = label.bytes().take_while(|byte| !byte.is_ascii_digit() && *byte != b' ');
-    stem.iter_mut().zip(letters).for_each(|(place, letter)| *place = letter);
-    stem
+fn stem(label: &str) -> u64 {
+    let start = label.split(|c: char| c.is_ascii_digit()).next();
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(start)
 }

@@ -4,6 +4,8 @@ use super::time::{HOUR, Instant};
 
 /// The fewest rows that show a regular order.
 const ENOUGH: u64 = 3;
+/// A leap is this many times as long as all the steps before it.
+const LEAP: f64 = 3.0;
 
 /// The order of the instants so far, under each of their two readings.
 #[derive(Debug, Default)]
@@ -62,6 +64,12 @@ impl Order {
             0.0 < share && share <= 1.0
         };
         self.trends.iter().enumerate().any(fits)
+    }
+
+    /// Whether `instant` lies further on than a counter would get in many more rows.
+    pub fn leaps_to(&self, instant: Instant) -> bool {
+        let (reading, trend) = self.best();
+        self.last.is_some_and(|last| step(last, instant, reading) / trend.span > LEAP)
     }
 
     /// The numbers of steps forwards and of steps backwards.

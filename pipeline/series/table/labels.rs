@@ -10,7 +10,7 @@ use crate::series::text::Row;
 const SEARCHED: usize = 8;
 const MOST: usize = 3;
 /// The most forms of label in a column.
-const MOST_FORMS: usize = 16;
+const MOST_FORMS: usize = 32;
 
 #[derive(Clone, Debug, Default)]
 pub struct Labels {
@@ -77,10 +77,10 @@ impl Labels {
         for (column, slot) in self.columns.iter().zip(&mut reading.forms) {
             let (label, usual) = (row.cell(column.place), column.forms[0]);
             let form = *slot.insert(form_of(label, format));
-            let is_known = usual.kind != Kind::Text && column.forms.contains(&form);
+            let is_known = column.forms.contains(&form);
             let likeness = if is_known { Likeness::Same } else { usual.likeness(label, form) };
             reading.likeness = reading.likeness.max(likeness);
-            has_same |= is_known && form.is_regular();
+            has_same |= is_known && usual.is_regular() && form.is_regular();
             has_same_time |= is_known && form.kind == Kind::Time;
             match (usual.kind, form.kind) {
                 (Kind::Time, Kind::Time) => {
@@ -100,6 +100,12 @@ impl Labels {
         }
         reading.instant = if self.are_times() { reading.instant } else { counter };
         reading
+    }
+
+    /// Whether labels like those of `reading` have turned up within the body.
+    pub fn have_seen(&self, reading: &Reading) -> bool {
+        let mut forms = self.columns.iter().zip(reading.forms.iter().flatten());
+        forms.all(|(column, form)| column.forms.contains(form))
     }
 
     /// Takes the forms of a row within the body for the body's own.

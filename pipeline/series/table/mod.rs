@@ -10,14 +10,15 @@
 //! Source: the grid       a note: left out
 //! ```
 //!
-//! A sample from the start of the file gives the [typical](typical) rows, and from them the
-//! [top](top) of the body and the [column](column). The [end](body) of the body is found as the
+//! A sample from the start of the file gives the [typical] rows, and from them the
+//! [top] of the body and the [column]. The [end](body) of the body is found as the
 //! rows stream by. Where labels do not tell, [summaries](summary) are known by their values.
 
 mod body;
 mod column;
 mod header;
 mod labels;
+mod search;
 mod shape;
 mod summary;
 mod top;

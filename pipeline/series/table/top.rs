@@ -6,8 +6,8 @@ use anyhow::{Result, bail, ensure};
 
 use super::header::Header;
 use super::labels::Labels;
+use super::search::Search;
 use super::typical::Typical;
-use crate::series::label::Likeness;
 use crate::series::number::is_number;
 use crate::series::text::{Dialect, Row};
 use crate::series::{Format, Report, excerpt};
@@ -32,15 +32,6 @@ pub struct Top<'a> {
     measures: Vec<usize>,
 }
 
-/// What the rows of the body are known by.
-struct Search<'a> {
-    rows: &'a [Row],
-    typical: Typical<'a>,
-    labels: Labels,
-    measures: Vec<usize>,
-    format: &'a Format,
-}
-
 impl<'a> Top<'a> {
     /// Finds the body among `rows`, below the header if the place of that is `known`.
     pub fn find(
@@ -56,33 +47,28 @@ impl<'a> Top<'a> {
             return Ok(Self::with_no_values(rows, known, dialect));
         };
         let search = Search::new(rows, typical, format);
-        let mut start = match asked {
-            Some(asked) => search.back_from(asked.max(from), from),
-            None => search.back_from(search.first_with_value(from), from),
+        let within = asked.map_or_else(|| search.first_with_value(from), |asked| asked.max(from));
+        let start = search.back_from(within, from);
+        let (header, start) = match known {
+            Some(_) if format.header == Some(false) => {
+                bail!("with `--no-header`, give `--column` a number")
+            }
+            Some(header) => (known, search.start_under(header, start)),
+            None => search.header_and_start(start, dialect),
         };
-        let mut header = known.or_else(|| Header::find(&rows[..start], &search.typical, dialect));
-        // In one column, a title and a header differ only in the gap below a title.
-        let is_apart =
-            search.typical.width == 1 && rows.get(start).is_some_and(|row| row.after_gap);
-        match (format.header, header) {
-            (Some(true), _)
-                if known.is_none() && start < rows.len() && (header.is_none() || is_apart) =>
-            {
-                (header, start) = (Some(start), start + 1);
-            }
-            (Some(false), Some(index)) => {
-                ensure!(known.is_none(), "with `--no-header`, give `--column` a number");
-                (header, start) = (None, if is_apart { start } else { index });
-            }
-            (_, Some(index)) => {
-                start =
-                    (index + 1..start).find(|&i| search.is_unlabelled_value(i)).unwrap_or(start);
-            }
-            _ => {}
-        }
         let header = header.map(|index| Header::at(index, rows, Some(&search.typical), dialect));
         let is_told = known.is_some() || format.header.is_some();
-        Ok(search.top(header, is_told, start.max(asked.unwrap_or(0))))
+        let start = start.max(asked.unwrap_or(0));
+
+        let mut rest = rows[start..].iter();
+        let mut body: Vec<&Row> = rest.next().into_iter().collect();
+        body.extend(rest.filter(|row| search.fits(row)));
+        let after_sample = format.lines.first.unwrap_or(rows[rows.len() - 1].line + 1);
+        let first_line = body.first().map_or(after_sample, |row| row.line);
+        let Search { typical, labels, measures, .. } = search;
+        let body = if body.is_empty() { typical.rows } else { body };
+        let width = header.as_ref().map_or(body[0].width().max(typical.width), |h| h.names.len());
+        Ok(Self { header, is_told, start, first_line, body, width, labels, measures })
     }
 
     /// The last row stands for the body, so that the error is about what it holds.
@@ -104,6 +90,13 @@ impl<'a> Top<'a> {
 
     pub fn name(&self, place: usize) -> Option<&str> {
         self.header.as_ref()?.names.get(place).map(String::as_str).filter(|name| !name.is_empty())
+    }
+
+    /// The labels of the series in the column at `place`. Beside `run_2`, `run_1` is another series.
+    pub fn labels_beside(&self, place: usize) -> Labels {
+        let stem = |place| self.name(place).map(|name| name.trim_end_matches(char::is_numeric));
+        let is_sibling = stem(0).is_some() && stem(0) == stem(place) && self.labels.are_numbers();
+        self.labels.clone().without(place).without(if is_sibling { 0 } else { place })
     }
 
     /// Whether the series runs along one row, and not down a column.
@@ -159,9 +152,18 @@ impl<'a> Top<'a> {
                 excerpt(name)
             );
         }
-        if let Some(row) =
-            rows[header.index + 1..self.start].iter().find(|r| self.may_be_spoilt(r, place))
-        {
+        let under = &rows[header.index + 1..self.start];
+        let has_names = !self.labels.are_times() && !self.labels.are_numbers();
+        if let Some(row) = under.iter().find(|row| has_names && format.is_value(row.cell(place))) {
+            bail!(
+                "line {0}: `{1}` is unlike the rows below; give `--lines {0}..` if it holds a value, and \
+         `--lines {2}..` if not",
+                row.line,
+                row.excerpt(),
+                self.first_line
+            );
+        }
+        if let Some(row) = under.iter().find(|row| self.may_be_spoilt(row, place)) {
             bail!(
                 "line {}: `{}` is not a value; if the series starts below it, give `--lines {}..`",
                 row.line,
@@ -174,7 +176,7 @@ impl<'a> Top<'a> {
 
     /// Whether `row`, under the header, may be a row of the body with a bad value, and not units.
     fn may_be_spoilt(&self, row: &Row, place: usize) -> bool {
-        let (cell, labels) = (row.cell(place), self.labels.clone().without(place));
+        let (cell, labels) = (row.cell(place), self.labels_beside(place));
         let has_label = row.cells().filter(|cell| !cell.is_empty()).count() > 1;
         let is_unit = cell.starts_with(['[', '(']) || self.measures.len() > 1;
         let is_like_body = if self.width == 1 { cell.split(' ').any(is_number) } else { has_label };
@@ -187,117 +189,5 @@ impl<'a> Top<'a> {
         let has_no_more_years = || !self.body[1..].iter().any(|row| is_year(row));
         let has_free_labels = self.width > 1 && place > 0 && !self.labels.are_regular();
         self.body.len() > 1 && (has_free_labels || (is_year(self.body[0]) && has_no_more_years()))
-    }
-}
-
-impl<'a> Search<'a> {
-    fn new(rows: &'a [Row], typical: Typical<'a>, format: &'a Format) -> Self {
-        let mut labels = Labels::of(&typical, format);
-        let mut measures = typical.columns_with_values(format);
-        match measures[..] {
-            [only] => labels = labels.without(only),
-            [0, ..] => measures.retain(|&place| place > 0),
-            [] => measures = (0..typical.width).collect(),
-            _ => {}
-        }
-        Self { rows, typical, labels, measures, format }
-    }
-
-    fn likeness(&self, row: &Row) -> Likeness {
-        self.labels.read(row, self.format).likeness
-    }
-
-    fn has_value(&self, row: &Row) -> bool {
-        self.measures.iter().any(|&place| self.format.is_meant_as_value(row.cell(place)))
-    }
-
-    fn has_number(&self, row: &Row) -> bool {
-        self.measures.iter().any(|&place| self.format.is_value(row.cell(place)))
-    }
-
-    /// Whether `row` has a word for every column, as a header has.
-    fn names_all(&self, row: &Row) -> bool {
-        row.extent() >= self.typical.width.max(2) && !self.has_value(row)
-    }
-
-    /// The first row from `from` on that has a value and a label like the typical ones.
-    fn first_with_value(&self, from: usize) -> usize {
-        let fits = |row| self.has_number(row) && self.likeness(row) <= Likeness::Doubtful;
-        let typical = self.rows.partition_point(|row| row.line < self.typical.rows[0].line);
-        let start = self.end_of_preamble(from);
-        (start..self.rows.len()).find(|&index| fits(&self.rows[index])).unwrap_or(typical)
-    }
-
-    /// The first row that names every column, if those with values above it are only a preamble
-    /// such as `Meter:,12345`. Otherwise `from`.
-    fn end_of_preamble(&self, from: usize) -> usize {
-        let (width, last) = (self.typical.width, self.typical.rows[self.typical.rows.len() - 1]);
-        let names_all = |row| self.names_all(row);
-        let rows = &self.rows[from..];
-        let Some(header) = rows.iter().take_while(|row| row.line < last.line).position(names_all)
-        else {
-            return from;
-        };
-        let is_preamble = |row: &Row| {
-            let is_apart = rows[header].after_gap || row.cell(0).ends_with(':');
-            !self.has_value(row) || row.width() != width || (is_apart && !self.labels.are_regular())
-        };
-        if width > 1 && rows[..header].iter().all(is_preamble) { from + header } else { from }
-    }
-
-    /// The start of the body that includes the row at `index`, and no row above `from`. A row whose
-    /// value is missing or malformed belongs to it all the same.
-    fn back_from(&self, index: usize, from: usize) -> usize {
-        let outside = (from..index).rev().find(|&above| !self.belongs(above));
-        outside.map_or(from, |above| above + 1)
-    }
-
-    /// Whether the row at `index`, just above one of the body, is of the body too.
-    fn belongs(&self, index: usize) -> bool {
-        let row = &self.rows[index];
-        let likeness = self.likeness(row);
-        let is_over_gap = self.rows.get(index + 1).is_some_and(|below| below.after_gap);
-        if likeness > Likeness::Doubtful
-            || (index == 0 && is_over_gap && row.extent() == 1 && !self.has_value(row))
-        {
-            false
-        } else if self.has_value(row) {
-            true
-        } else if likeness == Likeness::Same && self.labels.are_regular() {
-            // Over the labels `a` and `b`, a header may well have `t`.
-            let has_header = || self.rows[..index].iter().any(|above| self.names_all(above));
-            !self.names_all(row) || row.first_text().contains(char::is_numeric) || has_header()
-        } else {
-            row.width() == self.typical.width
-                && self.measures.iter().all(|&place| row.cell(place).is_empty())
-        }
-    }
-
-    /// Whether the row at `index` has a value, with a label that is empty or written otherwise.
-    fn is_unlabelled_value(&self, index: usize) -> bool {
-        let row = &self.rows[index];
-        self.has_number(row) && self.likeness(row) == Likeness::Odd
-    }
-
-    fn top(self, header: Option<Header>, is_told: bool, start: usize) -> Top<'a> {
-        let rows = self.rows;
-        let is_asked = self.format.lines.last.is_some();
-        let fits = |row: &&Row| {
-            let is_note = self.typical.width > 1 && row.width() == 1 && !self.has_value(row);
-            is_asked || (self.likeness(row) < Likeness::Foreign && !is_note)
-        };
-        let mut rest = rows[start..].iter();
-        let mut body: Vec<&Row> = rest.next().into_iter().chain(rest.filter(fits)).collect();
-        let after_sample = self.format.lines.first.unwrap_or(rows[rows.len() - 1].line + 1);
-        let first_line = body.first().map_or(after_sample, |row| row.line);
-        if body.is_empty() {
-            body = self.typical.rows.clone();
-        }
-        let width = match &header {
-            Some(header) => header.names.len(),
-            None => body[0].width().max(self.typical.width),
-        };
-        let Self { labels, measures, .. } = self;
-        Top { header, is_told, start, first_line, body, width, labels, measures }
     }
 }

@@ -44,11 +44,16 @@ impl<'a> Typical<'a> {
     }
 
     /// The commonest form in the column at `place`, and the earliest of those if there are several.
+    /// Codes that differ among themselves are just free text.
     pub fn form(&self, place: usize, format: &Format) -> Form {
         let forms: Vec<Form> = self.rows.iter().map(|r| form_of(r.cell(place), format)).collect();
         let mut counts: BTreeMap<Form, usize> = BTreeMap::new();
         forms.iter().for_each(|&form| *counts.entry(form).or_default() += 1);
-        forms.iter().rev().copied().max_by_key(|form| counts[form]).unwrap_or(Form::NUMBER)
+        let commonest = forms.iter().rev().copied().max_by_key(|form| counts[form]);
+        match commonest {
+            Some(form) if form.kind != Kind::Code || counts.len() == 1 => form,
+            _ => Form::FREE,
+        }
     }
 }
 

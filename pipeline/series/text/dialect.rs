@@ -9,6 +9,8 @@ use crate::series::{Format, excerpt};
 
 /// The most rows that a dialect is tried on.
 const TRIAL: usize = 2048;
+/// The lines around a table that is copied from Markdown start with this.
+const CODE_FENCE: &str = "```";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -87,6 +89,7 @@ impl Dialect {
         match self {
             // After a space, the quotes of `"1",5` are plain text, and it does not become `1,5`.
             Whole if goes_on_after_quote(line) => tidy.extend([" ", line]),
+            _ if line.starts_with(CODE_FENCE) => {}
             Whole => tidy.push_str(line),
             Markdown | Delimited(b'|') if is_ruled_with_bars(line.as_bytes()) => {}
             _ if is_ruled(line) => {}

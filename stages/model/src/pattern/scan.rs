@@ -104,8 +104,11 @@ impl<'a, S: Summary> Scan<'a, S> {
             (None, Some(order)) => (Some(letter_of(order)), line_before),
             (None, None) => return,
         };
-        self.partial.push(Partial { state: 0, start: self.read, line, found: S::default() });
+        let start = self.read;
         self.advance(letter);
+        if let Some(state) = self.claim(0, letter) {
+            self.partial.push(Partial { state, start, line, found: S::default() });
+        }
 
         let dfa = &self.matcher.language.dfa;
         let mut rest = self.partial.iter_mut().skip_while(|partial| !dfa.accepting(partial.state));
@@ -121,18 +124,18 @@ impl<'a, S: Summary> Scan<'a, S> {
 
     /// Moves the partial matches by `letter`. One that ends leaves what it found to the one before.
     fn advance(&mut self, letter: Option<Letter>) {
-        let dfa = &self.matcher.language.dfa;
         self.read += 1;
         let mut kept = 0;
         for index in 0..self.partial.len() {
-            match letter.and_then(|letter| dfa.next(self.partial[index].state, letter)) {
-                Some(next) if self.taken[next] != self.read => {
-                    self.taken[next] = self.read;
+            match self.claim(self.partial[index].state, letter) {
+                Some(next) => {
                     self.partial[index].state = next;
-                    self.partial.swap(kept, index);
+                    if kept < index {
+                        self.partial.swap(kept, index);
+                    }
                     kept += 1;
                 }
-                _ => {
+                None => {
                     let found = mem::take(&mut self.partial[index].found);
                     match self.partial[..kept].last_mut() {
                         Some(before) => before.found.append(found),
@@ -142,6 +145,13 @@ impl<'a, S: Summary> Scan<'a, S> {
             }
         }
         self.partial.truncate(kept);
+    }
+
+    /// Where `letter` leads from `state`, unless an older partial match has just gone there.
+    #[inline]
+    fn claim(&mut self, state: StateId, letter: Option<Letter>) -> Option<StateId> {
+        let next = self.matcher.language.dfa.next(state, letter?)?;
+        (mem::replace(&mut self.taken[next], self.read) != self.read).then_some(next)
     }
 
     /// Ends the series.

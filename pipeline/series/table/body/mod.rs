@@ -3,14 +3,16 @@
 //! A row like those above is a value at once. Any other is held back. If the body goes on after it,
 //! it was a value too, and if the table ends it is judged with the others that are held.
 
+mod end;
+
 use std::collections::VecDeque;
 use std::io::BufRead;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::labels::{Labels, Reading};
 use super::shape::Shape;
-use super::summary::{Statistics, Verdict};
+use super::summary::Statistics;
 use super::top::Top;
 use crate::series::cells::{Parser, is_prose};
 use crate::series::label::{Likeness, Order};
@@ -51,8 +53,9 @@ struct Held {
     labels: Reading,
     /// That of its labels, in the light of the rows above.
     likeness: Likeness,
-    /// Whether it follows the first gap in the body.
+    /// Whether it follows the first gap in the body, and whether it is held for that alone.
     is_apart: bool,
+    is_only_apart: bool,
 }
 
 impl<'a> Table<'a> {
@@ -75,7 +78,7 @@ impl<'a> Table<'a> {
             first_line: top.first_line,
             place,
             shape: Shape::of(&top, place, dialect, format),
-            labels: top.labels.without(place),
+            labels: top.labels_beside(place),
             parser: Parser::new(format, mark, dialect.delimiter()),
             report,
             count: 0,
@@ -111,9 +114,11 @@ impl<'a> Table<'a> {
             return self.accept(value, &labels, row.line, each);
         }
         let is_apart = row.after_gap && !self.has_gaps && self.held.iter().all(|h| !h.is_apart);
-        let likeness = self.likeness(&labels, is_apart);
+        let likeness = self.likeness(&labels);
+        let is_only_apart = is_apart && likeness == Likeness::Same;
+        let likeness = if is_only_apart { Likeness::Doubtful } else { likeness };
         if self.below.is_some() || self.is_no_value(row, likeness) {
-            return self.leave_out(row, likeness);
+            return self.leave_out(row, labels.likeness);
         }
         let value = self.value(row)?;
         if likeness == Likeness::Same {
@@ -121,21 +126,23 @@ impl<'a> Table<'a> {
             self.has_gaps |= row.after_gap;
             return self.accept(value, &labels, row.line, each);
         }
-        self.held.push_back(Held { row: LeftOut::of(row), value, labels, likeness, is_apart });
+        let row = LeftOut::of(row);
+        self.held.push_back(Held { row, value, labels, likeness, is_apart, is_only_apart });
         self.release(self.held.len().saturating_sub(MOST_HELD), each)
     }
 
     /// The likeness of a row's `labels`, in the light of the rows above.
-    fn likeness(&self, labels: &Reading, is_apart: bool) -> Likeness {
+    fn likeness(&self, labels: &Reading) -> Likeness {
         let goes_on = labels.instant.map(|instant| self.order.goes_on_with(instant));
-
+        // A number that seems to count may be a measurement, so it takes more to make it stray.
+        let strays = match self.labels.are_times() {
+            true => goes_on == Some(false),
+            false => labels.instant.is_some_and(|instant| self.order.leaps_to(instant)),
+        };
         let are_measurements =
             self.labels.are_numbers() && self.count > 2 && !self.order.is_strict();
         match labels.likeness {
-            Likeness::Same if is_apart && !self.labels.are_regular() => Likeness::Doubtful,
-            Likeness::Same if goes_on == Some(false) && self.order.is_strict() => {
-                Likeness::Doubtful
-            }
+            Likeness::Same if strays && self.order.is_strict() => Likeness::Doubtful,
             Likeness::Odd if goes_on == Some(true) || are_measurements => Likeness::Doubtful,
             Likeness::Odd if self.count < 2 && self.held.is_empty() => Likeness::Doubtful,
             likeness => likeness,
@@ -173,7 +180,8 @@ impl<'a> Table<'a> {
 
     fn leave_out(&mut self, row: &Row, likeness: Likeness) -> Result<()> {
         let has_value = self.format.is_meant_as_value(row.cell(self.place));
-        let is_like_body = likeness <= Likeness::Doubtful && has_value;
+        let least_odd = if self.labels.are_regular() { Likeness::Same } else { Likeness::Doubtful };
+        let is_like_body = likeness <= least_odd && has_value;
         self.numbers_below += u64::from(has_value);
         let below = self.below.get_or_insert_with(|| LeftOut::of(row));
         below.last = row.line;
@@ -191,14 +199,15 @@ impl<'a> Table<'a> {
     /// Takes the first `count` rows that are held for values.
     fn release(&mut self, count: usize, each: Each) -> Result<()> {
         for _ in 0..count {
-            let Some(Held { row, value, labels, likeness, is_apart }) = self.held.pop_front()
+            let Some(Held { row, value, labels, likeness, is_apart, .. }) = self.held.pop_front()
             else {
                 break;
             };
             self.accept(value, &labels, row.first, each)?;
+            let has_seen = self.labels.have_seen(&labels);
             self.labels.learn(&labels);
             self.has_gaps |= is_apart;
-            if likeness == Likeness::Odd {
+            if likeness == Likeness::Odd && !has_seen {
                 self.odd.get_or_insert(row);
             }
         }
@@ -210,76 +219,5 @@ impl<'a> Table<'a> {
         self.statistics.add(value);
         labels.instant.into_iter().for_each(|instant| self.order.add(instant, line));
         each(value, line)
-    }
-
-    /// Settles the rows that are held: they are values up to the first that starts a summary.
-    fn end(&mut self, each: Each) -> Result<()> {
-        let mut doubted = None;
-        while let Some(first) = self.held.front() {
-            let rest: Vec<Decimal> = self.held.iter().map(|held| held.value).collect();
-            if self.held.iter().all(|held| held.likeness == Likeness::Odd) {
-                break;
-            }
-            // With no label, a blank line is all that speaks for a summary, and that is not enough.
-            let is_bare = first.labels.likeness == Likeness::Same && !self.labels.are_regular();
-            match self.statistics.judge(&rest, first.is_apart && !is_bare) {
-                _ if !self.format.names.is_empty() => {}
-                Verdict::Summary if is_bare => return self.stop_at(first, "sum"),
-                _ if is_bare => {}
-                Verdict::Summary => break,
-                Verdict::Unclear(statistic) => return self.stop_at(first, statistic),
-                Verdict::Values => doubted = Some(first.row.clone()),
-            }
-            self.release(1, each)?;
-        }
-        if let (Some(first), Some(last)) = (self.held.front(), self.held.back()) {
-            let last = self.below.as_ref().map_or(last.row.last, |below| below.last);
-            (self.below, doubted) = (Some(LeftOut { last, ..first.row.clone() }), None);
-        }
-        if let Some(below) = self.below.take() {
-            self.report.left_out(below, "below the values");
-        }
-        if let Some(LeftOut { first, text, .. }) = self.odd.take() {
-            self.report.warn(format_args!(
-                "line {first}: `{text}` is read as a value, though its label is unlike the others"
-            ));
-        }
-        if let Some(LeftOut { first, text, .. }) = doubted {
-            self.report.note(format!(
-                "Line {first}, `{text}`, is read as a value; if it is a summary, give `--lines ..{}`.",
-                first - 1
-            ));
-        }
-        Ok(())
-    }
-
-    fn stop_at(&self, held: &Held, statistic: &str) -> Result<()> {
-        let LeftOut { first, text, .. } = &held.row;
-        let last = self.held.back().map_or(*first, |held| held.row.last);
-        bail!(
-            "line {first}: `{text}` may start a summary, since the {statistic} of the values above \
-             follows them; give `--lines ..{}` if so, and `--lines ..{last}` if not",
-            first - 1
-        )
-    }
-
-    fn warn_of_order(&mut self) {
-        let (rises, falls) = self.order.steps();
-        let (onwards, back) = if self.format.reverse { (falls, rises) } else { (rises, falls) };
-        // Labels that are no times may be measurements, which show a direction only if they keep it.
-        let is_sure = self.labels.are_times() || (onwards == 0 && back > 1);
-        if is_sure && back > onwards {
-            self.report.warn(match self.format.reverse {
-                true => "with `--reverse` the times run backwards",
-                false => "the times run backwards; give `--reverse` to read from the last row up",
-            });
-        } else if let Some(line) = self.order.first_fall()
-            && self.labels.are_times()
-            && !self.format.reverse
-        {
-            self.report.warn(format_args!(
-                "line {line}: the time goes back, so the rows are out of order"
-            ));
-        }
     }
 }
