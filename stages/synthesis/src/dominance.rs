@@ -1,24 +1,42 @@
-//! Stage 5: dropping each invariant that the others imply, by exact implication. The hardest to
-//! read go first. A facet is dropped only for invariants that a solver propagates as well.
+//! The stage `dominance`: dropping each invariant that the others imply, by exact implication. The
+//! hardest to read go first. A facet is dropped only for invariants that a solver propagates as well.
 
-use tsinv_model::{Atom, Formula, Kind};
+use tsinv_model::{Atom, Budget, Formula, Kind};
 
 use crate::linear::facets::Facets;
-use crate::prove::proved;
+use crate::prove::proved_within;
 use crate::shared::knowledge::{Knowledge, rank};
+
+/// The steps that one pass may take. What it does not get to stays as it is.
+const FILTER_STEPS: u64 = 200_000_000;
+/// What an atom adds to the complexity of a formula, besides its numbers.
+const ATOM_COST: i64 = 16;
+/// A coefficient or a modulus costs this many times what a constant of the same size does.
+const FACTOR_COST: i64 = 3;
 
 /// How hard a formula is to read; less is better.
 pub fn complexity(formula: &Formula) -> i64 {
     let cost = |atom: &Atom| {
-        let relation = atom.relation();
-        let size = relation.modulus().map_or(relation.constant().abs(), |modulus| 3 * modulus);
-        16 + 3 * atom.form().norm() + size
+        let number = match atom.relation().modulus() {
+            Some(modulus) => FACTOR_COST * modulus,
+            None => atom.relation().constant().abs(),
+        };
+        ATOM_COST + FACTOR_COST * atom.form().norm() + number
     };
     formula.atoms().iter().map(cost).sum()
 }
 
 /// Drops the invariants of `knowledge` that the rest imply, and shortens those that stay.
 pub fn filter(knowledge: &mut Knowledge, facets: &mut Facets) {
+    let budget = &mut Budget::new(FILTER_STEPS);
+    drop_implied(knowledge, facets, budget);
+    join_equations(knowledge, budget);
+    for index in 0..knowledge.own.len() {
+        narrow_range(knowledge, index, budget);
+    }
+}
+
+fn drop_implied(knowledge: &mut Knowledge, facets: &mut Facets, budget: &mut Budget) {
     knowledge.own.sort_by_cached_key(|invariant| {
         let formula = &invariant.formula;
         (rank(formula), complexity(formula), formula.clone())
@@ -26,56 +44,64 @@ pub fn filter(knowledge: &mut Knowledge, facets: &mut Facets) {
     for index in (0..knowledge.own.len()).rev() {
         let invariant = knowledge.own.remove(index);
         let formula = &invariant.formula;
-        let implied = knowledge.implies(formula, Kind::NonLinear)
-            && (!facets.looks_like_one(formula) || knowledge.implies(formula, rank(formula)));
-        if !implied {
+        let mut implied_by = |most: Kind| knowledge.implies_within(formula, most, budget);
+        let redundant = implied_by(Kind::NonLinear)
+            && (!facets.looks_like_one(formula) || implied_by(rank(formula)));
+        if !redundant {
             knowledge.own.insert(index, invariant);
-        }
-    }
-    join_equations(knowledge);
-    narrow_ranges(knowledge);
-}
-
-/// Replaces a range in an invariant by one of its ends, where the others exclude the rest.
-fn narrow_ranges(knowledge: &mut Knowledge) {
-    for index in 0..knowledge.own.len() {
-        let wide = knowledge.own[index].clone();
-        let atoms = wide.formula.atoms();
-        let is_range = |form| {
-            atoms.iter().filter(|a| a.form() == form && a.as_lower_bound().is_some()).count() == 2
-        };
-        for end in
-            atoms.iter().filter(|atom| atom.as_lower_bound().is_some() && is_range(atom.form()))
-        {
-            let others = atoms
-                .iter()
-                .filter(|atom| atom.form() != end.form() || atom.as_lower_bound().is_none());
-            let equation = Atom::equal(end.form(), end.relation().constant());
-            let narrow = Formula::new(others.copied().chain([equation]));
-            let Some(narrow) = proved(knowledge.automaton, narrow, wide.origin) else { continue };
-            knowledge.own[index] = narrow;
-            if knowledge.implies(&wide.formula, Kind::NonLinear) {
-                break;
-            }
-            knowledge.own[index] = wide.clone();
         }
     }
 }
 
 /// Replaces `f <= c` and `f >= c` under the same guards by `f = c`.
-fn join_equations(knowledge: &mut Knowledge) {
+fn join_equations(knowledge: &mut Knowledge, budget: &mut Budget) {
     for index in (0..knowledge.own.len()).rev() {
         let (formula, origin) = (&knowledge.own[index].formula, knowledge.own[index].origin);
         let Some((form, bound)) = formula.conclusion().as_lower_bound() else { continue };
         let opposite = Formula::implication(formula.guards(), Atom::at_most(form, bound));
-        let Some(other) = knowledge.own[..index].iter().position(|other| other.formula == opposite)
-        else {
+        let earlier = &knowledge.own[..index];
+        let Some(other) = earlier.iter().position(|other| other.formula == opposite) else {
             continue;
         };
         let equation = Formula::implication(formula.guards(), Atom::equal(form, bound));
-        if let Some(equation) = proved(knowledge.automaton, equation, origin) {
+        if let Some(equation) = proved_within(knowledge.automaton, equation, origin, budget) {
             knowledge.own[other] = equation;
             knowledge.own.remove(index);
         }
     }
+}
+
+/// Replaces a range in invariant `index` by one of its ends, if the others exclude the rest of it.
+fn narrow_range(knowledge: &mut Knowledge, index: usize, budget: &mut Budget) {
+    let own = &knowledge.own[index];
+    let narrowings = with_a_range_narrowed(own.formula.atoms());
+    if narrowings.is_empty() {
+        return;
+    }
+    let wide = own.clone();
+    for narrow in narrowings {
+        // It stands in the place of the wide one, with no proof yet, while the question is asked.
+        knowledge.own[index].formula = narrow.clone();
+        if knowledge.implies_within(&wide.formula, Kind::NonLinear, budget)
+            && let Some(narrow) = proved_within(knowledge.automaton, narrow, wide.origin, budget)
+        {
+            knowledge.own[index] = narrow;
+            return;
+        }
+    }
+    knowledge.own[index] = wide;
+}
+
+/// For each end of a range among `atoms`, the formula with an equation in the place of that range.
+fn with_a_range_narrowed(atoms: &[Atom]) -> Vec<Formula> {
+    let mut formulas = Vec::new();
+    for end in atoms.iter().filter(|atom| atom.as_lower_bound().is_some()) {
+        let in_range = |atom: &&Atom| atom.form() == end.form() && atom.as_lower_bound().is_some();
+        if atoms.iter().filter(in_range).count() == 2 {
+            let others = atoms.iter().filter(|atom| !in_range(atom)).copied();
+            let equation = Atom::equal(end.form(), end.relation().constant());
+            formulas.push(Formula::new(others.chain([equation])));
+        }
+    }
+    formulas
 }

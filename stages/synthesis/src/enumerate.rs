@@ -1,14 +1,18 @@
-//! Stage 1: the feasible points of each length, by dynamic programming.
+//! The stage `enumerate`: the feasible points of each length, by dynamic programming.
 //!
 //! Each state has a bit set of the results of the paths that reach it. A cell's index is linear in
-//! the results, so following an arc is one shift and one OR of whole words.
+//! the results, so following an arc is one shift and one OR of whole words. If R2 takes four
+//! bits, then (R1, R2) = (2, 5) is cell 37, and an arc that adds (1, 1) shifts a set by 17.
 
 use std::ops::RangeInclusive;
 
-use tsinv_model::{DIMENSION, Limit, StateId, Vector, WeightedAutomaton};
+use tsinv_model::{Arc, Budget, DIMENSION, Limit, StateId, Vector, WeightedAutomaton};
 
-/// The most 64-bit words that an enumeration may hold: 128 MB.
-const MAX_WORDS: usize = 1 << 24;
+/// The most that an enumeration may hold, and the same in 64-bit words.
+const MAX_MEGABYTES: usize = 128;
+const MAX_WORDS: usize = (MAX_MEGABYTES << 20) / 8;
+/// So many words are shifted in one step of a budget.
+const WORDS_IN_STEP: usize = 8;
 
 /// Numbers the results of one length. The last result varies fastest.
 #[derive(Clone, Debug)]
@@ -23,30 +27,15 @@ pub struct Grid {
 impl Grid {
     /// A grid with room for every path of `automaton` up to length `last`.
     fn new(automaton: &WeightedAutomaton, results: usize, last: usize) -> Result<Self, Limit> {
-        let larger = |a: Vector, b: Vector| Vector(std::array::from_fn(|i| a[i].max(b[i])));
-        let mut reach: Vec<Option<Vector>> = vec![None; automaton.states().len()];
-        let (mut next, mut corners, mut corner) = (reach.clone(), Vec::new(), Vector::ZERO);
-        for length in 0..=last as i64 {
-            let steps = automaton
-                .arcs()
-                .iter()
-                .filter_map(|arc| Some((arc.to, reach[arc.from]? + arc.weight)));
-            let starts = automaton.initial().iter().copied().filter(|start| start.1[0] == length);
-            for (state, weight) in steps.chain(starts) {
-                next[state] = Some(larger(next[state].unwrap_or_default(), weight));
-                corner = larger(corner, weight + automaton.accepting(state).unwrap_or_default());
-            }
-            corners.push(corner);
-            std::mem::swap(&mut reach, &mut next);
-            next.fill(None);
-        }
+        let corners = corners(automaton, last);
+        let corner = corners[last];
         let (mut fields, mut used) = ([(0, 0); DIMENSION], 0);
         for axis in (1..=results).rev() {
             fields[axis] = (used, i64::BITS - corner[axis].leading_zeros());
             used += fields[axis].1;
         }
         if used > MAX_WORDS.ilog2() + 6 {
-            return Err(Limit::Memory(MAX_WORDS >> 17));
+            return Err(Limit::Memory(MAX_MEGABYTES));
         }
         let mut grid = Self { results, fields, words: Vec::new() };
         grid.words = corners.into_iter().map(|corner| grid.offset(corner) / 64 + 2).collect();
@@ -77,6 +66,30 @@ impl Grid {
     }
 }
 
+/// For each length up to `last`, the greatest value of each result on any path that is no longer.
+fn corners(automaton: &WeightedAutomaton, last: usize) -> Vec<Vector> {
+    let larger = |a: Vector, b: Vector| Vector(std::array::from_fn(|i| a[i].max(b[i])));
+    let mut reach: Vec<Option<Vector>> = vec![None; automaton.states().len()];
+    let (mut next, mut corners, mut corner) = (reach.clone(), Vec::new(), Vector::ZERO);
+    for length in 0..=last as i64 {
+        let arcs = automaton.arcs().iter();
+        let steps = arcs.filter_map(|arc| Some((arc.to, reach[arc.from]? + arc.weight)));
+        for (state, weight) in steps.chain(starts(automaton, length as usize)) {
+            next[state] = Some(larger(next[state].unwrap_or_default(), weight));
+            corner = larger(corner, weight + automaton.accepting(state).unwrap_or_default());
+        }
+        corners.push(corner);
+        std::mem::swap(&mut reach, &mut next);
+        next.fill(None);
+    }
+    corners
+}
+
+/// The initial states whose paths start with this `length`.
+fn starts(automaton: &WeightedAutomaton, length: usize) -> impl Iterator<Item = (StateId, Vector)> {
+    automaton.initial().iter().copied().filter(move |start| start.1[0] == length as i64)
+}
+
 /// The positions of the bits set in `words`, in increasing order.
 #[inline]
 pub fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
@@ -98,6 +111,12 @@ pub fn bit(words: &[u64], index: usize) -> bool {
     words[index / 64] >> (index % 64) & 1 == 1
 }
 
+/// As [`bit`], for an index that may lie past the end.
+#[inline]
+fn holds(words: &[u64], index: usize) -> bool {
+    index / 64 < words.len() && bit(words, index)
+}
+
 /// ORs `source`, moved up by `shift` bits, into `target`. The top word of a source is empty.
 #[inline]
 fn or_shifted(target: &mut [u64], source: &[u64], shift: usize) {
@@ -109,6 +128,9 @@ fn or_shifted(target: &mut [u64], source: &[u64], shift: usize) {
         *word |= high << bits | (low >> 1) >> (63 - bits);
     }
 }
+
+/// An arc as the state that it leaves, the state that it enters, and how far it shifts a cell.
+type Move = (StateId, StateId, usize);
 
 /// The feasible points of an automaton with natural weights, for a range of lengths.
 #[derive(Clone, Debug)]
@@ -129,7 +151,7 @@ impl Enumeration {
         first: usize,
         last: usize,
     ) -> Result<Self, Limit> {
-        Self::with_paths(automaton, results, first..=last, 0)
+        Self::with_paths(automaton, results, first..=last, 0, &mut Budget::new(u64::MAX))
     }
 
     /// Enumerates these `lengths`, and keeps what it takes to find paths up to length `paths`.
@@ -138,56 +160,62 @@ impl Enumeration {
         results: usize,
         lengths: RangeInclusive<usize>,
         paths: usize,
+        budget: &mut Budget,
     ) -> Result<Self, Limit> {
         let (first, last) = lengths.into_inner();
+        let (states, arcs) = (automaton.states().len(), automaton.arcs().len());
+        budget.spend(arcs.saturating_mul(last))?;
         let grid = Grid::new(automaton, results, last)?;
-        let states = automaton.states().len();
         let sets = |length: usize| {
-            usize::from(length >= first)
-                + if length <= paths || length + 1 >= last { states } else { 0 }
+            let with_states = length <= paths || length + 1 >= last;
+            usize::from(length >= first) + if with_states { states } else { 0 }
         };
         if (0..=last).map(|length| grid.words[length] * sets(length)).sum::<usize>() > MAX_WORDS {
-            return Err(Limit::Memory(MAX_WORDS >> 17));
+            return Err(Limit::Memory(MAX_MEGABYTES));
         }
-        let mut moves: Vec<_> = automaton
-            .arcs()
-            .iter()
-            .map(|arc| (arc.from, arc.to, grid.offset(arc.weight)))
-            .collect();
+        budget.spend(grid.words.iter().sum::<usize>() * (arcs + states) / WORDS_IN_STEP)?;
+
+        let shift = |arc: &Arc| (arc.from, arc.to, grid.offset(arc.weight));
+        let mut moves: Vec<Move> = automaton.arcs().iter().map(shift).collect();
         moves.sort_unstable();
         moves.dedup();
-        let mut levels: Vec<Vec<u64>> = Vec::with_capacity(last + 1);
-        for (length, &words) in grid.words.iter().enumerate() {
-            let mut level = vec![0; words * (states + 1)];
-            for &(state, weight) in
-                automaton.initial().iter().filter(|start| start.1[0] == length as i64)
-            {
-                or_shifted(&mut level[state * words..][..words], &[1, 0], grid.offset(weight));
-            }
-            if let Some(previous) = levels.last_mut() {
-                let before = grid.words[length - 1];
-                for &(from, to, shift) in &moves {
-                    or_shifted(
-                        &mut level[to * words..][..words],
-                        &previous[from * before..][..before],
-                        shift,
-                    );
-                }
+        let mut table = Self { grid, paths, levels: Vec::with_capacity(last + 1) };
+        for length in 0..=last {
+            let level = table.next_level(automaton, &moves);
+            if let Some(previous) = table.levels.last_mut() {
                 if length <= first {
                     *previous = Vec::new();
                 } else if length > paths + 1 {
-                    *previous = previous[states * before..].to_vec();
+                    *previous = previous[states * table.grid.words[length - 1]..].to_vec();
                 }
             }
-            let (reached, feasible) = level.split_at_mut(states * words);
-            for (state, cells) in reached.chunks_exact(words).enumerate() {
-                if let Some(weight) = automaton.accepting(state) {
-                    or_shifted(feasible, cells, grid.offset(weight));
-                }
-            }
-            levels.push(level);
+            table.levels.push(level);
         }
-        Ok(Self { grid, paths, levels })
+        Ok(table)
+    }
+
+    /// The bit sets of the length after the last, whose own are still whole.
+    fn next_level(&self, automaton: &WeightedAutomaton, moves: &[Move]) -> Vec<u64> {
+        let (grid, length, states) = (&self.grid, self.levels.len(), automaton.states().len());
+        let words = grid.words[length];
+        let mut level = vec![0; words * (states + 1)];
+        let (reached, feasible) = level.split_at_mut(states * words);
+        for (state, weight) in starts(automaton, length) {
+            or_shifted(&mut reached[state * words..][..words], &[1, 0], grid.offset(weight));
+        }
+        if let Some(previous) = self.levels.last() {
+            let before = grid.words[length - 1];
+            for &(from, to, shift) in moves {
+                let source = &previous[from * before..][..before];
+                or_shifted(&mut reached[to * words..][..words], source, shift);
+            }
+        }
+        for (state, cells) in reached.chunks_exact(words).enumerate() {
+            if let Some(weight) = automaton.accepting(state) {
+                or_shifted(feasible, cells, grid.offset(weight));
+            }
+        }
+        level
     }
 
     /// The last length.
@@ -198,6 +226,11 @@ impl Enumeration {
     /// The feasible points of one of its lengths, in increasing order.
     pub fn points(&self, length: usize) -> impl Iterator<Item = Vector> {
         ones(self.cells(length)).map(move |cell| self.grid.point(length, cell))
+    }
+
+    /// The number of feasible points of one of its lengths.
+    pub(crate) fn count(&self, length: usize) -> usize {
+        self.cells(length).iter().map(|word| word.count_ones() as usize).sum()
     }
 
     /// Whether some series reaches `point`, whose length must be one of those enumerated.
@@ -211,21 +244,22 @@ impl Enumeration {
     pub(crate) fn unreached(&self, length: usize) -> impl Iterator<Item = Vector> {
         let (grid, cells) = (&self.grid, self.cells(length));
         let row = 1 << grid.fields[grid.results].1;
-        let (end, width) =
-            ones(cells).fold((0, 0), |(_, width), cell| (cell + 1, width.max(cell % row + 1)));
-        let rows = (0..end).step_by(row).flat_map(move |start| start..start + width);
-        rows.filter(move |&cell| cell / 64 >= cells.len() || !bit(cells, cell))
-            .map(move |cell| grid.point(length, cell))
+        let (mut end, mut width) = (0, 0);
+        for cell in ones(cells) {
+            (end, width) = (cell + 1, width.max(cell % row + 1));
+        }
+        let range = (0..end).step_by(row).flat_map(move |start| start..start + width);
+        range.filter(move |&cell| !holds(cells, cell)).map(move |cell| grid.point(length, cell))
     }
 
     /// The feasible points of `length` from which one of `steps`, or its opposite, leads to an
     /// infeasible point.
     pub(crate) fn border(&self, length: usize, steps: &[Vector]) -> impl Iterator<Item = Vector> {
         let cells = self.cells(length);
-        let has = move |cell: usize| cell / 64 < cells.len() && bit(cells, cell);
         let steps: Vec<usize> = steps.iter().map(|&step| self.grid.offset(step)).collect();
         let inner = move |&cell: &usize| {
-            steps.iter().all(|&step| has(cell + step) && has(cell.wrapping_sub(step)))
+            let neighbours = |&step: &usize| [cell + step, cell.wrapping_sub(step)];
+            steps.iter().flat_map(neighbours).all(|neighbour| holds(cells, neighbour))
         };
         ones(cells).filter(move |cell| !inner(cell)).map(move |cell| self.grid.point(length, cell))
     }

@@ -1,4 +1,4 @@
-//! Stage 2: the convex hull of one length's feasible points, by Graham's scan in integers, and the
+//! The stage `hull`: the convex hull of one length's feasible points, by Graham's scan in integers, and the
 //! holes inside it. A hull may be empty, a point or a segment.
 
 /// The results of one series under two constraints.
@@ -24,16 +24,16 @@ impl Hull {
     /// The hull of `feasible`, which is in increasing order.
     pub fn new(feasible: Vec<Point>) -> Self {
         let columns = feasible.chunk_by(|a, b| a[0] == b[0]);
-        let corners =
-            graham_scan(columns.flat_map(|column| [column[0], column[column.len() - 1]]).collect());
+        let ends = columns.flat_map(|column| [column[0], column[column.len() - 1]]);
+        let corners = graham_scan(ends.collect());
         let (mut holes, mut rest) = (Vec::new(), feasible.iter().peekable());
         if let (Some(first), Some(last)) = (feasible.first(), feasible.last()) {
             for x in first[0]..=last[0] {
-                holes.extend(
-                    column(&corners, x)
-                        .map(|y| [x, y])
-                        .filter(|point| rest.next_if_eq(&point).is_none()),
-                );
+                for y in column(&corners, x) {
+                    if rest.next_if_eq(&&[x, y]).is_none() {
+                        holes.push([x, y]);
+                    }
+                }
             }
         }
         Self { feasible, corners, holes }

@@ -4,17 +4,15 @@
 //! work from enumerated points. A stage that meets its limit keeps what it has proved.
 
 use tracing::debug_span;
-use tsinv_model::{Budget, Exactness, LinearSet, Vector};
 
-use crate::complete::exactness;
-use crate::complete::witness::Witnesses;
+use crate::complete::Witnesses;
 use crate::linear::facets::Facets;
 use crate::linear::maximum;
 use crate::mine::Hypothesis;
 use crate::mine::data::Data;
 use crate::mine::refine::refine;
 use crate::shared::knowledge::Knowledge;
-use crate::{Enumeration, Job, JobError, Settings, Solution, complete, dominance, linear};
+use crate::{Job, JobError, Settings, Solution, complete, dominance, linear};
 
 pub fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
     let (factors, automaton) = debug_span!("automata").in_scope(|| job.automata())?;
@@ -30,7 +28,7 @@ pub fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
     let faces =
         debug_span!("linear").in_scope(|| linear::add(&mut knowledge, job, settings, &mut found));
 
-    let Some(table) = enumerate(&knowledge, settings) else {
+    let Some(table) = complete::enumerate(&knowledge, settings) else {
         long_maximum.prove(&mut knowledge, settings, &mut found);
         debug_span!("dominance").in_scope(|| dominance::filter(&mut knowledge, &mut facets));
         found.description.maximum = None;
@@ -46,41 +44,17 @@ pub fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
     }
 
     // So do `witness`, `complete`, `dominance` and `cover`.
-    let mut witnesses = Witnesses::new(&automaton, results, table);
+    let mut witnesses = Witnesses::new(&automaton, results, &faces, &table);
     found.description.exactness =
-        complete(&mut knowledge, &mut witnesses, &mut facets, &faces, settings);
+        complete::settle(&mut knowledge, &mut witnesses, &mut facets, settings);
     long_maximum.prove(&mut knowledge, settings, &mut found);
     found.description.tally.holes_excluded = data.holes_excluded(&knowledge);
 
     debug_span!("facets").in_scope(|| {
-        let feasible = |points: &_, budget: &mut _| reaches(&mut witnesses, points, budget);
+        let feasible = |points: &_, budget: &mut _| witnesses.reach(points, budget);
         facets.settle(&mut knowledge, feasible, &mut found);
     });
     found.description.invariants = knowledge.own;
     found.description.families = witnesses.into_families();
     Ok(found)
-}
-
-/// The feasible points of the short lengths, for one or two constraints.
-fn enumerate(knowledge: &Knowledge, settings: &Settings) -> Option<Enumeration> {
-    let &Knowledge { automaton, results: results @ ..=2, .. } = knowledge else { return None };
-    let _stage = debug_span!("enumerate").entered();
-    let last = complete::FIRST_SAMPLE.max(settings.lengths[1] as usize);
-    Enumeration::with_paths(automaton, results, 0..=last, complete::FIRST_SAMPLE).ok()
-}
-
-/// Makes the invariants as exact as the settings allow, and says how exact.
-fn complete<'a>(
-    knowledge: &mut Knowledge<'a>,
-    witnesses: &mut Witnesses<'a>,
-    facets: &mut Facets<'a>,
-    faces: &[Vector],
-    settings: &Settings,
-) -> Exactness {
-    exactness::Search { knowledge, witnesses, facets, faces }.settle(settings)
-}
-
-/// Whether families are found that reach all of `points`.
-fn reaches(witnesses: &mut Witnesses, points: &LinearSet, budget: &mut Budget) -> bool {
-    points.atoms().is_some_and(|atoms| witnesses.cover(&atoms, &[], budget) == Ok(Vec::new()))
 }

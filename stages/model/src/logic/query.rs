@@ -4,9 +4,17 @@
 //! The search keeps a stack of convex regions. It takes a point of one, finds a forbidden
 //! conjunction that holds there, and replaces the region by its parts outside that conjunction.
 //! No point is lost that way, and each conjunction can cut a branch only finitely often.
+//!
+//! Say that "R1 <= 4" and "R1 >= 3 and R1 odd" are forbidden. A first point may have R1 = 13, where
+//! the second holds. That leaves the parts R1 <= 2, and R1 >= 3 with R1 even. A point of the second
+//! part, such as R1 = 28, is not forbidden, so it is the answer.
 
 use super::region::Region;
 use crate::{Atom, Budget, DIMENSION, Formula, Limit, Relation, Vector};
+
+/// The most regions on a stack. At about 600 bytes each they take `MAX_REGION_MEGABYTES`.
+const MAX_REGIONS: usize = 100_000;
+const MAX_REGION_MEGABYTES: usize = 64;
 
 /// The points with n >= 1 and results >= 0 that meet some atoms and avoid some conjunctions.
 #[derive(Clone, Debug)]
@@ -90,13 +98,7 @@ impl<'a> Query<'a> {
         shorten: bool,
         budget: &mut Budget,
     ) -> Result<Vec<Vector>, Limit> {
-        let mut stack = vec![Region::<N>::everything()];
-        let floors = (0..N).map(|axis| Atom::at_least(Vector::unit(axis), i64::from(axis == 0)));
-        for atom in floors.chain(self.required.iter().copied()) {
-            for region in std::mem::take(&mut stack) {
-                push_parts(region, atom.form(), atom.relation(), &mut stack, budget)?;
-            }
-        }
+        let mut stack = parts_where::<N>(&self.required, budget)?;
         let mut points = Vec::new();
         while points.len() < most
             && let Some((region, mut point)) = self.next_point(&mut stack, budget)?
@@ -127,28 +129,13 @@ impl<'a> Query<'a> {
         stack: &mut Vec<Region<N>>,
         budget: &mut Budget,
     ) -> Result<Option<(Region<N>, Vector)>, Limit> {
-        while let Some(mut region) = stack.pop() {
+        while let Some(region) = stack.pop() {
             let Some(point) = region.point(budget)? else { continue };
             let point = Vector::new(&point);
             let Some(conjunction) = self.forbidding::<N>(point, budget)? else {
                 return Ok(Some((region, point)));
             };
-            for (index, atom) in conjunction.iter().enumerate() {
-                // An atom that is not convex is replaced by its convex part around the point.
-                let value = atom.form().checked_dot(point).ok_or(Limit::Overflow)?;
-                let relation = match atom.relation() {
-                    Relation::NotEqual(c) if value > c => Relation::AtLeast(c + 1),
-                    Relation::NotEqual(c) => Relation::AtMost(c - 1),
-                    Relation::Incongruent { modulus, .. } => {
-                        Relation::Congruent { modulus, residue: value.rem_euclid(modulus) }
-                    }
-                    convex => convex,
-                };
-                push_parts(region.clone(), atom.form(), relation.negated(), stack, budget)?;
-                if index + 1 < conjunction.len() && !narrow(&mut region, atom.form(), relation)? {
-                    break;
-                }
-            }
+            push_outside(region, conjunction, point, stack, budget)?;
         }
         Ok(None)
     }
@@ -175,6 +162,49 @@ impl<'a> Query<'a> {
     }
 }
 
+/// The convex parts of the points with n >= 1 and results >= 0 at which all `required` atoms hold.
+pub(super) fn parts_where<const N: usize>(
+    required: &[Atom],
+    budget: &mut Budget,
+) -> Result<Vec<Region<N>>, Limit> {
+    let mut stack = vec![Region::everything()];
+    let floors = (0..N).map(|axis| Atom::at_least(Vector::unit(axis), i64::from(axis == 0)));
+    for atom in floors.chain(required.iter().copied()) {
+        for region in std::mem::take(&mut stack) {
+            push_parts(region, atom.form(), atom.relation(), &mut stack, budget)?;
+        }
+    }
+    Ok(stack)
+}
+
+/// Pushes parts of `region` that hold all its points outside `conjunction`, and not `point`, at
+/// which the conjunction holds. Part i has the points that meet the atoms before i, and not atom i.
+pub(super) fn push_outside<const N: usize>(
+    mut region: Region<N>,
+    conjunction: &[Atom],
+    point: Vector,
+    stack: &mut Vec<Region<N>>,
+    budget: &mut Budget,
+) -> Result<(), Limit> {
+    for (index, atom) in conjunction.iter().enumerate() {
+        // An atom that is not convex is replaced by its convex part around the point.
+        let value = atom.form().checked_dot(point).ok_or(Limit::Overflow)?;
+        let relation = match atom.relation() {
+            Relation::NotEqual(c) if value > c => Relation::AtLeast(c + 1),
+            Relation::NotEqual(c) => Relation::AtMost(c - 1),
+            Relation::Incongruent { modulus, .. } => {
+                Relation::Congruent { modulus, residue: value.rem_euclid(modulus) }
+            }
+            convex => convex,
+        };
+        push_parts(region.clone(), atom.form(), relation.negated(), stack, budget)?;
+        if index + 1 < conjunction.len() && !narrow(&mut region, atom.form(), relation)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
 /// Keeps the points of `region` where a convex `relation` holds of `form`.
 fn narrow<const N: usize>(
     region: &mut Region<N>,
@@ -190,7 +220,7 @@ fn narrow<const N: usize>(
 }
 
 /// Pushes the convex parts of `region` where `relation` holds of `form`.
-fn push_parts<const N: usize>(
+pub(super) fn push_parts<const N: usize>(
     mut region: Region<N>,
     form: Vector,
     relation: Relation,
@@ -198,6 +228,9 @@ fn push_parts<const N: usize>(
     budget: &mut Budget,
 ) -> Result<(), Limit> {
     budget.spend(4)?;
+    if stack.len() >= MAX_REGIONS {
+        return Err(Limit::Memory(MAX_REGION_MEGABYTES));
+    }
     match relation {
         Relation::NotEqual(c) => {
             push_parts(region.clone(), form, Relation::AtMost(c - 1), stack, budget)?;

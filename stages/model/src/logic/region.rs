@@ -15,6 +15,8 @@ use crate::{Budget, Limit, Vector, gcd};
 
 /// The room left for further rows when rows are copied, as a copy is usually narrowed next.
 const SPARE_ROWS: usize = 2;
+/// The size of an entry past which the basis of a lattice is shortened.
+const SKEWED: u64 = 1 << 9;
 
 /// A convex set of lattice points in `N` dimensions. Methods that narrow it return `false` when
 /// they notice that it has become empty, after which it must be dropped.
@@ -76,7 +78,40 @@ impl<const N: usize> Region<N> {
             other.c = add_product(other.c, other.a[pivot], offset)?;
             other.a[pivot] = add_product(0, other.a[pivot], step)?;
         }
+        self.straighten()?;
         self.round_rows()
+    }
+
+    /// Shortens the vectors of the lattice's basis, and its origin, if some have grown long. Each
+    /// congruence skews the basis, and a few large moduli would otherwise end in an overflow.
+    fn straighten(&mut self) -> Result<(), Limit> {
+        let mut changed = self.x.iter().flat_map(|row| row.a).any(|a| a.unsigned_abs() > SKEWED);
+        while std::mem::take(&mut changed) {
+            for long in 0..=N {
+                for short in (0..N).filter(|&short| short != long) {
+                    changed |= self.shorten(long, short)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes basis vector `short` off vector `long` as often as it fits along it, and says whether it
+    /// did. Vector N is the origin. This changes the coordinates, so no point is lost or gained.
+    fn shorten(&mut self, long: usize, short: usize) -> Result<bool, Limit> {
+        let entry = |row: &Row<N>, i: usize| i128::from(*row.a.get(i).unwrap_or(&row.c));
+        let along_short = |i: usize| {
+            let mut terms = self.x.iter().map(|row| entry(row, i) * entry(row, short));
+            terms.try_fold(0, i128::checked_add).ok_or(Limit::Overflow)
+        };
+        let times = along_short(long)?.checked_div(along_short(short)?).unwrap_or(0);
+        let factor = i64::try_from(-times).map_err(|_| Limit::Overflow)?;
+        for row in self.x.iter_mut().chain(&mut self.rows).filter(|_| factor != 0) {
+            let step = row.a[short];
+            let entry = row.a.get_mut(long).unwrap_or(&mut row.c);
+            *entry = add_product(*entry, factor, step)?;
+        }
+        Ok(factor != 0)
     }
 
     /// Changes the coordinates by Euclid's algorithm until `row` has one variable, and returns that.
@@ -133,4 +168,24 @@ fn inverse(a: i64, modulus: i64) -> i64 {
         (r0, x0, r1, x1) = (r1, x1, r0 % r1, x0.strict_sub(quotient.strict_mul(x1)));
     }
     x0 * r0
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Atom, Budget, Query, Vector};
+
+    #[test]
+    fn large_moduli_keep_their_points_and_need_no_large_numbers() {
+        let classes = [([3, 71, 140], 199), ([88, 5, 17], 201), ([1, 100, 57], 197)];
+        for planted in [[900, 40, 333], [5, 0, 1], [100_000, 7, 99_999]].map(|p| Vector::new(&p)) {
+            let atoms = classes.map(|(form, modulus)| {
+                Atom::congruent(Vector::new(&form), modulus, Vector::new(&form).dot(planted))
+            });
+            let (query, budget) = (Query::new(2).require(&atoms), &mut Budget::for_automaton());
+            let found = query.any_point(budget).unwrap().unwrap();
+            assert!(atoms.iter().all(|atom| atom.holds(found)) && found.norm() < 1_000_000);
+            let pinned = [0, 1, 2].map(|axis| Atom::equal(Vector::unit(axis), planted[axis]));
+            assert_eq!(query.require(&pinned).any_point(budget), Ok(Some(planted)));
+        }
+    }
 }

@@ -1,183 +1,247 @@
-//! Adding invariants until every point that they admit is feasible.
+//! The stages `witness`, `complete` and `cover`: adding invariants until every point that they
+//! admit is feasible, and witness families that prove it.
 //!
-//! The loop takes the longest point that is admitted but infeasible, generalises it on the
-//! enumerated data, and proves the candidate that excludes the most. Data only proposes.
+//! A hole here is a point that the invariants admit and no series reaches. Each round of the search
+//! first excludes the holes of the lengths up to some bound, by generalising from enumerated points
+//! ([`sampled`]), which gives the shortest formulas. It then sweeps over all lengths. Each feasible
+//! point that the sweep meets gets a family ([`witness`]), and each hole an invariant that is read
+//! off the automaton ([`slices`], [`widen`]). If the sweep comes to its end, the description is
+//! complete. If it meets too many holes, the next round starts afresh from a longer sample.
 
-pub mod exactness;
+mod facts;
 mod generalise;
 mod hitting;
+mod lattice;
+mod sampled;
+mod slices;
 mod vocabulary;
-pub mod witness;
+mod widen;
+mod witness;
 
-use tsinv_model::{Atom, Budget, Facet, Formula, Invariant, Limit, Origin, Query, Vector, gcd};
+use tracing::debug_span;
+use tsinv_model::{Atom, Budget, Exactness, Formula, Invariant, Limit, Vector};
 
-use crate::Enumeration;
-use crate::prove::{Verdict, prove};
+use crate::linear::facets::Facets;
 use crate::shared::knowledge::Knowledge;
-use crate::shared::sample::Sample;
-use generalise::Generaliser;
-pub use vocabulary::Geometry;
-use vocabulary::TIERS;
+use crate::{Enumeration, Settings, dominance};
+use slices::Slicer;
+use widen::Widener;
+pub use witness::Witnesses;
+use witness::{DECISION_STEPS, Hole};
 
-/// The least length up to which candidates are judged.
-pub const FIRST_SAMPLE: usize = 24;
-/// The most candidates of one vocabulary that go to the prover for one hole.
-const ATTEMPTS: usize = 24;
-/// How many of those, the best, are tried again with further guards.
-const HELPED_ATTEMPTS: usize = 4;
-/// The lower bounds on a result that are tried as guards, to help the prover.
-const HELPING_GUARDS: [i64; 2] = [1, 8];
+/// The length up to which points are always enumerated, and paths to them can be looked up.
+const FIRST_SAMPLE: usize = 24;
 
-/// The infeasible points up to `length` that `knowledge` admits, within the range of the feasible
-/// ones, in increasing order.
-pub fn admitted_holes(
-    knowledge: &Knowledge,
-    table: &Enumeration,
-    length: usize,
-    budget: &mut Budget,
-) -> Result<Vec<Vector>, Limit> {
-    let mut holes = Vec::new();
-    for n in 1..=length {
-        budget.spend(table.cells(n).len() * 16)?;
-        let sample = Sample::new([], table.unreached(n));
-        holes.extend(sample.holes(&sample.open(knowledge.formulas())));
-    }
-    Ok(holes)
+/// One attempt at an exact description.
+struct Round {
+    /// The length up to which holes are generalised from enumerated points.
+    sample: usize,
+    /// The percentage of the job's budget which that may take.
+    share: u64,
+    /// The most invariants that the sweep may add.
+    sliced: usize,
 }
 
-/// The feasible points up to `length`, longest first. Of the longer ones only those next to an
-/// infeasible point are kept, with a few others, since they refute nearly all false candidates.
-fn telling_points(table: &Enumeration, length: usize) -> Vec<Vector> {
-    let mut points: Vec<Vector> = (1..=FIRST_SAMPLE).flat_map(|n| table.points(n)).collect();
-    let steps = [1, 2].map(|axis| {
-        Vector::unit(axis) * points.iter().fold(0, |step, point| gcd(step, point[axis])).max(1)
-    });
-    for n in FIRST_SAMPLE + 1..=length {
-        points.extend(table.border(n, &steps));
-        points.extend(table.points(n).step_by((n * n / 100) | 1));
-    }
-    points.reverse();
-    points
-}
+const ROUNDS: [Round; 4] = [
+    Round { sample: FIRST_SAMPLE, share: 5, sliced: 24 },
+    Round { sample: 48, share: 20, sliced: 24 },
+    Round { sample: 96, share: 40, sliced: 48 },
+    Round { sample: 144, share: 80, sliced: 48 },
+];
 
-/// Adds invariants that exclude `holes`, which are in increasing order, judging candidates on the
-/// feasible points up to `length`. It says whether all are excluded, and stops at the first that
-/// resists.
-pub fn exclude(
-    knowledge: &mut Knowledge,
-    table: &Enumeration,
-    length: usize,
-    holes: &[Vector],
-    geometry: &Geometry,
-    budget: &mut Budget,
-) -> Result<bool, Limit> {
-    if holes.is_empty() {
-        return Ok(true);
-    }
-    let sample = Sample::new(telling_points(table, length), holes.iter().rev().copied());
-    let mut open = sample.everything()[sample.boundary..].to_vec();
-    let mut generalisers: [Option<Generaliser>; TIERS] = Default::default();
-    let mut judge =
-        Judge { length, counter_examples: Vec::new(), undecided: Vec::new(), attempts: 0 };
-    'holes: loop {
-        let Some(hole) = sample.holes(&open).next() else { return Ok(true) };
-        if length > FIRST_SAMPLE && 3 * hole[0] as usize <= length {
-            // What is left is short, and a smaller sample is quicker.
-            let rest: Vec<Vector> =
-                holes.iter().copied().filter(|&hole| !knowledge.excludes(hole)).collect();
-            return exclude(
-                knowledge,
-                table,
-                FIRST_SAMPLE.max(2 * hole[0] as usize),
-                &rest,
-                geometry,
-                budget,
-            );
+/// A sample shows nothing of a cycle that does not fit in it this often.
+const TURNS_IN_SAMPLE: usize = 3;
+
+/// The rounds worth trying on an automaton whose cone has an edge of this length. A round that is
+/// left out passes its allowance to the first.
+fn rounds(longest_edge: usize) -> Vec<Round> {
+    let [first, later @ ..] = ROUNDS;
+    let mut rounds = vec![first];
+    for round in later {
+        if round.sample >= TURNS_IN_SAMPLE * longest_edge {
+            rounds.push(round);
+        } else {
+            rounds[0].sliced += round.sliced;
         }
-        for (tier, generaliser) in generalisers.iter_mut().enumerate() {
-            let generaliser = match generaliser {
-                Some(built) => built,
-                empty => empty.insert(Generaliser::new(
-                    &sample,
-                    &geometry.vocabulary(tier, length),
-                    budget,
-                )?),
-            };
-            judge.attempts = 0;
-            for candidate in generaliser.candidates(hole, &open, budget)? {
-                if let Some(invariant) = judge.admit(knowledge, candidate, hole, budget)? {
-                    sample.close(&mut open, &invariant.formula);
-                    knowledge.own.push(invariant);
-                    continue 'holes;
+    }
+    rounds
+}
+
+/// The percentage of the job's budget that explaining one hole may take. Where one hole is that
+/// costly there are many like it, and the sweep gives up at once.
+const HOLE_SHARE: u64 = 4;
+/// How many invariants of the first sweep are kept if no round succeeds.
+const KEPT_SLICED: usize = 8;
+/// The steps that the first enumeration may take, and the verdict after a search that failed.
+const TABLE_STEPS: u64 = 200_000_000;
+const VERDICT_STEPS: u64 = 20_000_000;
+/// The most cells, over all states and lengths, between the origin and a hole that is given as an
+/// example. The checker confirms it by filling them.
+const MAX_EXAMPLE_CELLS: i64 = 400_000_000;
+
+/// The feasible points of the short and the mined lengths, for one or two constraints.
+pub fn enumerate(knowledge: &Knowledge, settings: &Settings) -> Option<Enumeration> {
+    let &Knowledge { automaton, results: results @ ..=2, .. } = knowledge else { return None };
+    let _stage = debug_span!("enumerate").entered();
+    let last = FIRST_SAMPLE.max(settings.lengths[1] as usize);
+    let budget = &mut Budget::new(TABLE_STEPS);
+    Enumeration::with_paths(automaton, results, 0..=last, FIRST_SAMPLE, budget).ok()
+}
+
+/// Makes the invariants as exact as the settings allow, filters them, and says how exact.
+pub fn settle<'a>(
+    knowledge: &mut Knowledge<'a>,
+    witnesses: &mut Witnesses<'a>,
+    facets: &mut Facets<'a>,
+    settings: &Settings,
+) -> Exactness {
+    let hole_steps = settings.budget / 100 * HOLE_SHARE;
+    let mut search =
+        Search { knowledge, witnesses, facets, hole_steps, fallback: None, holes: Vec::new() };
+    match search.run(settings) {
+        Ok(true) => return Exactness::Complete,
+        Ok(false) => tracing::debug!("completeness is not proved: holes remain"),
+        Err(limit) => tracing::debug!("completeness is not proved: {limit}"),
+    }
+    search.fall_back();
+    search.verdict().unwrap_or(Exactness::Sound)
+}
+
+/// One job's search for an exact description.
+struct Search<'s, 'a> {
+    knowledge: &'s mut Knowledge<'a>,
+    witnesses: &'s mut Witnesses<'a>,
+    facets: &'s mut Facets<'a>,
+    /// The steps that explaining one hole may take.
+    hole_steps: u64,
+    /// The invariants to keep if the search fails.
+    fallback: Option<Vec<Invariant>>,
+    /// The holes that the sweeps have met.
+    holes: Vec<Vector>,
+}
+
+impl Search<'_, '_> {
+    /// Tries each round in turn, and says whether the description became complete.
+    fn run(&mut self, settings: &Settings) -> Result<bool, Limit> {
+        let budget = &mut Budget::new(settings.budget);
+        debug_span!("witness").in_scope(|| self.witnesses.cover_table(budget))?;
+        if !settings.complete {
+            self.filter();
+            return self.sweep(0, budget);
+        }
+        let start = self.knowledge.own.clone();
+        for round in rounds(self.witnesses.longest_edge()) {
+            self.knowledge.own.clone_from(&start);
+            let steps = settings.budget / 100 * round.share;
+            // The sweep deals with whatever holes this leaves.
+            _ = budget.share(steps, |budget| self.exclude_sampled(round.sample, budget));
+            self.filter();
+            let sampled = self.knowledge.own.len();
+            let outcome = self.sweep(round.sliced, budget);
+            if outcome == Ok(true) {
+                if self.knowledge.own.len() > sampled {
+                    self.filter();
                 }
+                return outcome;
             }
+            self.knowledge.own.truncate(sampled + KEPT_SLICED);
+            self.fallback.get_or_insert_with(|| self.knowledge.own.clone());
+            outcome?;
         }
-        return Ok(false);
+        Ok(false)
     }
-}
 
-/// Takes candidates to the prover, and remembers why others failed.
-struct Judge {
-    length: usize,
-    counter_examples: Vec<Vector>,
-    undecided: Vec<Formula>,
-    /// The candidates that went to the prover, for the current hole and vocabulary.
-    attempts: usize,
-}
+    /// Excludes as many of the holes up to `length` as enumerated points show how to.
+    fn exclude_sampled(&mut self, length: usize, budget: &mut Budget) -> Result<(), Limit> {
+        let _stage = debug_span!("complete").entered();
+        let Knowledge { automaton, results, .. } = *self.knowledge;
+        let (mut table, longer) = (self.witnesses.table(), &mut None);
+        if length > table.last() {
+            table =
+                longer.insert(Enumeration::with_paths(automaton, results, 0..=length, 0, budget)?);
+        }
+        let holes = sampled::admitted_holes(self.knowledge, table, length, budget)?;
+        if holes.is_empty() {
+            return Ok(());
+        }
+        sampled::exclude(self.knowledge, table, length, holes, &self.witnesses.geometry(), budget)
+    }
 
-impl Judge {
-    /// `candidate` as a proved invariant that excludes `hole`. Where the prover finds no bounded
-    /// form, lower bounds on the results often cut off the part of the automaton that is to blame.
-    fn admit(
-        &mut self,
-        knowledge: &Knowledge,
-        candidate: Formula,
+    /// Sweeps over all points, adding up to `allowance` invariants, and says whether no hole is left.
+    fn sweep(&mut self, allowance: usize, budget: &mut Budget) -> Result<bool, Limit> {
+        let _stage = debug_span!("cover").entered();
+        let mut sweep = self.witnesses.sweep(budget)?;
+        let mut widener = Widener::new(self.knowledge.automaton);
+        for added in 0.. {
+            let known: Vec<&Formula> = self.knowledge.formulas().collect();
+            let Some(hole) = self.witnesses.next_hole(&mut sweep, &known, budget)? else { break };
+            let steps = if added < allowance { self.hole_steps } else { 0 };
+            let explained =
+                budget.share(steps, |b| self.invariant_for(hole.point, &mut widener, b));
+            let invariant = explained.unwrap_or(None);
+            if invariant.is_none() && !hole.certain {
+                // Then it is probably feasible, and no longer sample would find a path to it.
+                return Err(Limit::Steps(DECISION_STEPS));
+            }
+            self.holes.push(hole.point);
+            let Some(invariant) = invariant else { return budget.check().map(|()| false) };
+            sweep.remove(invariant.formula.atoms(), hole.point, budget)?;
+            self.knowledge.own.push(invariant);
+        }
+        self.witnesses.keep_used();
+        Ok(true)
+    }
+
+    /// An invariant that excludes `hole`, and as much else as it can.
+    fn invariant_for(
+        &self,
         hole: Vector,
+        widener: &mut Widener,
         budget: &mut Budget,
     ) -> Result<Option<Invariant>, Limit> {
-        let refuted = self.counter_examples.iter().any(|&point| candidate.excludes(point));
-        if refuted || self.attempts == ATTEMPTS || self.undecided.contains(&candidate) {
-            return Ok(None);
+        let Knowledge { automaton, results, .. } = *self.knowledge;
+        match (Slicer { automaton, results, hole }).explain(budget)? {
+            Some(atoms) => widener.widen(&atoms, budget),
+            None => Ok(None),
         }
-        // Only a short hole may be an exception. A long one stands for infinitely many.
-        let far = Query::new(knowledge.results)
-            .require(candidate.atoms())
-            .require(&[Atom::at_least(Vector::LENGTH, 1 << 16)]);
-        if 2 * hole[0] as usize > self.length && far.any_point(budget)?.is_none() {
-            return Ok(None);
+    }
+
+    fn filter(&mut self) {
+        debug_span!("dominance").in_scope(|| dominance::filter(self.knowledge, self.facets));
+    }
+
+    /// Drops what only a complete description would have been worth.
+    fn fall_back(&mut self) {
+        self.witnesses.keep_short();
+        if let Some(own) = self.fallback.take() {
+            self.knowledge.own = own;
         }
-        self.attempts += 1;
-        let helped = self.attempts <= HELPED_ATTEMPTS;
-        let guard =
-            |axis: usize, most: i64| Atom::at_least(Vector::unit(axis), hole[axis].min(most));
-        let guards =
-            HELPING_GUARDS.into_iter().flat_map(|most| [[most, 0], [0, most], [most, most]]);
-        for [first, second] in [[0, 0]].into_iter().chain(guards.filter(|_| helped)) {
-            let formula = Formula::new(
-                candidate.atoms().iter().copied().chain([guard(1, first), guard(2, second)]),
-            );
-            if first + second > 0 && formula == candidate {
-                continue;
-            }
-            match prove(knowledge.automaton, &formula, budget) {
-                Verdict::Proved(proof) => {
-                    return Ok(Some(Invariant {
-                        formula,
-                        origin: Origin::Completed,
-                        proof,
-                        facet: Facet::NotApplicable,
-                    }));
-                }
-                Verdict::Refuted { word, .. } => {
-                    self.counter_examples.extend(knowledge.automaton.evaluate(&word));
-                    break;
-                }
-                Verdict::Unknown(_) => {
-                    budget.spend(1)?;
-                    self.undecided.push(formula);
-                }
+        self.filter();
+    }
+
+    /// What can be said of a description that is not proved complete: a hole, or that the enumerated
+    /// lengths have none.
+    fn verdict(&mut self) -> Result<Exactness, Limit> {
+        let budget = &mut Budget::new(VERDICT_STEPS);
+        let (knowledge, table) = (&*self.knowledge, self.witnesses.table());
+        let length = table.last();
+        self.holes.extend(sampled::admitted_holes(knowledge, table, length, budget)?.first());
+        self.holes.retain(|&hole| !knowledge.excludes(hole));
+        if self.holes.is_empty() {
+            let known: Vec<&Formula> = knowledge.formulas().collect();
+            let short = Atom::at_most(Vector::LENGTH, length as i64);
+            match self.witnesses.hole(&[short], &known, budget)? {
+                Some(Hole { certain: false, .. }) => return Ok(Exactness::Sound),
+                hole => self.holes.extend(hole.map(|hole| hole.point)),
             }
         }
-        Ok(None)
+        let states = knowledge.automaton.states().len() as i64;
+        let cells =
+            |hole: Vector| hole.0.iter().fold(states, |cells, x| cells.saturating_mul(x + 1));
+        Ok(match self.holes.iter().min() {
+            None => Exactness::UpTo(length as u32),
+            Some(&hole) if cells(hole) <= MAX_EXAMPLE_CELLS => Exactness::Inexact(hole),
+            Some(_) => Exactness::Sound,
+        })
     }
 }

@@ -79,16 +79,7 @@ fn storable(formula: &Formula, steps: &[Step]) -> bool {
         && steps.iter().all(step_fits)
 }
 
-/// The invariant `formula`, if it can be proved within the steps of one proof.
-pub fn proved(
-    automaton: &WeightedAutomaton,
-    formula: Formula,
-    origin: Origin,
-) -> Option<Invariant> {
-    proved_within(automaton, formula, origin, &mut Budget::new(PROOF_STEPS))
-}
-
-/// As [`proved`], with the steps taken from `budget`.
+/// The invariant `formula`, if it can be proved within the steps of one proof, taken from `budget`.
 pub fn proved_within(
     automaton: &WeightedAutomaton,
     formula: Formula,

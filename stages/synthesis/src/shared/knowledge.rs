@@ -41,8 +41,13 @@ impl Knowledge<'_> {
 
     /// Whether the invariants up to rank `most` are shown to imply `formula`.
     pub fn implies(&self, formula: &Formula, most: Kind) -> bool {
+        self.implies_within(formula, most, &mut Budget::new(IMPLICATION_STEPS))
+    }
+
+    /// As [`implies`](Self::implies), with the steps taken from `budget`.
+    pub fn implies_within(&self, formula: &Formula, most: Kind, budget: &mut Budget) -> bool {
         let known = self.formulas().filter(|known| most == Kind::NonLinear || rank(known) <= most);
-        Query::implies(self.results, known, formula, &mut Budget::new(IMPLICATION_STEPS))
-            == Ok(true)
+        let ask = |budget: &mut Budget| Query::implies(self.results, known, formula, budget);
+        budget.share(IMPLICATION_STEPS, ask) == Ok(true)
     }
 }

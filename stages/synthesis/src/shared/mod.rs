@@ -4,6 +4,7 @@ pub mod cone;
 pub mod extremes;
 pub mod job;
 pub mod knowledge;
+pub mod memory;
 pub mod sample;
 pub mod settings;
 pub mod solution;

@@ -1,175 +1,246 @@
 //! Witness families for one or two constraints: words with loops that reach the feasible points.
 //!
 //! The enumerated points are covered first, from the longest down, since a long series shows which
-//! of its parts can repeat. The exact covering question then finds what lies beyond the data.
+//! of its parts can repeat. A sweep over all points then finds the gaps: those that no invariant
+//! excludes and no family reaches. A feasible gap gets a family, and any other is a hole.
 
+mod loops;
+mod paths;
 mod pump;
+mod short;
+mod triangle;
 
 use std::cmp::Reverse;
 
-use tsinv_model::{Atom, Budget, Family, Formula, Limit, Query, Vector, WeightedAutomaton};
+use tsinv_model::{
+    Atom, Budget, Family, Formula, Limit, LinearSet, MAX_STORED, Sweep, Vector, WeightedAutomaton,
+};
 
 use crate::Enumeration;
-use crate::complete::Geometry;
-use crate::enumerate::ones;
+use crate::complete::vocabulary::Geometry;
 use pump::Pump;
 
-/// The longest series that is ever enumerated to decide a point.
-const MAX_LENGTH: usize = 400;
-/// The most gaps that one covering question returns.
-const GAPS_AT_ONCE: usize = 24;
+/// What a new family costs, in steps, for each one that there is already. Every family slows all
+/// later questions, the checker's too. So the default budget ends a search at about 1,000 of them.
+const FAMILY_STEPS: usize = 400;
 
-/// The families found so far, and the enumeration that they come from.
+/// The steps that searching for a path to one gap may take.
+pub const DECISION_STEPS: u64 = 4_000_000;
+/// The largest coordinate of a point in a sweep. Its product with a stored number fits in 64 bits.
+const MAX_COORDINATE: i64 = 1 << 32;
+
+/// A gap that got no family.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hole {
+    pub point: Vector,
+    /// Whether the search for a path came to its end. If not, the point may yet be feasible.
+    pub certain: bool,
+}
+
+/// A family, with the atoms that hold at exactly its points.
+struct Witness {
+    family: Family,
+    atoms: Vec<Atom>,
+    /// Whether it is one of those that cover the enumerated points.
+    short: bool,
+    /// Whether it has removed points since the latest [`sweep`](Witnesses::sweep) began.
+    used: bool,
+}
+
+impl Witness {
+    fn new(family: Family) -> Result<Self, Limit> {
+        let storable = family.points.base.norm() as u64 <= MAX_STORED;
+        let atoms = family.points.atoms().filter(|_| storable).ok_or(Limit::Overflow)?;
+        Ok(Self { family, atoms, short: false, used: false })
+    }
+
+    /// Sorts first the families that reach the most points of a great length.
+    fn generality(&self) -> impl Ord + use<> {
+        let points = &self.family.points;
+        let lengths: i64 = points.periods.iter().map(|period| period[0]).product();
+        (Reverse(points.periods.len()), lengths, points.base[0])
+    }
+}
+
+/// The families found so far.
 pub struct Witnesses<'a> {
-    automaton: &'a WeightedAutomaton,
     results: usize,
+    faces: &'a [Vector],
+    table: &'a Enumeration,
     pump: Pump<'a>,
-    pub table: Enumeration,
-    /// Each family with the atoms of its points, the most general first.
-    families: Vec<(Family, Vec<Atom>)>,
+    /// The most general first.
+    families: Vec<Witness>,
 }
 
 impl<'a> Witnesses<'a> {
-    /// No families yet. `table` enumerates `automaton` from length 0.
-    pub fn new(automaton: &'a WeightedAutomaton, results: usize, table: Enumeration) -> Self {
-        Self { automaton, results, pump: Pump::new(automaton), table, families: Vec::new() }
+    /// No families yet. `table` enumerates `automaton` from length 0, and `faces` bound its cone.
+    pub fn new(
+        automaton: &'a WeightedAutomaton,
+        results: usize,
+        faces: &'a [Vector],
+        table: &'a Enumeration,
+    ) -> Self {
+        let pump = Pump::new(automaton, faces, table);
+        Self { results, faces, table, pump, families: Vec::new() }
     }
 
-    /// The shape of the feasible points, as the families and the `faces` of the cone show it.
-    pub fn geometry<'f>(&self, faces: &'f [Vector]) -> Geometry<'f> {
-        let borders = self.families.iter().flat_map(|(_, atoms)| atoms).copied().collect();
-        Geometry { results: self.results, faces, cycles: self.pump.cycles().collect(), borders }
+    /// The shape of the feasible points, as the families and the faces show it.
+    pub fn geometry(&self) -> Geometry<'a> {
+        let borders = self.families.iter().flat_map(|witness| &witness.atoms).copied().collect();
+        Geometry { results: self.results, faces: self.faces, cycles: self.pump.cycles(), borders }
+    }
+
+    /// The enumeration of the short lengths.
+    pub fn table(&self) -> &'a Enumeration {
+        self.table
+    }
+
+    /// The length of the longest cycle on an edge of the cone, if it may be longer than the table.
+    pub fn longest_edge(&self) -> usize {
+        self.pump.longest_edge()
     }
 
     pub fn into_families(self) -> Vec<Family> {
-        self.families.into_iter().map(|(family, _)| family).collect()
+        self.families.into_iter().map(|witness| witness.family).collect()
     }
 
-    /// Extends the enumeration to at least `length`, and its paths to at least length `paths`.
-    pub fn enumerate(
+    /// Begins a sweep over all points.
+    pub fn sweep(&mut self, budget: &mut Budget) -> Result<Sweep, Limit> {
+        self.families.iter_mut().for_each(|witness| witness.used = false);
+        Sweep::new(self.results, &[], budget)
+    }
+
+    /// After a sweep that met no hole, drops the families that it did without.
+    pub fn keep_used(&mut self) {
+        self.families.retain(|witness| witness.used);
+    }
+
+    /// After a search that failed, drops all but the families of the enumerated points.
+    pub fn keep_short(&mut self) {
+        self.families.retain(|witness| witness.short);
+    }
+
+    /// Goes on with `sweep`, which is over all points, as far as a gap that gets no family. With
+    /// `None`, every point was feasible or excluded by one of `known`.
+    pub fn next_hole(
         &mut self,
-        length: usize,
-        paths: usize,
+        sweep: &mut Sweep,
+        known: &[&Formula],
         budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        if length > MAX_LENGTH {
-            return Err(Limit::Length(MAX_LENGTH));
-        }
-        if length > self.table.last() || paths > self.table.paths() {
-            let grown = |wanted: usize, had: usize| {
-                if wanted > had { wanted.max(had * 9 / 8) } else { had }
-            };
-            let paths = grown(paths, self.table.paths());
-            let last = grown(length, self.table.last()).max(paths);
-            self.table = Enumeration::with_paths(self.automaton, self.results, 0..=last, paths)?;
-            budget.spend(self.table.cells(last).len() * last * self.automaton.arcs().len() / 8)?;
-        }
-        Ok(())
-    }
-
-    /// Adds a family that reaches `point`, unless the point is infeasible.
-    fn add(&mut self, point: Vector, budget: &mut Budget) -> Result<bool, Limit> {
-        let length = point[0] as usize;
-        self.enumerate(length, 0, budget)?;
-        if self.table.contains(point) {
-            self.enumerate(length, length, budget)?;
-        }
-        let Some(family) = self.pump.family(&self.table, point, budget)? else { return Ok(false) };
-        let atoms = family.points.atoms().ok_or(Limit::Overflow)?;
-        self.families.push((family, atoms));
-        Ok(true)
-    }
-
-    fn sort(&mut self) {
-        self.families.sort_by_key(|(Family { points, .. }, _)| {
-            (
-                Reverse(points.periods.len()),
-                points.periods.iter().map(|period| period[0]).product::<i64>(),
-                points.base[0],
-            )
-        });
-    }
-
-    /// Calls `visit` with the length and cell of the short points of family `index`, for as
-    /// long as it returns `true`, and says whether it always did.
-    fn all_cells(&self, index: usize, mut visit: impl FnMut(usize, usize) -> bool) -> bool {
-        let (points, grid) = (&self.families[index].0.points, self.table.grid());
-        let last = self.table.paths();
-        let place = |vector: &Vector| (vector[0] as usize, grid.offset(*vector));
-        let [a, b, c] = [0, 1, 2].map(|i| points.periods.get(i).map_or((last + 1, 0), place));
-        let ray = |from: (usize, usize), step: (usize, usize)| {
-            let steps = 0..(last - from.0) / step.0 + 1;
-            steps.map(move |k| (from.0 + k * step.0, from.1 + k * step.1))
-        };
-        ray(place(&points.base), a)
-            .all(|from| ray(from, b).all(|from| ray(from, c).all(|at| visit(at.0, at.1))))
-    }
-
-    /// Covers every point that the table has paths for, and drops the families that are not needed for that.
-    pub fn cover_table(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        let last = self.table.paths();
-        // How many families reach each cell, or fewer.
-        let mut counts: Vec<Vec<u8>> =
-            (0..=last).map(|n| vec![0; self.table.cells(n).len() * 64]).collect();
-        for length in (1..=last).rev() {
-            let feasible: Vec<usize> = ones(self.table.cells(length)).collect();
-            for cell in feasible {
-                if counts[length][cell] == 0
-                    && self.add(self.table.grid().point(length, cell), budget)?
-                {
-                    budget.spend(last.pow(3) / 16)?;
-                    self.all_cells(self.families.len() - 1, |length, cell| {
-                        counts[length][cell] = counts[length][cell].saturating_add(1);
-                        true
-                    });
-                }
+    ) -> Result<Option<Hole>, Limit> {
+        while let Some(gap) = self.next_gap(sweep, known, budget)? {
+            if let Some(hole) = self.close(sweep, gap, known, budget)? {
+                return Ok(Some(hole));
             }
+            // Give up at once if the families that are sure to be needed cannot be paid for.
+            let (needed, found) = (self.pump.cosets(), self.families.len());
+            let squares = needed.saturating_mul(needed).saturating_sub(found * found);
+            budget.clone().spend(squares.saturating_mul(FAMILY_STEPS) / 2)?;
         }
-        self.sort();
-        for index in (0..self.families.len()).rev() {
-            if self.all_cells(index, |length, cell| counts[length][cell] > 1) {
-                self.all_cells(index, |length, cell| {
-                    counts[length][cell] -= 1;
-                    true
-                });
-                self.families.remove(index);
-            }
-        }
-        Ok(())
+        Ok(None)
     }
 
-    /// Adds families until they cover every point that meets `required` and that no formula of
-    /// `excluded` excludes. If some such points are infeasible, it stops and returns a few.
-    pub fn cover(
+    /// A gap that meets `required` and gets no family, if there is one.
+    pub fn hole(
         &mut self,
         required: &[Atom],
-        excluded: &[&Formula],
+        known: &[&Formula],
         budget: &mut Budget,
-    ) -> Result<Vec<Vector>, Limit> {
-        loop {
-            let query = Query::new(self.results).require(required).forbid(excluded.iter().copied());
-            let mut gaps = query
-                .forbid(self.families.iter().map(|(_, atoms)| atoms))
-                .short_points(GAPS_AT_ONCE, budget)?;
-            let Some(shortest) = gaps.iter().map(|gap| gap[0] as usize).min() else {
-                return Ok(gaps);
-            };
-            // A long gap is costly to enumerate, and the family of a short one often closes it.
-            gaps.retain(|gap| gap[0] as usize <= self.table.paths().max(shortest));
-            gaps.sort_unstable_by_key(|&gap| Reverse(gap));
-            let (known, mut holes) = (self.families.len(), Vec::new());
-            for gap in gaps {
-                let covered = self.families[known..]
-                    .iter()
-                    .any(|(_, atoms)| atoms.iter().all(|atom| atom.holds(gap)));
-                if !covered && !self.add(gap, budget)? {
-                    holes.push(gap);
-                }
-            }
-            self.sort();
-            if !holes.is_empty() {
-                return Ok(holes);
+    ) -> Result<Option<Hole>, Limit> {
+        let mut sweep = Sweep::new(self.results, required, budget)?;
+        while let Some(gap) = self.next_gap(&mut sweep, known, budget)? {
+            if let Some(hole) = self.close(&mut sweep, gap, known, budget)? {
+                return Ok(Some(hole));
             }
         }
+        Ok(None)
     }
+
+    /// Whether families are found that reach all of `points`.
+    pub fn reach(&mut self, points: &LinearSet, budget: &mut Budget) -> bool {
+        points.atoms().is_some_and(|atoms| self.hole(&atoms, &[], budget) == Ok(None))
+    }
+
+    /// Removes `gap` from `sweep` by a new family. Where none can be guessed, a short gap nearby is
+    /// taken in its place, and returned if that gets none either.
+    fn close(
+        &mut self,
+        sweep: &mut Sweep,
+        mut gap: Vector,
+        known: &[&Formula],
+        budget: &mut Budget,
+    ) -> Result<Option<Hole>, Limit> {
+        let long = gap[0] > self.table.paths() as i64;
+        let guessed = if long { self.pump.guess(gap, budget)? } else { None };
+        let family = match guessed {
+            Some(family) => family,
+            None => {
+                gap = self.shorter_gap(sweep, gap, known, budget)?;
+                match budget.share(DECISION_STEPS, |budget| self.pump.family(gap, budget)) {
+                    Ok(Some(family)) => family,
+                    other => return Ok(Some(Hole { point: gap, certain: other.is_ok() })),
+                }
+            }
+        };
+        let witness = Witness { used: true, ..Witness::new(family)? };
+        sweep.remove(&witness.atoms, gap, budget)?;
+        self.add(witness, budget)?;
+        Ok(None)
+    }
+
+    fn add(&mut self, witness: Witness, budget: &mut Budget) -> Result<(), Limit> {
+        budget.spend(self.families.len() * FAMILY_STEPS)?;
+        let key = witness.generality();
+        let place = self.families.partition_point(|other| other.generality() <= key);
+        self.families.insert(place, witness);
+        Ok(())
+    }
+
+    /// Removes from `sweep` what is excluded or reached, as far as a point that is neither.
+    fn next_gap(
+        &mut self,
+        sweep: &mut Sweep,
+        known: &[&Formula],
+        budget: &mut Budget,
+    ) -> Result<Option<Vector>, Limit> {
+        while let Some(point) = sweep.next_point(budget)? {
+            if point.0.iter().any(|&coordinate| coordinate > MAX_COORDINATE) {
+                return Err(Limit::Overflow);
+            }
+            if let Some(formula) = known.iter().find(|formula| formula.excludes(point)) {
+                sweep.remove(formula.atoms(), point, budget)?;
+                continue;
+            }
+            let reaches = |witness: &Witness| witness.atoms.iter().all(|atom| holds(atom, point));
+            let index = self.families.iter().position(reaches);
+            budget.spend((known.len() + index.unwrap_or(self.families.len())) / 2)?;
+            let Some(index) = index else { return Ok(Some(point)) };
+            self.families[index].used = true;
+            sweep.remove(&self.families[index].atoms, point, budget)?;
+        }
+        Ok(None)
+    }
+
+    /// A gap in the same part of `sweep` as `gap`, and not much longer than the shortest there.
+    fn shorter_gap(
+        &mut self,
+        sweep: &Sweep,
+        gap: Vector,
+        known: &[&Formula],
+        budget: &mut Budget,
+    ) -> Result<Vector, Limit> {
+        let mut length = self.table.paths() as i64;
+        while length < gap[0] {
+            if let Some(found) = self.next_gap(&mut sweep.up_to(length, budget)?, known, budget)? {
+                return Ok(found);
+            }
+            length += length / 2;
+        }
+        Ok(gap)
+    }
+}
+
+/// Whether `atom` holds at `point`, taken to be false where its value does not fit in 64 bits.
+fn holds(atom: &Atom, point: Vector) -> bool {
+    atom.form().checked_dot(point).is_some_and(|value| atom.relation().holds(value))
 }

@@ -1,304 +1,269 @@
 //! From one feasible point to a family of them.
 //!
-//! A path to the point is a short path plus cycles. Of the cycles at the states that it visits, the
-//! shortest independent ones whose cone holds that sum become the loops. The base is then made as
-//! short as any path can be that still passes a place for each loop.
+//! A long path is a short one plus cycles, and each cycle can be taken again wherever the short
+//! path meets it. Take `nb_peak` and `sum_width_peak` at (n, R1, R2) = (20, 3, 8):
+//!
+//! 1. Three cycles are chosen to make up most of the point: a level step (1, 0, 0), a level step
+//!    inside a peak (1, 0, 1), and one more narrow peak (2, 1, 1).
+//! 2. All their turns are taken out, which leaves (1, 0, 0). Its path has no peak, so no place for
+//!    the second loop. With one turn of each left in, (5, 1, 2) has a path with all three places.
+//! 3. Turns are then taken out one by one, as long as such a path remains. That ends at (3, 1, 1).
+//!
+//! The family is `(=)* < (=)* (><)* >`, and it reaches every point (3, 1, 1) + i·(1, 0, 0) +
+//! j·(1, 0, 1) + k·(2, 1, 1).
 
-use rustc_hash::FxHashSet;
-use tsinv_model::{
-    Arc, Budget, Family, Letter, Limit, LinearSet, StateId, Vector, WeightedAutomaton,
-};
+use tsinv_model::{Budget, Family, Limit, LinearSet, Vector, WeightedAutomaton};
 
+use super::loops::{Loop, Place, edge_cycles, simple_cycles};
+use super::paths::{Finder, LoopSet, Path, briefly};
+use super::triangle::{self, Turns};
 use crate::Enumeration;
+use crate::shared::memory::room_for;
 
-/// The closed walks of one weight: for each state, the word of one, if it has one.
-struct Loops {
-    weight: Vector,
-    words: Vec<Option<Vec<Letter>>>,
-}
+/// The most loops in a family, whose periods must be independent.
+const MAX_LOOPS: usize = 3;
+/// How many turns of each loop are left in the base, in the order in which that is tried.
+const KEPT_TURNS: [i64; 5] = [0, 1, 2, 4, 8];
+/// The most cycles that are tried as a further loop of a family.
+const FURTHER_LOOPS: usize = 4;
+/// The steps that looking for the path of a base may take: some, and more for each letter.
+const BASE_STEPS: u64 = 10_000;
+const BASE_STEPS_PER_LETTER: u64 = 64;
+/// The longest path that is searched for.
+const MAX_LENGTH: usize = 20_000;
 
-/// A path from an initial state to acceptance.
-struct Path<'a> {
-    start: StateId,
-    arcs: Vec<&'a Arc>,
+/// A family in the making: a path of weight `base` that passes a place for each of the `loops`.
+struct Draft<'a> {
+    base: Vector,
+    path: Path<'a>,
+    loops: Vec<usize>,
 }
 
 /// Finds families in one automaton.
 pub struct Pump<'a> {
     automaton: &'a WeightedAutomaton,
-    /// For each state, the arcs that enter it, its own loops first.
-    entering: Vec<Vec<&'a Arc>>,
-    /// The weights of the cycles met so far.
-    loops: Vec<Loops>,
-    dead_ends: FxHashSet<(StateId, [i64; 3], u8)>,
-}
-
-/// The most cycles that the loops of one family are chosen from, besides those of its own path.
-const CHOICES: usize = 12;
-
-/// The whole parts of the multiples of `cycles` that add up to `sum`, if the cycles are independent
-/// and the multiples are not negative.
-fn multiples(cycles: &[Vector], sum: Vector) -> Option<[i64; 3]> {
-    // Normals complete the cycles to a basis, and must not be needed.
-    let [a, b, c] = match *cycles {
-        [a] => {
-            let b = a.cross(Vector::unit(1));
-            [a, b, a.cross(b)]
-        }
-        [a, b] => [a, b, a.cross(b)],
-        [a, b, c] => [a, b, c],
-        _ => return None,
-    };
-    let dual = [b.cross(c), c.cross(a), a.cross(b)];
-    let volume = Some(dual[0].dot(a)).filter(|&volume| volume != 0)?;
-    let scaled = dual.map(|form| form.dot(sum) * volume.signum());
-    let (own, normals) = scaled.split_at(cycles.len());
-    (own.iter().all(|&k| k >= 0) && normals.iter().all(|&k| k == 0))
-        .then(|| scaled.map(|k| k / volume.abs()))
-}
-
-/// The places in `cycles`, which is sorted by length, of as many as possible and as short as
-/// possible independent ones whose cone holds `sum`, and how often each fits in it.
-fn cone_around(cycles: &[Vector], sum: Vector) -> (Vec<usize>, [i64; 3]) {
-    let all = 0..cycles.len();
-    let pairs = all.clone().flat_map(|j| (0..j).map(move |i| [i, j]));
-    let triples = pairs.clone().flat_map(|[i, j]| (j + 1..cycles.len()).map(move |k| [i, j, k]));
-    fn shortest<const N: usize>(
-        cycles: &[Vector],
-        sum: Vector,
-        sets: impl Iterator<Item = [usize; N]>,
-    ) -> Option<(Vec<usize>, [i64; 3])> {
-        let mut best = (i64::MAX, None);
-        for set in sets {
-            let lengths = set.iter().map(|&i| cycles[i][0]).product();
-            if lengths < best.0
-                && let Some(counts) = multiples(&set.map(|i| cycles[i]), sum)
-            {
-                best = (lengths, Some((set.to_vec(), counts)));
-            }
-        }
-        best.1
-    }
-    shortest(cycles, sum, triples)
-        .or_else(|| shortest(cycles, sum, pairs))
-        .or_else(|| shortest(cycles, sum, all.map(|i| [i])))
-        .unwrap_or_default()
+    faces: &'a [Vector],
+    table: &'a Enumeration,
+    finder: Finder<'a>,
+    /// The cycles met so far, shortest first.
+    loops: Vec<Loop>,
+    /// The cycles on the edges of the cone, once they have been needed.
+    edges: Option<Vec<Vector>>,
+    /// The sets of cycles that guesses have succeeded with, each with its number of cosets.
+    triangles: Vec<(Vec<Vector>, usize)>,
 }
 
 impl<'a> Pump<'a> {
-    pub fn new(automaton: &'a WeightedAutomaton) -> Self {
-        let mut entering: Vec<Vec<&Arc>> = vec![Vec::new(); automaton.states().len()];
-        for arc in automaton.arcs() {
-            let arcs = &mut entering[arc.to];
-            if !arcs.iter().any(|other| (other.from, other.weight) == (arc.from, arc.weight)) {
-                arcs.insert(if arc.from == arc.to { 0 } else { arcs.len() }, arc);
-            }
+    pub fn new(
+        automaton: &'a WeightedAutomaton,
+        faces: &'a [Vector],
+        table: &'a Enumeration,
+    ) -> Self {
+        let finder = Finder::new(automaton, faces);
+        Self {
+            automaton,
+            faces,
+            table,
+            finder,
+            loops: Vec::new(),
+            edges: None,
+            triangles: Vec::new(),
         }
-        Self { automaton, entering, loops: Vec::new(), dead_ends: FxHashSet::default() }
     }
 
     /// The weights of the cycles met so far.
-    pub fn cycles(&self) -> impl Iterator<Item = Vector> {
-        self.loops.iter().map(|loops| loops.weight)
+    pub fn cycles(&self) -> Vec<Vector> {
+        self.loops.iter().map(|known| known.weight).collect()
     }
 
-    /// A family that reaches `point`, or `None` if `table` shows that no series does.
-    pub fn family(
-        &mut self,
-        table: &Enumeration,
-        point: Vector,
-        budget: &mut Budget,
-    ) -> Result<Option<Family>, Limit> {
-        let Some(whole) = self.path(table, point, &[], budget)? else { return Ok(None) };
-        let (own, sum) = simple_cycles(&whole);
-        for &cycle in &own {
-            self.learn(cycle, budget)?;
+    /// A family that reaches `point`, or `None` if no series does. Its loops have places on the
+    /// first path that is found to the point.
+    pub fn family(&mut self, point: Vector, budget: &mut Budget) -> Result<Option<Family>, Limit> {
+        if point[0] > MAX_LENGTH as i64 {
+            return Err(Limit::Length(MAX_LENGTH));
         }
-        let states = || whole.arcs.iter().map(|arc| arc.to).chain([whole.start]);
-        let mut usable: Vec<usize> = (0..self.loops.len()).collect();
-        usable.sort_by_key(|&index| self.loops[index].weight);
-        let (known, mut others) = (usable.clone(), 0..CHOICES);
-        usable.retain(|&index| {
-            let Loops { weight, words } = &self.loops[index];
-            own.contains(weight)
-                || states().any(|state| words[state].is_some()) && others.next().is_some()
-        });
-        budget.spend(usable.len().pow(3))?;
-        let (places, counts) = cone_around(&self.weights(&usable), sum);
-        let mut chosen: Vec<usize> = places.iter().map(|&place| usable[place]).collect();
+        let Some(path) = self.finder.accepting(self.table, point, |_| 0, budget)? else {
+            return Ok(None);
+        };
+        let (cycles, sum) = simple_cycles(&path);
+        for (weight, arcs) in cycles {
+            if let Some(index) = self.learn(weight, budget)? {
+                self.loops[index].add_places(&arcs);
+            }
+        }
+        budget.spend(self.loops.len() * path.arcs.len() / 8)?;
+        let on_path = |known: &Loop| path.states().any(|state| known.has_place(state));
+        let usable: Vec<usize> =
+            (0..self.loops.len()).filter(|&i| on_path(&self.loops[i])).collect();
+        let turns = self.turns(&usable, sum, budget)?;
+        let whole = Draft { base: point, path, loops: turns.iter().map(|t| t.cycle).collect() };
+        let draft = self.without_turns(point, &turns, budget)?.unwrap_or(whole);
+        self.finish(draft, budget).map(Some)
+    }
 
-        // Take out all turns of the loops but the fewest that leave a path.
-        let (mut kept, mut base) = (0, point);
-        let mut path = whole;
-        while counts.iter().any(|&count| count > kept) {
-            let turns = self.weights(&chosen).into_iter().zip(counts);
-            let shorter =
-                turns.fold(point, |rest, (cycle, count)| rest - cycle * (count - kept).max(0));
-            if let Some(found) = self.path(table, shorter, &chosen, budget)? {
-                (path, base) = (found, shorter);
+    /// A family that reaches `point` by the cycles met so far, if a brief search finds one. It needs
+    /// no path to the point itself, which may be of any length.
+    pub fn guess(&mut self, point: Vector, budget: &mut Budget) -> Result<Option<Family>, Limit> {
+        self.learn_edges(budget)?;
+        let mut turns = self.turns(&Vec::from_iter(0..self.loops.len()), point, budget)?;
+        let mut draft = self.without_turns(point, &turns, budget)?;
+        if let Some(draft) = &draft {
+            self.count_cosets(self.weights(&draft.loops));
+        }
+        // Close to a face there may be no place for the cycle that leads away from it.
+        if draft.is_none() && turns.iter().any(|turns| turns.count <= 1) {
+            turns.retain(|turns| turns.count > 1);
+            draft = self.without_turns(point, &turns, budget)?;
+        }
+        draft.map(|draft| self.finish(draft, budget)).transpose()
+    }
+
+    /// About how many families the guesses so far have shown to be needed, at the least.
+    pub fn cosets(&self) -> usize {
+        self.triangles.iter().fold(0, |sum, (_, cosets)| sum.saturating_add(*cosets))
+    }
+
+    fn count_cosets(&mut self, triangle: Vec<Vector>) {
+        if self.triangles.iter().all(|(known, _)| *known != triangle) {
+            let cosets = triangle::cosets(&triangle, &self.cycles());
+            self.triangles.push((triangle, cosets));
+        }
+    }
+
+    /// Learns the cycles on the edges of the cone, if one could be too long for the table to show.
+    /// The first families then have the same loops as the later ones.
+    pub fn learn_long_edges(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        let may_be_long = self.automaton.states().len() > self.table.paths();
+        if may_be_long { self.learn_edges(budget) } else { Ok(()) }
+    }
+
+    /// The length of the longest cycle on an edge of the cone, or 0 if those have not been needed.
+    pub fn longest_edge(&self) -> usize {
+        self.edges.iter().flatten().map(|cycle| cycle[0] as usize).max().unwrap_or(0)
+    }
+
+    /// Makes sure that the cycles met span the whole cone.
+    fn learn_edges(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        if self.edges.is_none() {
+            let edges = edge_cycles(self.automaton, self.faces);
+            for &cycle in &edges {
+                self.learn(cycle, budget)?;
+            }
+            self.edges = Some(edges);
+        }
+        Ok(())
+    }
+
+    /// The index of the loop of this `weight`, which is added if it is new. `None` if it is too heavy.
+    fn learn(&mut self, weight: Vector, budget: &mut Budget) -> Result<Option<usize>, Limit> {
+        match self.loops.binary_search_by_key(&weight, |known| known.weight) {
+            Ok(index) => Ok(Some(index)),
+            Err(_) if weight.norm() > triangle::MAX_NORM => Ok(None),
+            Err(index) => {
+                room_for::<Place>((self.loops.len() + 1) * self.automaton.states().len())?;
+                let found = Loop::find(self.automaton, &mut self.finder, weight, budget)?;
+                self.loops.insert(index, found);
+                Ok(Some(index))
+            }
+        }
+    }
+
+    /// The loops, `among` some, that make up `target`.
+    fn turns(
+        &self,
+        among: &[usize],
+        target: Vector,
+        budget: &mut Budget,
+    ) -> Result<Vec<Turns>, Limit> {
+        budget.spend(among.len() * 16)?;
+        let mut turns = triangle::around(&self.weights(among), target);
+        turns.iter_mut().for_each(|turns| turns.cycle = among[turns.cycle]);
+        Ok(turns)
+    }
+
+    /// Takes out of `point` all `turns` but the fewest that leave a path with a place for each loop.
+    fn without_turns(
+        &mut self,
+        point: Vector,
+        turns: &[Turns],
+        budget: &mut Budget,
+    ) -> Result<Option<Draft<'a>>, Limit> {
+        let loops: Vec<usize> = turns.iter().map(|turns| turns.cycle).collect();
+        for kept in KEPT_TURNS {
+            let mut base = point;
+            for turns in turns {
+                base = base - self.loops[turns.cycle].weight * (turns.count - kept).max(0);
+            }
+            if base == point {
                 break;
             }
-            kept += 1 + kept / 2;
+            if let Some(draft) = self.draft(base, &loops, budget)? {
+                return Ok(Some(draft));
+            }
         }
-        for index in known {
-            if chosen.len() == 3 {
+        Ok(None)
+    }
+
+    /// Gives `draft` as many loops and as short a base as can be found, and writes it out.
+    fn finish(&mut self, mut draft: Draft<'a>, budget: &mut Budget) -> Result<Family, Limit> {
+        let mut tries = FURTHER_LOOPS;
+        for index in 0..self.loops.len() {
+            if draft.loops.len() == MAX_LOOPS || tries == 0 {
                 break;
             }
-            let more = [&chosen[..], &[index]].concat();
-            if multiples(&self.weights(&more), Vector::ZERO).is_some()
-                && let Some(found) = self.path(table, base, &more, budget)?
-            {
-                (path, chosen) = (found, more);
+            let more = [&draft.loops[..], &[index]].concat();
+            if triangle::independent(&self.weights(&more)) {
+                draft = self.draft(draft.base, &more, budget)?.unwrap_or(draft);
+                tries -= 1;
             }
         }
-        for cycle in self.weights(&chosen).into_iter().rev() {
-            while let Some(found) = self.path(table, base - cycle, &chosen, budget)? {
-                (path, base) = (found, base - cycle);
+        for cycle in self.weights(&draft.loops).into_iter().rev() {
+            while let Some(shorter) = self.draft(draft.base - cycle, &draft.loops, budget)? {
+                draft = shorter;
             }
         }
-        Ok(Some(self.spell(&path, base, chosen)))
+        Ok(self.spell(draft))
+    }
+
+    /// The draft with this `base` and these `loops`, if a brief search finds a path for it.
+    fn draft(
+        &mut self,
+        base: Vector,
+        loops: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Option<Draft<'a>>, Limit> {
+        if !(1..=MAX_LENGTH as i64).contains(&base[0]) {
+            return Ok(None);
+        }
+        let absent = |state| {
+            let mut set: LoopSet = 0;
+            for (bit, &index) in loops.iter().enumerate() {
+                set |= LoopSet::from(!self.loops[index].has_place(state)) << bit;
+            }
+            set
+        };
+        let steps = BASE_STEPS + BASE_STEPS_PER_LETTER * base[0] as u64;
+        let path = briefly(steps, budget, |b| self.finder.accepting(self.table, base, absent, b))?;
+        Ok(path.map(|path| Draft { base, path, loops: loops.to_vec() }))
     }
 
     fn weights(&self, loops: &[usize]) -> Vec<Vector> {
         loops.iter().map(|&index| self.loops[index].weight).collect()
     }
 
-    /// Writes `path` with each of the `chosen` loops at the first state that has it.
-    fn spell(&self, path: &Path, base: Vector, mut chosen: Vec<usize>) -> Family {
+    /// Writes the path of `draft` with each of its loops at the first place for it.
+    fn spell(&self, Draft { base, path, mut loops }: Draft) -> Family {
         let (mut pieces, mut word, mut periods) = (Vec::new(), Vec::new(), Vec::new());
-        let steps = path.arcs.iter().map(|arc| (Some(arc.letter), arc.to));
-        for (letter, state) in [(None, path.start)].into_iter().chain(steps) {
-            word.extend(letter);
-            chosen.retain(|&index| {
-                let Some(turn) = &self.loops[index].words[state] else { return true };
-                pieces.extend([std::mem::take(&mut word), turn.clone()]);
+        for (read, state) in path.states().enumerate() {
+            loops.retain(|&index| {
+                let Some(turn) = self.loops[index].word_at(state) else { return true };
+                pieces.extend([std::mem::take(&mut word), turn]);
                 periods.push(self.loops[index].weight);
                 false
             });
+            word.extend(path.arcs.get(read).map(|arc| arc.letter));
         }
         pieces.push(word);
         Family { pieces, points: LinearSet { base, periods } }
     }
-
-    /// Finds the closed walks of this `weight`, if it is new.
-    fn learn(&mut self, weight: Vector, budget: &mut Budget) -> Result<(), Limit> {
-        if self.loops.iter().any(|loops| loops.weight == weight) {
-            return Ok(());
-        }
-        let mut words = Vec::new();
-        for root in self.automaton.states() {
-            self.dead_ends.clear();
-            let closes = |state, rest: Vector, _| {
-                (rest[0] == 0).then_some(state == root && rest == Vector::ZERO)
-            };
-            let viable = |_, rest: Vector| rest[1] >= 0 && rest[2] >= 0;
-            let arcs = self.backwards(root, weight, &[], closes, viable, budget)?;
-            words.push(arcs.map(|arcs| arcs.iter().map(|arc| arc.letter).collect()));
-        }
-        self.loops.push(Loops { weight, words });
-        Ok(())
-    }
-
-    /// A path of weight `point` that passes a place for each of the `chosen` loops.
-    fn path(
-        &mut self,
-        table: &Enumeration,
-        point: Vector,
-        chosen: &[usize],
-        budget: &mut Budget,
-    ) -> Result<Option<Path<'a>>, Limit> {
-        if !table.contains(point) {
-            return Ok(None);
-        }
-        self.dead_ends.clear();
-        let first_length = self.automaton.initial()[0].1[0];
-        for end in self.automaton.states() {
-            let Some(rest) = self.automaton.accepting(end).map(|weight| point - weight) else {
-                continue;
-            };
-            let starts =
-                |_, rest: Vector, missing| (rest[0] == first_length).then_some(missing == 0);
-            let viable = |state, rest| table.reaches(state, rest);
-            if viable(end, rest)
-                && let Some(arcs) = self.backwards(end, rest, chosen, starts, viable, budget)?
-            {
-                return Ok(Some(Path { start: arcs.first().map_or(end, |arc| arc.from), arcs }));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Searches depth first for arcs that lead to `end` with this `weight`, through `viable`
-    /// states. `verdict` ends a branch, given the weight left and the loops still without a place.
-    fn backwards(
-        &mut self,
-        end: StateId,
-        weight: Vector,
-        chosen: &[usize],
-        verdict: impl Fn(StateId, Vector, u8) -> Option<bool>,
-        viable: impl Fn(StateId, Vector) -> bool,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<&'a Arc>>, Limit> {
-        let loops = &self.loops;
-        let absent = |state: StateId| {
-            (0..).zip(chosen).fold(0u8, |set, (i, &index)| {
-                set | u8::from(loops[index].words[state].is_none()) << i
-            })
-        };
-        let mut stack = Vec::with_capacity(weight[0] as usize + 1);
-        stack.push((end, weight, absent(end), 0));
-        while let Some((state, rest, missing, tried)) = stack.last_mut() {
-            budget.spend(2)?;
-            let (state, rest, missing) = (*state, *rest, *missing);
-            let arc = match verdict(state, rest, missing) {
-                Some(true) => {
-                    let taken = stack
-                        .iter()
-                        .rev()
-                        .skip(1)
-                        .map(|&(state, _, _, tried)| self.entering[state][tried - 1]);
-                    return Ok(Some(taken.collect()));
-                }
-                Some(false) => None,
-                None => self.entering[state].get(*tried),
-            };
-            *tried += 1;
-            let key = |state, rest: Vector, missing| (state, [rest[0], rest[1], rest[2]], missing);
-            let Some(arc) = arc else {
-                self.dead_ends.insert(key(state, rest, missing));
-                stack.pop();
-                continue;
-            };
-            let rest = rest - arc.weight;
-            if viable(arc.from, rest) {
-                let missing = missing & absent(arc.from);
-                if self.dead_ends.is_empty()
-                    || !self.dead_ends.contains(&key(arc.from, rest, missing))
-                {
-                    stack.push((arc.from, rest, missing, 0));
-                }
-            }
-        }
-        Ok(None)
-    }
-}
-
-/// The distinct weights of the simple cycles that `path` splits into, and the sum of them all.
-fn simple_cycles(path: &Path) -> (Vec<Vector>, Vector) {
-    let (mut cycles, mut sum) = (Vec::new(), Vector::ZERO);
-    let mut simple = vec![(path.start, Vector::ZERO)];
-    for arc in &path.arcs {
-        let weight = simple[simple.len() - 1].1 + arc.weight;
-        let Some(index) = simple.iter().position(|&(state, _)| state == arc.to) else {
-            simple.push((arc.to, weight));
-            continue;
-        };
-        let cycle = weight - simple[index].1;
-        simple.truncate(index + 1);
-        sum = sum + cycle;
-        if !cycles.contains(&cycle) {
-            cycles.push(cycle);
-        }
-    }
-    (cycles, sum)
 }
