@@ -1,1 +1,0 @@
-//! The rule for bounds on what the rest of a series can add.
