@@ -12,7 +12,6 @@ constraint time_series(load, [nb_peak, sum_width_steady_sequence]);
 constraint forall(hour in 1..23)(abs(load[hour] - load[hour - 1]) <= 2);
 constraint load[0] = 8 /\ load[23] = 9;
 
-solve :: seq_search([int_search(time_series_signature(load), input_order, indomain_min),
-                     int_search(load, input_order, indomain_min)]) satisfy;
+solve :: time_series_search(load) satisfy;
 
 output [join(" ", [show(50 * step) | step in load]), "\n"];

@@ -1,7 +1,21 @@
+% Gives n, the length of a series, once it and the number of results are seen to be right.
+function int: PREFIX_length(int: n, int: results, int: needed) =
+  assert(n >= 1, "PREFIX: the series needs at least one value",
+  assert(results = needed, "PREFIX: `results` needs the length \(needed)", n));
+
+% The series x, with the least of `values` in place of each element that is not among them.
+function array[int] of var int: PREFIX_within(array[int] of var int: x, set of int: values) =
+  [if has_bounds(v) /\ dom(v) subset values then v
+   else let { var values: w; constraint w = if v in values then v else min(values) endif } in w
+   endif | v in x];
+
+% The remainder of a sum that is never negative where it matters. Its lower bound may still be, and
+% Chuffed aborts on `mod` of such a variable.
+function var int: PREFIX_mod(var int: a, int: modulus) :: promise_total =
+  if has_bounds(a) /\ lb(a) >= 0 then a else max(a, 0) endif mod modulus;
+
 % The comparisons of neighbours: 1 for <, 2 for = and 3 for >. Every call gives the same variables
-% for the same neighbours, so a search can label them first:
-%   solve :: seq_search([int_search(PREFIX_signature(x), input_order, indomain_min),
-%                        int_search(x, input_order, indomain_min)]) satisfy;
+% for the same neighbours, so a search can label them.
 function array[int] of var int: PREFIX_signature(array[int] of var int: x) =
   let { array[int] of var int: y = array1d(x) } in
   [PREFIX_compare(y[k], y[k + 1]) | k in 1..length(y) - 1];

@@ -1,123 +1,33 @@
-//! Constraints that run on one automaton, and the MiniZinc that runs it.
+//! The text of a group: one or two constraints, with invariants and bounds on every suffix.
 
-use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use tsinv_model::{Formula, Limit, Notation, Vector, WeightedAutomaton};
+use tsinv_checker::suffixes::{Bound, Least};
+use tsinv_model::{Notation, Vector};
+use tsinv_solving::suffixes::Group;
 
-use super::bounds::{Bound, IMPOSSIBLE, UNBOUNDED, bounds};
-use super::shapes::all_shapes;
-use super::text::{list, table, tag};
-use super::{Model, Part};
-use crate::machine::{Machine, Sum};
+use super::letters::codes;
+use super::text::{self, list, results, table, tag};
+use super::{Model, machines};
 
-/// Some of a model's constraints, with the product of their automata.
-pub struct Group {
-    pub members: Part,
-    pub automaton: WeightedAutomaton,
-    machine: Machine,
-}
+/// The column of the table `states` in which the final gains start. The shortest way follows them.
+const FIRST_GAIN: usize = 4;
 
-impl Group {
-    pub fn new(model: &Model, members: Part) -> Result<Self, Limit> {
-        let automaton = model.product(&members)?;
-        let machine = Machine::new(&automaton, model.meanings[members[0]].len())?;
-        Ok(Self { members, automaton, machine })
-    }
-
-    fn gains(&self, weight: Vector) -> Vec<i64> {
-        weight.0[1..=self.members.len()].to_vec()
-    }
-
-    /// Writes the function that runs the deterministic automaton.
-    pub fn write_automaton(&self, model: &Model, out: &mut impl Write) -> io::Result<()> {
-        let (meanings, results) = (&model.meanings[self.members[0]], self.members.len());
-        let sum = |sum: &Sum| [vec![sum.register as i64 + 1], self.gains(sum.gain)].concat();
-        let (mut moves, mut ends) = (Vec::new(), Vec::new());
-        for (from, state) in (1..).zip(&self.machine.states) {
-            for (&letter, step) in meanings.iter().zip(&state.moves) {
-                let Some(step) = step else { continue };
-                let head = [from, letter, step.to as i64 + 1];
-                moves.push(head.into_iter().chain(step.updates.iter().flat_map(sum)).collect());
-            }
-            ends.extend(state.end.map(|end| [vec![from], sum(&end)].concat()));
-        }
-        let start = table(results, self.machine.start.iter().map(|&weight| self.gains(weight)));
-        let moves = table(3 + self.machine.start.len() * (1 + results), moves);
-        let ends = table(2 + results, ends);
-        let (prefix, tag, names) = (&model.name, tag(&self.members), model.names(&self.members));
-        write!(
-            out,
-            "
-% The automaton of {names}.
-function array[int, int, int] of var int: {prefix}_automaton{tag}(
-  array[int] of var int: word, array[int] of var int: results
-) = {prefix}_run(word, results,
-    {start},
-    {moves},
-    {ends});
-"
-        )
-    }
-
-    /// For each state, the weight of a shortest word that leads to it.
-    fn shortest_ways(&self) -> Vec<Vector> {
-        let mut ways: Vec<Option<Vector>> = vec![None; self.automaton.states().len()];
-        let mut queue = VecDeque::from_iter(self.automaton.initial().iter().copied());
-        while let Some((state, weight)) = queue.pop_front() {
-            if ways[state].is_none_or(|known| weight < known) {
-                ways[state] = Some(weight);
-                let arcs = self.automaton.leaving(state);
-                queue.extend(arcs.iter().map(|arc| (arc.to, weight + arc.weight)));
-            }
-        }
-        ways.into_iter().map(|way| way.expect("every state is reachable")).collect()
-    }
-
-    /// The `states` and `arcs` of the weighted automaton, as the function `path` takes them.
-    fn weighted_tables(&self, meanings: &[i64]) -> (String, String) {
-        let (automaton, results) = (&self.automaton, self.members.len());
-        let states = self.shortest_ways().into_iter().enumerate().map(|(state, way)| {
-            let starts = automaton.initial().iter().any(|start| start.0 == state);
-            let end = automaton.accepting(state);
-            let register = self.machine.register_of[state] as i64 + 1;
-            let head = vec![register, starts.into(), end.is_some().into()];
-            [head, self.gains(end.unwrap_or_default()), vec![way[0]], self.gains(way)].concat()
-        });
-        let arcs = automaton.arcs().iter().map(|arc| {
-            let letter = meanings[usize::from(arc.letter)];
-            [vec![arc.from as i64 + 1, letter, arc.to as i64 + 1], self.gains(arc.weight)].concat()
-        });
-        (table(4 + 2 * results, states), table(3 + results, arcs))
-    }
-
-    /// Writes the function that runs the automaton and applies the invariants to every suffix.
-    pub fn write_suffixes(&self, model: &Model, out: &mut impl Write) -> io::Result<()> {
-        let (prefix, tag, names) = (&model.name, tag(&self.members), model.names(&self.members));
-        let results = self.members.len();
-        let (states, arcs) = self.weighted_tables(&model.meanings[self.members[0]]);
-        let (mut known, mut calls): (Vec<Formula>, Vec<String>) = Default::default();
-        for (part, invariants) in &model.invariants {
-            let place = |member| self.members.iter().position(|other| other == member);
-            if let Some(places) = part.iter().map(place).collect::<Option<Vec<_>>>() {
-                known.extend(invariants.iter().map(|invariant| invariant.embed(&places)));
-                let values = list(places.iter().map(|place| format!("R[{}]", place + 1)));
-                calls.push(format!("{prefix}_invariants{}(n, {values})", super::tag(part)));
-            }
-        }
-        let calls = if calls.is_empty() { "true".into() } else { calls.join(" /\\ ") };
-        let bounds: String =
-            bounds(&self.automaton, all_shapes(&self.automaton, results, &known).into_iter())
-                .iter()
-                .map(|b| bound_text(prefix, b))
-                .collect();
-        let first = self.automaton.initial()[0].1[0];
-        let way = |axis: usize| format!("{prefix}_pick(states, state, {})", 4 + results + axis);
-        let ways = (0..=results).map(way).collect::<Vec<_>>().join(" ++ ");
-        write!(
-            out,
-            "
-% Applies the invariants of {names} to every suffix.
+/// Writes the function that defines the results of `group`, and bounds its suffixes.
+pub fn write(model: &Model, group: &Group, out: &mut impl Write) -> io::Result<()> {
+    let (prefix, tag, names) = (&model.name, tag(&group.members), model.names(&group.members));
+    let (results, codes) = (group.members.len(), codes(&group.signature));
+    let (states, arcs) = (states(group), arcs(group, &codes));
+    let machine = machines::tables(&group.machine, &codes, results);
+    let way = |axis| format!("{prefix}_pick(states, state, {})", FIRST_GAIN + results + axis);
+    let ways = (0..=results).map(way).collect::<Vec<_>>().join(" ++ ");
+    let invariants = invariants(model, group);
+    let initial_length = group.signature.arity - 1;
+    let bounds: String = group.bounds.iter().map(|bound| bound_call(prefix, bound)).collect();
+    write!(
+        out,
+        "
+% The automaton of {names}, with their invariants on every suffix.
 % Gives what the suffix from each letter on adds to each result: [result, letter].
 function array[int, int] of var int: {prefix}_suffixes{tag}(
   array[int] of var int: word, array[int] of var int: results
@@ -128,7 +38,7 @@ function array[int, int] of var int: {prefix}_suffixes{tag}(
     {arcs};
   int: m = length(word);
   set of int: K = 1..m;
-  array[int, int, int] of var int: prefix = {prefix}_automaton{tag}(word, results);
+  array[int, int, int] of var int: prefix = {prefix}_run(word, results,{machine});
   array[int] of var int: arc = {prefix}_path(word, states, arcs);
   array[int, int] of var int: rest = {prefix}_rest(arc, states, arcs, prefix, results);
   % A suffix, behind a shortest way to its state, is a series of its own.
@@ -138,31 +48,68 @@ function array[int, int] of var int: {prefix}_suffixes{tag}(
   constraint forall(k in K)(let {{
     var int: n = way[0, k] + m + 1 - k;
     array[int] of var int: R = [way[c, k] + rest[c, k] | c in 1..{results}];
-  }} in {calls});
+  }} in {invariants});
   % The invariants with a constant for each arc, on the rest as each register has it.
   constraint forall(r in {prefix}_views(prefix))(let {{
     array[int] of bool: applies = [r in {{0, states[from, 1]}} | from in col(arcs, 1)];
-    array[int] of int: n = [m + 1 + {first} - k | k in K];
+    array[int] of int: n = [{initial_length} + m + 1 - k | k in K];
     array[int, int] of var int: R = if r = 0 then rest else {prefix}_rest_by(r, prefix, results) endif;
   }} in forall([{bounds}
   ]));
 }} in rest;
 "
-        )
+    )
+}
+
+fn gains(group: &Group, weight: Vector) -> Vec<i64> {
+    weight.0[1..=group.members.len()].to_vec()
+}
+
+/// The table `states`, as the function `path` describes it.
+fn states(group: &Group) -> String {
+    let automaton = &group.automaton;
+    table(automaton.states().map(|state| {
+        let register = group.machine.register_of[state] as i64 + 1;
+        let starts = automaton.initial().iter().any(|start| start.0 == state);
+        let (end, way) = (automaton.accepting(state), group.ways[state]);
+        let head = vec![register, starts.into(), end.is_some().into()];
+        [head, gains(group, end.unwrap_or_default()), vec![way[0]], gains(group, way)].concat()
+    }))
+}
+
+/// The table `arcs`, likewise.
+fn arcs(group: &Group, codes: &[i64]) -> String {
+    table(group.automaton.arcs().iter().map(|arc| {
+        let head = vec![arc.from as i64 + 1, codes[usize::from(arc.letter)], arc.to as i64 + 1];
+        [head, gains(group, arc.weight)].concat()
+    }))
+}
+
+/// The calls of all invariants among the members, on `n` and `R`.
+fn invariants(model: &Model, group: &Group) -> String {
+    let mut calls = Vec::new();
+    for members in model.invariants.keys() {
+        if let Some(places) = group.places(members) {
+            calls.push(format!(
+                "{}_invariants{}(n, {})",
+                model.name,
+                tag(members),
+                results(&places)
+            ));
+        }
     }
+    text::conjunction(&calls)
 }
 
 /// A call of the predicate `at_least`, on a line of its own.
-fn bound_text(prefix: &str, bound: &Bound) -> String {
-    let names = ["n[k]", "R[1, k]", "R[2, k]", "R[3, k]", "R[4, k]"];
-    let notation = Notation::minizinc().with_names(names);
-    let guards: Vec<String> = bound.guards.iter().map(|&guard| notation.atom(guard)).collect();
-    let guards = if guards.is_empty() { "true".into() } else { guards.join(" /\\ ") };
-    let form = notation.sum(bound.form, 0);
-    let least = list(bound.least.iter().map(|&least| match least {
-        UNBOUNDED => "-infinity".into(),
-        IMPOSSIBLE => "infinity".into(),
-        least => least.to_string(),
+fn bound_call(prefix: &str, bound: &Bound) -> String {
+    let notation = Notation::minizinc().with_names(["n[k]", "R[1, k]", "R[2, k]"]);
+    let guards: Vec<_> = bound.guards.iter().map(|&g| text::atom(prefix, &notation, g)).collect();
+    let (guards, form) = (text::conjunction(&guards), notation.sum(bound.form, 0));
+    let least = list(bound.least.iter().map(|least| match least {
+        Least::Unbounded => "-infinity".into(),
+        Least::Value(value) => value.to_string(),
+        Least::Impossible => "infinity".into(),
     }));
     format!(
         "\n    {prefix}_at_least(arc, applies, [{guards} | k in K], [{form} | k in K],\n      [{least}]),"

@@ -55,10 +55,8 @@ predicate PREFIX_at_least(
   array[int] of var int: arc, array[int] of bool: applies,
   array[int] of var bool: guard, array[int] of var int: form, array[int] of int: least
 ) =
-  if exists(k in index_set(form))(not has_bounds(form[k])) then true else
   let { int: low = lb_array(form);
         int: high = ub_array(form) + 1;
         array[int] of int: limit =
           [if applies[a] then max(low, min(high, least[a])) else low endif | a in index_set(least)];
-  } in max(limit) > low -> forall(k in index_set(arc))(guard[k] -> form[k] >= limit[arc[k]])
-  endif;
+  } in max(limit) > low -> forall(k in index_set(arc))(guard[k] -> form[k] >= limit[arc[k]]);

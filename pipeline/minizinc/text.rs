@@ -1,22 +1,68 @@
 //! Pieces of MiniZinc text.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
+
+use tsinv_model::{Atom, Formula, Notation, Relation};
 
 /// `items` with commas between them.
 pub fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-/// A two-dimensional array with this many `columns`, a row to a line.
-pub fn table(columns: usize, rows: impl IntoIterator<Item = Vec<i64>>) -> String {
-    let rows: Vec<String> = rows.into_iter().map(list).collect();
-    if rows.is_empty() {
-        return format!("array2d(1..0, 1..{columns}, [])");
+/// A two-dimensional array, a row to a line. It has at least one.
+pub fn table(rows: impl IntoIterator<Item = Vec<i64>>) -> String {
+    format!("[| {} |]", rows.into_iter().map(list).collect::<Vec<_>>().join("\n     | "))
+}
+
+/// A set, as a range if it is one.
+pub fn set(members: &BTreeSet<i64>) -> String {
+    match members.first().zip(members.last()) {
+        Some((first, last)) if last - first + 1 == members.len() as i64 => {
+            format!("{first}..{last}")
+        }
+        _ => format!("{{{}}}", list(members)),
     }
-    format!("[| {} |]", rows.join("\n     | "))
+}
+
+/// A string literal that holds exactly `text`.
+pub fn string(text: &str) -> String {
+    let escaped = text.chars().map(|c| match c {
+        '"' | '\\' => format!("\\{c}"),
+        c if c.is_ascii_control() => format!("\\x{:02x}", u32::from(c)),
+        c => c.into(),
+    });
+    format!("\"{}\"", escaped.collect::<String>())
 }
 
 /// The numbers of some constraints, counted from 1, as the end of an identifier.
 pub fn tag(members: &[usize]) -> String {
     members.iter().map(|member| format!("_{}", member + 1)).collect()
+}
+
+/// The elements of the array `R` at these `places`, which are counted from 0.
+pub fn results(places: &[usize]) -> String {
+    list(places.iter().map(|place| format!("R[{}]", place + 1)))
+}
+
+/// What holds when all `conditions` do.
+pub fn conjunction(conditions: &[String]) -> String {
+    if conditions.is_empty() { "true".into() } else { conditions.join(" /\\ ") }
+}
+
+/// The text of `atom`. A congruence goes through the library's `mod`, which every solver takes.
+pub fn atom(prefix: &str, notation: &Notation, atom: Atom) -> String {
+    let (symbol, modulus, residue) = match atom.relation() {
+        Relation::Congruent { modulus, residue } => ("=", modulus, residue),
+        Relation::Incongruent { modulus, residue } => ("!=", modulus, residue),
+        _ => return notation.atom(atom),
+    };
+    format!("{prefix}_mod({}, {modulus}) {symbol} {residue}", notation.sum(atom.form(), 0))
+}
+
+/// The text of an invariant.
+pub fn formula(prefix: &str, notation: &Notation, formula: &Formula) -> String {
+    let guards: Vec<_> = formula.guards().iter().map(|&g| atom(prefix, notation, g)).collect();
+    let conclusion = atom(prefix, notation, formula.conclusion());
+    if guards.is_empty() { conclusion } else { format!("{} -> {conclusion}", conjunction(&guards)) }
 }
