@@ -1,7 +1,10 @@
 //! Discovers and proves the invariants of a set of constraints. It does no I/O.
 //!
-//! A [`Job`] runs all stages and is a pure function of the definitions and the [`Settings`]. The
-//! points of one length and the automata of the paper are also available on their own.
+//! A [`Job`] runs all stages and is a pure function of the definitions and the [`Settings`]. Data and
+//! floating point only propose: each invariant comes with a proof for every length. The points of
+//! one length and the automata of the paper are also available on their own.
+//!
+//! To read the source, start with `stages.rs`, which calls the stages in order.
 //!
 //! ```
 //! use tsinv_model::{Constraint, Definition, Exactness, Feature, Pattern};

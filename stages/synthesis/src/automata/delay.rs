@@ -16,7 +16,7 @@ struct Transition {
 }
 
 /// Several register automata run side by side, from state 0.
-pub struct Intersection {
+pub struct RegisterIntersection {
     /// The length before the first letter.
     offset: i64,
     /// For each automaton, the initial values of its registers; the main one is last.
@@ -31,7 +31,7 @@ fn can_raise(transition: &tsinv_model::Transition) -> bool {
     main.is_some_and(|main| main.constant + main.coefficients.iter().sum::<i64>() > 1)
 }
 
-impl Intersection {
+impl RegisterIntersection {
     /// Intersects `automata`. With `non_default`, a word is accepted only if it takes, in each of
     /// them, a transition that can raise the result.
     pub fn new(automata: &[RegisterAutomaton], non_default: bool) -> Result<Self, Limit> {

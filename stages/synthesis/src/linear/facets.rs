@@ -13,7 +13,7 @@ use tsinv_model::{
 };
 
 use crate::automata::conditional::restrict;
-use crate::shared::extremes::{Rhythm, Sequence, least_by_length, settle};
+use crate::shared::extremes::{Rhythm, Sequence, depth, least_by_length, settle};
 use crate::shared::knowledge::Knowledge;
 use crate::{Settings, Solution};
 
@@ -133,7 +133,12 @@ impl Ends {
         line: Atom,
         budget: &mut Budget,
     ) -> Option<Self> {
-        let (on_line, _) = restrict(automaton, &[guards, &[line]].concat(), budget).ok()?;
+        // A guard n >= c only blanks the first lengths. As a counter it would multiply the states.
+        let (on_length, mut atoms): (Vec<Atom>, Vec<Atom>) =
+            guards.iter().partition(|guard| guard.form() == Vector::LENGTH);
+        let shortest = on_length.first().map_or(0, |guard| guard.relation().constant() as usize);
+        atoms.push(line);
+        let (on_line, _) = restrict(automaton, &atoms, budget).ok()?;
         let free = if line.form()[2] == 0 { 2 } else { 1 };
         let outermost = |last| -> Result<Sequence<2>, Limit> {
             let lows = least_by_length(&on_line, Vector::unit(free), last, budget)?;
@@ -141,9 +146,12 @@ impl Ends {
             let distinct = |(low, negated): (Option<i64>, Option<i64>)| {
                 Some([low?, -negated?]).filter(|[low, high]| low < high)
             };
-            Ok(lows.into_iter().zip(negated_highs).map(distinct).collect())
+            let mut values: Sequence<2> =
+                lows.into_iter().zip(negated_highs).map(distinct).collect();
+            values[..shortest].fill(None);
+            Ok(values)
         };
-        let (values, rhythm) = settle(&on_line, outermost)?;
+        let (values, rhythm) = settle(depth(&on_line).max(shortest), outermost)?;
         Some(Self { line, free, values, rhythm })
     }
 

@@ -12,7 +12,7 @@ use tsinv_model::{
 };
 
 use crate::prove::proved_within;
-use crate::shared::extremes::{Rhythm, Sequence, least_by_length, settle};
+use crate::shared::extremes::{Rhythm, Sequence, depth, least_by_length, settle};
 use crate::shared::knowledge::Knowledge;
 use crate::{Settings, Solution};
 
@@ -82,7 +82,7 @@ pub fn propose(
         let negated = least_by_length(automaton, -RESULT, last, budget)?;
         Ok(negated.into_iter().map(|least| Some([-least?])).collect())
     };
-    let (values, Rhythm { start, period }) = settle(automaton, greatest)?;
+    let (values, Rhythm { start, period }) = settle(depth(automaton), greatest)?;
     let point = |n: usize| Vector::new(&[n as i64, values[n].map_or(0, |[value]| value)]);
     let (mut pieces, mut formulas) = (Vec::new(), Vec::new());
     // Before the rhythm sets in, each stretch of lengths with one maximum shares a formula.

@@ -6,7 +6,7 @@ use tsinv_model::{Atom, Budget, Constraint, Limit, RegisterAutomaton, Vector, We
 use super::circuits::circuits;
 use super::optimum::optimum;
 use super::{Proposals, SLOPE_STEPS, non_default};
-use crate::automata::delay::Intersection;
+use crate::automata::delay::RegisterIntersection;
 use crate::register_automaton;
 
 impl Proposals {
@@ -19,7 +19,7 @@ impl Proposals {
         let non_defaults: Vec<Atom> = (0..all.len()).map(|i| non_default(all[i], i)).collect();
         for guards in [&[][..], &non_defaults] {
             let found = if let Some(registers) = &registers {
-                Intersection::new(registers, !guards.is_empty()).and_then(|intersection| {
+                RegisterIntersection::new(registers, !guards.is_empty()).and_then(|intersection| {
                     let delayed = intersection.delayed();
                     optima(all.len(), |signs| delayed.digraph(signs), &mut self.budget)
                 })

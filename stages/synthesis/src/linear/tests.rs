@@ -1,7 +1,7 @@
 use tsinv_model::{Feature, Pattern};
 
 use super::*;
-use crate::automata::delay::Intersection;
+use crate::automata::delay::RegisterIntersection;
 use crate::prove::{PROOF_STEPS, Verdict, beyond, prove};
 
 fn decide(automaton: &WeightedAutomaton, formula: &Formula) -> Verdict {
@@ -13,12 +13,15 @@ fn constraint(feature: Feature, regex: &str) -> Constraint {
     Constraint::new("c", Definition::Pattern(feature, pattern)).unwrap()
 }
 
-fn intersection(constraints: &[Constraint; 2]) -> Intersection {
-    Intersection::new(&constraints.each_ref().map(|c| crate::register_automaton(c).unwrap()), false)
-        .unwrap()
+fn intersection(constraints: &[Constraint; 2]) -> RegisterIntersection {
+    RegisterIntersection::new(
+        &constraints.each_ref().map(|c| crate::register_automaton(c).unwrap()),
+        false,
+    )
+    .unwrap()
 }
 
-fn coefficients(intersection: &Intersection) -> Vec<[i64; 3]> {
+fn coefficients(intersection: &RegisterIntersection) -> Vec<[i64; 3]> {
     let budget = &mut Budget::new(SLOPE_STEPS);
     let optima = paper::optima(2, |signs| intersection.digraph(signs), budget).unwrap();
     optima.iter().map(|(form, _)| [form[0], form[1], form[2]]).collect()

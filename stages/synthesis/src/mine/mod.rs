@@ -146,3 +146,6 @@ impl Hypothesis {
         Formula::new(members.iter().flat_map(|&relation| self.relations[relation].iter().copied()))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -59,12 +59,13 @@ pub struct Rhythm {
     pub period: usize,
 }
 
-/// Computes a `sequence` of `automaton` for ever more lengths, until its second half has a rhythm.
+/// Computes a `sequence` for ever more lengths, until its second half has a rhythm. It comes from
+/// an automaton of this [`depth`].
 pub fn settle<const N: usize>(
-    automaton: &WeightedAutomaton,
+    depth: usize,
     mut sequence: impl FnMut(usize) -> Result<Sequence<N>, Limit>,
 ) -> Option<(Sequence<N>, Rhythm)> {
-    let least_horizon = DEPTHS_IN_HORIZON * depth(automaton);
+    let least_horizon = DEPTHS_IN_HORIZON * depth;
     for last in HORIZONS.into_iter().filter(|&last| last >= least_horizon) {
         let values = sequence(last).ok()?;
         if let Some(rhythm) = (1..=last / 2 / REPEATS).find_map(|period| rhythm(&values, period)) {
@@ -86,7 +87,7 @@ fn rhythm<const N: usize>(values: &Sequence<N>, period: usize) -> Option<Rhythm>
 }
 
 /// The most letters that it takes to reach a state.
-fn depth(automaton: &WeightedAutomaton) -> usize {
+pub fn depth(automaton: &WeightedAutomaton) -> usize {
     let mut seen = vec![false; automaton.states().len()];
     let mut layer: Vec<StateId> = automaton.initial().iter().map(|start| start.0).collect();
     let mut layers: usize = 0;

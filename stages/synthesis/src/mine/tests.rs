@@ -1,0 +1,40 @@
+use std::sync::Arc;
+
+use tsinv_model::{Atom, Constraint, Definition, Dfa, Feature, Pattern, Signature, Vector};
+
+use crate::{Job, JobError, Method, Prepared, Settings};
+
+/// Runs the paper's example. If `wrong` is given, it stands in for the automaton of each comparison
+/// of the second result with a constant.
+fn running_example(wrong: Option<Dfa>) -> Result<u64, JobError> {
+    let settings = Settings { method: Method::Paper, complete: false, ..Settings::default() };
+    let [decreasing, zigzag] =
+        [("(>(>|=)*)*>", 0), ("(<>)+<(>|ε)|(><)+>(<|ε)", 1)].map(|(regex, trim)| {
+            let pattern = Pattern { regex: regex.into(), before: trim, after: trim };
+            let widths = Constraint::new("c", Definition::Pattern(Feature::Width, pattern));
+            Prepared::new(widths.unwrap(), &settings)
+        });
+    if let Some(wrong) = wrong {
+        let signature = Arc::new(Signature::comparisons());
+        for constant in 0..=5 {
+            for relation in [Atom::equal, Atom::at_least, Atom::at_most] {
+                let atoms = [relation(Vector::unit(1), constant)];
+                zigzag.images[0]
+                    .atom_automata
+                    .get(&signature, &atoms, || Ok(wrong.clone()))
+                    .unwrap();
+            }
+        }
+    }
+    Ok(Job::new(&[&decreasing, &zigzag], &[]).attempt(&settings)?.description.tally.proved)
+}
+
+#[test]
+fn a_wrong_atom_automaton_fails_the_job() {
+    assert!(running_example(None).unwrap() > 100);
+    for accepts in [false, true] {
+        let wrong = Dfa::build(3, (), |_, _| Ok(()), |_| accepts).unwrap();
+        let outcome = running_example(Some(wrong));
+        assert!(matches!(outcome, Err(JobError::Disagreement(_))), "{accepts}: {outcome:?}");
+    }
+}
