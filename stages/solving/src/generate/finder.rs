@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::anneal::Annealing;
+use super::anneal::{Annealing, knob};
 use super::flow::Flows;
 use super::problem::{Context, Problem};
 use super::refute::Refutation;
@@ -97,6 +97,11 @@ impl<'a> Finder<'a> {
         delay: Work,
         method: impl Method + 'a,
     ) {
+        if std::env::var("ONLY").is_ok_and(|only| !only.split(',').any(|n| n == name))
+            || knob("X", 0.0) > 0.0
+        {
+            return;
+        }
         self.entries.push(Entry { method: Box::new(method), name, role, price, spent: delay });
     }
 
@@ -116,7 +121,9 @@ impl<'a> Finder<'a> {
     pub fn turn(&mut self) -> Option<Event> {
         self.last = self.next_entry()?;
         let (entry, mut work) = (&mut self.entries[self.last], 1);
+        let t = std::time::Instant::now();
         let event = entry.method.turn(&mut work);
+        tracing::trace!("{} {work} {}", entry.name, t.elapsed().as_nanos());
         entry.spent += entry.price * work;
         self.work += work;
         match event {

@@ -23,6 +23,7 @@ mod anneal;
 mod conflict;
 mod finder;
 mod flow;
+mod forms;
 mod harvest;
 mod problem;
 mod refute;

@@ -9,7 +9,8 @@
 
 use tsinv_model::{Letter, StateId};
 
-use super::forms;
+use crate::generate::forms::{self, Form, dot};
+use crate::generate::anneal::knob;
 use crate::generate::problem::Track;
 use crate::generate::work::Work;
 use crate::joint::Joint;
@@ -27,7 +28,7 @@ pub struct Step {
 }
 
 pub struct Bounds {
-    forms: Vec<Vec<i64>>,
+    forms: Vec<Form>,
     /// The value of each form on each row of the automaton's weights.
     rows: Vec<i32>,
     /// The arcs, and where those of each state and letter begin.
@@ -47,7 +48,7 @@ impl Bounds {
 
     /// The bounds for up to this many `letters`, unless they need more `bytes` than are left.
     pub fn new(joint: &Joint, letters: usize, bytes: &mut usize) -> Option<Self> {
-        let forms = forms::choose(joint, letters);
+        let forms = choose_forms(joint);
         let mut rows = Vec::with_capacity(joint.rows().len() * forms.len());
         for weights in joint.rows() {
             for form in &forms {
@@ -151,6 +152,17 @@ fn steps_by_letter(joint: &Joint, alphabet: usize) -> (Vec<Step>, Vec<u32>) {
     (steps, first_step)
 }
 
-fn dot(form: &[i64], weights: &[i64]) -> i64 {
-    form.iter().zip(weights).map(|(a, b)| a * b).sum()
+/// The form zero, then each result, then the others.
+fn choose_forms(joint: &Joint) -> Vec<Form> {
+    let results = joint.results();
+    let mut all = vec![vec![0; results]];
+    all.extend((0..results).map(|result| forms::unit(result, results)));
+    let simple = if knob("FORMS", 1.0) > 0.0 { forms::simple(joint) } else { Vec::new() };
+    let negated = all[1..].iter().chain(simple.iter().filter(|_| knob("FORMS", 1.0) > 1.0)).map(|form| Vec::from_iter(form.iter().map(|c| -c)));
+    for form in [simple.clone(), negated.collect()].concat() {
+        if !all.contains(&form) {
+            all.push(form);
+        }
+    }
+    all
 }
