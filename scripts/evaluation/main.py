@@ -3,7 +3,8 @@
 1. Random pairs of constraints at n = 20, 50 and 90.
 2. All constraints together on three half-overlapping segments of 22, 24 or 25 values.
 
-Each outcome is saved as it comes, and a second run into the same folder goes on from there.
+The default sample takes about 6 minutes of one core, and is the start of the full one. Each outcome
+is saved as it comes, and a second run with the same binary and folder goes on from there.
 """
 
 import argparse
@@ -17,7 +18,13 @@ from pathlib import Path
 
 import demand
 import report
+from report import Record
 from solve import Instance, Solver
+
+# The random pairs at each length and the days, by default and with --full.
+SAMPLE = (40, 4)
+FULL_SAMPLE = (300, 16)
+LEVELS = ("none", "whole", "suffix")
 
 
 def pairs(names: list[str], count: int, seed: int) -> Iterator[Instance]:
@@ -37,40 +44,63 @@ def days(names: list[str], count: int, seed: int) -> Iterator[Instance]:
 
 
 def arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="scripts/evaluate", description=__doc__)
+    parser = argparse.ArgumentParser(
+        prog="scripts/evaluate",
+        description=__doc__,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
     add = parser.add_argument
     add("--tsinv", type=Path, required=True, help="the binary")
+    add("--against", type=Path, metavar="TSINV", help="another binary, to run on the same sample")
     add("--out", type=Path, default=Path("outputs/evaluation"), help="default: %(default)s")
     add("--seed", type=int, default=1, help="default: %(default)s")
-    add("--pairs", type=int, default=300, help="instances at each length (default: %(default)s)")
-    add("--days", type=int, default=16, help="days in experiment 2 (default: %(default)s)")
-    return parser.parse_args()
+    add("--full", action="store_true", help="{} pairs and {} days".format(*FULL_SAMPLE))
+    add("--pairs", type=int, help=f"instances at each length (default: {SAMPLE[0]})")
+    add("--days", type=int, help=f"days in experiment 2 (default: {SAMPLE[1]})")
+    add("--levels", nargs="+", choices=LEVELS, default=LEVELS, help="default: all")
+    options = parser.parse_args()
+    most_pairs, most_days = FULL_SAMPLE if options.full else SAMPLE
+    options.pairs = most_pairs if options.pairs is None else options.pairs
+    options.days = most_days if options.days is None else options.days
+    return options
+
+
+class Outcomes:
+    """The outcomes of runs, of which those in the file `saved` are not run again."""
+
+    def __init__(self, saved: Path, series: list[int]) -> None:
+        saved.touch()
+        self.saved, self.series = saved, series
+        self.known = {run["key"]: run for run in map(json.loads, saved.read_text().splitlines())}
+
+    def of(self, solver: Solver, instance: Instance, level: str) -> Record:
+        key = f"{solver.digest} {instance.size} {instance.start} {level} {' '.join(instance.names)}"
+        if key not in self.known:
+            limit = report.EXPERIMENTS[instance.experiment].limit
+            outcome = asdict(solver.solve(instance, self.series, level, limit))
+            place = {"experiment": instance.experiment, "size": instance.size, "level": level}
+            self.known[key] = {"key": key, **place, **outcome}
+            with self.saved.open("a") as sink:
+                print(json.dumps(self.known[key]), file=sink)
+            print(f"{key:.80}: {outcome}", file=sys.stderr)
+        return self.known[key]
 
 
 def main() -> None:
     options = arguments()
     options.out.mkdir(parents=True, exist_ok=True)
-    series = demand.load(options.out)
-    saved = options.out / f"outcomes-{options.seed}.jsonl"
-    saved.touch()
-    known = {record["key"]: record for record in map(json.loads, saved.read_text().splitlines())}
+    outcomes = Outcomes(options.out / "runs.jsonl", demand.load(options.out))
     records = []
-    with tempfile.TemporaryDirectory() as scratch, saved.open("a") as sink:
-        solver = Solver(options.tsinv, options.out / "database", Path(scratch))
-        solver.call("run", "--db", str(solver.database))
-        names = sorted(solver.evaluate([0]))
-        seed = options.seed
+    with tempfile.TemporaryDirectory() as scratch:
+        binaries = {"": options.tsinv} | ({"other": options.against} if options.against else {})
+        solvers = {mark: Solver(binary, Path(scratch)) for mark, binary in binaries.items()}
+        names, seed = sorted(solvers[""].evaluate([0])), options.seed
         for instance in [*pairs(names, options.pairs, seed), *days(names, options.days, seed)]:
-            experiment = report.EXPERIMENTS[instance.experiment]
-            for level in experiment.levels:
-                key = f"{instance.size} {instance.start} {level} {' '.join(instance.names)}"
-                if key not in known:
-                    outcome = asdict(solver.solve(instance, series, level, experiment.limit))
-                    place = {"experiment": instance.experiment, "size": instance.size}
-                    known[key] = {"key": key, **place, "level": level, **outcome}
-                    print(json.dumps(known[key]), file=sink, flush=True)
-                    print(f"{key:.80}: {outcome}", file=sys.stderr)
-                records.append(known[key])
+            for level in report.EXPERIMENTS[instance.experiment].levels:
+                for mark, solver in solvers.items() if level in options.levels else ():
+                    records.append({**outcomes.of(solver, instance, level), "binary": mark})
+    if not records:
+        sys.exit("The sample is empty.")
     print(report.tables(records))
     report.plot(records, options.out / "evaluation.png")
 

@@ -4,6 +4,7 @@ Times and the limit are in CPU seconds, so other load on the machine hardly move
 time includes reading the flattened model. Every solution is checked with `tsinv eval`.
 """
 
+import hashlib
 import json
 import os
 import re
@@ -17,6 +18,7 @@ from pathlib import Path
 # Demand is rounded to this many megawatts, so that the flat patterns occur.
 STEP = 250
 
+# The search is that of time_series_search, written out so that the files of 0.1.0 take it too.
 MODEL = """include "time_series.mzn";
 array[1..{length}] of var 1..{length}: x :: add_to_output;
 {constraints}
@@ -46,6 +48,7 @@ class Outcome:
     failures: int
     solving: float
     flattening: float
+    writing: float
     load: float
 
 
@@ -69,17 +72,20 @@ def timed(command: list[str], output: Path, limit: float = float("inf")) -> floa
 
 @lru_cache(maxsize=1)
 def search(flat: bytes, limit: float, scratch: Path) -> tuple[float, str]:
-    """Gecode's time and output. A level that flattens to the same bytes as the last shares its run."""
+    """Gecode's time and output. A model that flattens to the same bytes as the last shares its run."""
     model, log = scratch / "search.fzn", scratch / "search.log"
     model.write_bytes(flat)
     return timed(["fzn-gecode", "-s", str(model)], log, limit), log.read_text()
 
 
-@dataclass(frozen=True)
 class Solver:
-    tsinv: Path
-    database: Path
-    scratch: Path
+    """One binary of tsinv, with a database of its own in the folder `scratch`."""
+
+    def __init__(self, tsinv: Path, scratch: Path) -> None:
+        self.tsinv, self.scratch = tsinv.resolve(), scratch
+        self.digest = hashlib.sha256(tsinv.read_bytes()).hexdigest()[:8]
+        self.database = scratch / self.digest
+        self.call("run", "--db", str(self.database))
 
     def call(self, *arguments: str, text: str = "") -> str:
         command = [str(self.tsinv), *arguments]
@@ -103,8 +109,8 @@ class Solver:
     def solve(self, instance: Instance, demand: list[int], level: str, limit: float) -> Outcome:
         wanted = self.results(instance, demand[instance.start :], STEP)
         options = ["--invariants", level, "--db", str(self.database)]
-        library = self.call("minizinc", *instance.names, *options)
-        (self.scratch / "time_series.mzn").write_text(library)
+        command = [str(self.tsinv), "minizinc", *instance.names, *options]
+        writing = timed(command, self.scratch / "time_series.mzn")
         constraints = "\n".join(
             f"constraint time_series(x[{offset + 1}..{offset + instance.size}], {results});"
             for offset, results in zip(instance.offsets, wanted, strict=True)
@@ -126,5 +132,6 @@ class Solver:
             failures=int(failures[1]) if failures else 0,
             solving=round(solving, 3),
             flattening=round(flattening, 3),
+            writing=round(writing, 3),
             load=round(os.getloadavg()[0], 1),
         )
