@@ -28,7 +28,6 @@ mod export;
 #[cfg(test)]
 mod fuzz;
 mod input;
-mod machine;
 mod meaning;
 mod minizinc;
 mod names;

@@ -153,3 +153,15 @@ fn a_floor_admits_the_same_points_as_the_residues_that_it_stands_for() {
         }
     }
 }
+
+#[test]
+fn show_prints_the_floor_unless_proofs_are_asked_for() {
+    let scratch = Scratch::new();
+    verified(&scratch, &on_off(&["max_width_on <= 24", "min_width_off >= 8"]), &RUNS[1..]);
+    let show = |options: &[&str]| {
+        tsinv_on(&scratch.path("db"), [&["show", RUNS[1]], options].concat()).exits(0).stdout
+    };
+    let (short, stored) = (show(&[]), show(&["--proofs"]));
+    assert!(short.contains("\n  R1 + 8·⌊(R1 − 1)/24⌋ ≤ n") && !short.contains(" mod "), "{short}");
+    assert!(stored.contains(" mod ") && !stored.contains("in place of"), "{stored}");
+}

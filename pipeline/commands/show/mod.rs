@@ -7,7 +7,7 @@ mod text;
 use std::io::Write;
 
 use anyhow::Result;
-use tsinv_model::{Description, Signature};
+use tsinv_model::{Description, Formula, Signature};
 
 use super::Answer;
 use super::source::{DefaultDb, Source, SourceArgs};
@@ -53,6 +53,8 @@ struct Section {
     /// The letters of the words in `description`.
     signature: Signature,
     description: Description,
+    /// The invariants of its subsets.
+    inherited: Vec<Formula>,
 }
 
 pub fn run(args: Args) -> Result<Answer> {
@@ -80,7 +82,9 @@ impl<'a> Findings<'a> {
             let names = findings.names_at(&places);
             let (description, signature) =
                 (database.description(&names)?, database.signature(&names)?);
-            findings.sections.push(Section { places, signature, description });
+            let mut inherited = database.known(&names)?;
+            inherited.truncate(inherited.len() - description.invariants.len());
+            findings.sections.push(Section { places, signature, description, inherited });
         }
         Ok(findings)
     }

@@ -29,7 +29,7 @@ pub fn invariants(findings: &Findings) -> Result<Value> {
 pub fn refuted(findings: &Findings) -> Value {
     let given = findings.source.given();
     let mut records = Vec::new();
-    for Section { places, signature, description } in smallest_first(findings) {
+    for Section { places, signature, description, .. } in smallest_first(findings) {
         for Refutation { formula, word } in &description.refutations {
             records.push(json!({
                 "constraints": findings.names_at(places),

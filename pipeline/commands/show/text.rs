@@ -9,6 +9,7 @@ use super::equations::Equations;
 use super::{Findings, Section};
 use crate::names::count;
 use crate::wording;
+use crate::wording::floors::{self, Folded};
 
 /// A note stands beside its formula while the line is no wider than this.
 const COLUMNS: usize = 100;
@@ -20,6 +21,9 @@ const COMPLETE: &str = "Complete: any results that the formulas allow are those 
 const SOUND: &str = "Sound only: the formulas hold, but may allow results that no series has.";
 const FACET: &str =
     "Facet: the inequality is tight, in that two distinct pairs of results meet it exactly.";
+
+/// A text, and perhaps a note on it.
+type Row = (String, Option<String>);
 
 /// Writes the invariants of each set, and how each is proved if `proofs` are wanted.
 pub fn write_invariants(out: &mut impl Write, findings: &Findings, proofs: bool) -> Result<()> {
@@ -123,25 +127,28 @@ fn write_section(out: &mut impl Write, section: &Section, proofs: bool) -> Resul
     } else if found.invariants.is_empty() {
         writeln!(out, "  no invariant beyond those of fewer constraints")?;
     }
-    let row =
-        |i: &Invariant| (format!("  {}", notation.formula(&i.formula)), wording::facet(&i.facet));
-    let lines = lines_with_notes(&Vec::from_iter(found.invariants.iter().map(row)));
-    for (invariant, line) in found.invariants.iter().zip(lines) {
-        writeln!(out, "{line}")?;
-        if proofs {
-            writeln!(out, "      proved by {}", wording::proof(invariant, &notation))?;
-        }
+    if !proofs {
+        let lines = lines_with_notes(&section.folded_rows());
+        return Ok(lines.iter().try_for_each(|line| writeln!(out, "{line}"))?);
+    }
+    let rows = Vec::from_iter(found.invariants.iter().map(|invariant| row(invariant, &notation)));
+    for (invariant, line) in found.invariants.iter().zip(lines_with_notes(&rows)) {
+        writeln!(out, "{line}\n      proved by {}", wording::proof(invariant, &notation))?;
     }
     Ok(())
 }
 
+fn row(invariant: &Invariant, notation: &Notation) -> Row {
+    (format!("  {}", notation.formula(&invariant.formula)), wording::facet(&invariant.facet))
+}
+
 /// Each text with its note, if it has one. The notes stand in a column beside the texts if there is
 /// room for all, and otherwise each below its text.
-fn lines_with_notes(rows: &[(String, Option<String>)]) -> Vec<String> {
+fn lines_with_notes(rows: &[Row]) -> Vec<String> {
     let noted = rows.iter().filter_map(|(text, note)| Some((text, note.as_ref()?)));
     let width = noted.clone().map(|(text, _)| text.chars().count() + GUTTER).max().unwrap_or(0);
     let fits = noted.clone().all(|(_, note)| width + note.chars().count() <= COLUMNS);
-    let line = |(text, note): &(String, Option<String>)| match note {
+    let line = |(text, note): &Row| match note {
         None => text.clone(),
         Some(note) if fits => format!("{text:width$}{note}"),
         Some(note) => format!("{text}\n      {note}"),
@@ -178,6 +185,23 @@ impl Section {
     fn title(&self) -> String {
         let company = if self.places.len() == 1 { "alone" } else { "together" };
         format!("{} {company}", self.results().join(", "))
+    }
+
+    /// A row for each invariant, but only one for each group that a floor can stand for.
+    fn folded_rows(&self) -> Vec<Row> {
+        let (invariants, notation) = (&self.description.invariants, self.notation());
+        let folds = floors::fold(invariants, &self.inherited, self.places.len(), &notation);
+        let mut rows = Vec::new();
+        for (place, invariant) in invariants.iter().enumerate() {
+            if !folds.iter().any(|fold| fold.replaces.contains(&place)) {
+                rows.push(row(invariant, &notation));
+            }
+        }
+        for Folded { text, replaces } in folds {
+            let note = format!("in place of {} that --proofs lists", replaces.len());
+            rows.push((format!("  {text}"), Some(note)));
+        }
+        rows
     }
 
     /// Mathematics in which each result has its number among all the names.
