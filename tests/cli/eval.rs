@@ -108,7 +108,7 @@ fn the_first_place_that_breaks_a_rule_is_named() {
         eval(file, &options.collect::<Vec<_>>())
     };
     let obeyed = check("0..2", &["min_width_on >= 2"]).exits(0);
-    let obeyed = obeyed.says("Assuming values 0..2, min_width_on >= 2, which the series obeys.");
+    let obeyed = obeyed.says("Assumed: values 0..2, min_width_on >= 2. The series obeys that.");
     assert_eq!(obeyed.json(), json!({"max_width_on": 4, "nb_on": 2}));
     check("0..1", &[]).exits(1).says("line 7, value 5: it is not among the values 0..1");
     check("0..2", &["step <= 1"]).exits(1).says("lines 6 to 7, values 4 to 5: `step <= 1` is");
@@ -117,7 +117,7 @@ fn the_first_place_that_breaks_a_rule_is_named() {
         .exits(1)
         .says("lines 3 to 5, values 2 to 3: `min_width_on >= 3` is broken by a match of width 2");
     eval("0.5 1", &["--values", "0..1"]).exits(1).says("value 1: it is not among the values");
-    eval("1", &[]).exits(0).says("Assuming unbounded values.");
+    eval("1", &[]).exits(0).says("Assumed: unbounded values.");
 }
 
 #[test]

@@ -108,7 +108,7 @@ pub fn run(args: Args) -> Result<Answer> {
     }
     let accepted = output.finish()?;
     if let Some(breach) = &breach {
-        say(format_args!("Assuming {}, the series is not allowed.", config.given));
+        say(format_args!("Assumed: {}. The series does not obey that.", config.given));
         say(format_args!("{}: {}", args.source(), located(breach)));
     }
     Ok(Answer::from(accepted && breach.is_none()))
@@ -145,8 +145,8 @@ impl Args {
 }
 
 fn assumption(given: &Given) -> String {
-    let verdict = if given.assumes_nothing() { "" } else { ", which the series obeys" };
-    format!("Assuming {given}{verdict}.")
+    let verdict = if given.assumes_nothing() { "" } else { " The series obeys that." };
+    format!("Assumed: {given}.{verdict}")
 }
 
 /// Such as ``lines 3 to 4, values 2 to 3: `step <= 1` is broken by a step of 2``.

@@ -1,5 +1,6 @@
 //! The stage `dominance`: dropping each invariant that the others imply, by exact implication. The
-//! hardest to read go first. A facet is dropped only for invariants that a solver propagates as well.
+//! hardest to read go first. A facet, or a bound on a single result, is dropped only for invariants
+//! that a solver propagates as well.
 
 use tsinv_model::{Atom, Budget, Formula, Kind};
 
@@ -45,8 +46,8 @@ fn drop_implied(knowledge: &mut Knowledge, facets: &mut Facets, budget: &mut Bud
         let invariant = knowledge.own.remove(index);
         let formula = &invariant.formula;
         let mut implied_by = |most: Kind| knowledge.implies_within(formula, most, budget);
-        let redundant = implied_by(Kind::NonLinear)
-            && (!facets.looks_like_one(formula) || implied_by(rank(formula)));
+        let mut is_tight = || knowledge.results == 1 || facets.looks_like_one(formula);
+        let redundant = implied_by(Kind::NonLinear) && (!is_tight() || implied_by(rank(formula)));
         if !redundant {
             knowledge.own.insert(index, invariant);
         }

@@ -155,7 +155,7 @@ fn the_file_says_what_it_assumes() {
 
 #[test]
 fn the_names_of_letters_stay_text() {
-    let names = ["a\"; solve satisfy; %\\(1)", "PREFIX */ é b"];
+    let names = ["PREFIX */ é b", "a\"; solve satisfy; %\\(1)"];
     let config = format!(
         "constraints = ['marks']
         [[automaton]]

@@ -11,15 +11,10 @@ use std::rc::Rc;
 use fastrand::Rng;
 use tsinv_model::Letter;
 
-use super::forms::{self, Form, dot};
 use super::problem::{Problem, Track};
 use super::trace::Tracer;
 use super::work::{Event, MILLISECOND, Method, Word, Work, luby};
 use crate::joint::Joint;
-
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
 
 /// The longest stretch that a move changes.
 const LONGEST_MOVE: usize = 24;
@@ -28,13 +23,17 @@ const LONGEST_TRACK: usize = 5000;
 /// What a move costs, and what reading a letter of a track does.
 const MOVE_WORK: Work = 60;
 const LETTER_WORK: Work = 12;
+/// The temperature falls from `HOT` to `COLD`. The shortest fall takes this many moves for each
+/// letter. All three were tuned on three segments of 48 values.
+const MOVES_PER_LETTER: u64 = 2000;
+const HOT: f32 = 3.0;
+const COLD: f32 = 1.0;
 /// The energy of a track that does not accept its letters.
 const REJECTED: f32 = 1000.0;
 
 /// Works out the results of one automaton.
 struct Meter {
     tracer: Tracer,
-    forms: Vec<Form>,
     results: usize,
     rows: Vec<i32>,
     /// The weights to start with in each state, and to end with.
@@ -45,8 +44,6 @@ struct Meter {
 pub struct Annealing {
     problem: Rc<Problem>,
     meters: Vec<Rc<Meter>>,
-    ranges: Vec<Vec<(i32, i32)>>,
-    cap: i32,
     random: Rng,
     word: Word,
     /// The energy of each track, and the number of tracks that have any.
@@ -70,24 +67,19 @@ struct Scratch {
 
 impl Meter {
     fn new(joint: &Joint) -> Option<Self> {
-        let mode = knob("ENERGY", 1.0) as usize;
-        let mut forms: Vec<Form> = Vec::new();
-        if mode & 1 > 0 { forms.extend(forms::simple(joint)); }
-        if mode & 2 > 0 { forms.extend((0..joint.results()).map(|r| forms::unit(r, joint.results()))); }
-        let narrow = |weights: &[i64]| Vec::from_iter(forms.iter().map(|f| dot(f, weights) as i32));
+        let narrow = |weights: &[i64]| Vec::from_iter(weights.iter().map(|&weight| weight as i32));
         let mut initial = vec![Vec::new(); joint.states().len()];
         joint.initial().for_each(|(state, weights)| initial[state] = narrow(weights));
         Some(Self {
             tracer: Tracer::new(joint)?,
-            results: forms.len(),
+            results: joint.results(),
             rows: joint.rows().iter().flat_map(|row| narrow(row)).collect(),
             initial,
             accepting: joint.states().map(|state| joint.accepting(state).map(narrow)).collect(),
-            forms: forms.clone(),
         })
     }
 
-    fn energy(&self, track: &Track, ranges: &[(i32, i32)], cap: i32, word: &[Letter], scratch: &mut Scratch) -> Option<f32> {
+    fn energy(&self, track: &Track, word: &[Letter], scratch: &mut Scratch) -> Option<f32> {
         let sums = &mut scratch.sums;
         sums.clear();
         sums.resize(self.results, 0);
@@ -100,15 +92,10 @@ impl Meter {
         })?;
         add(&self.initial[first]);
         add(self.accepting[last].as_ref()?);
-        let gaps = sums.iter().zip(ranges).map(|(&sum, range)| {
-            let gap = range.0.wrapping_sub(sum).max(sum.wrapping_sub(range.1)).max(0);
-            if cap > 0 { (gap as f32).sqrt() } else if cap < 0 { (gap as f32) * (gap as f32).sqrt() } else { gap as f32 }
+        let gaps = sums.iter().zip(&track.ranges).map(|(&sum, range)| {
+            (range.start() - i64::from(sum)).max(i64::from(sum) - range.end()).max(0)
         });
-        let energy: f32 = gaps.sum();
-        if energy == 0.0 && !track.admits(&track.joint.evaluate(letters)?) {
-            return Some(1.0);
-        }
-        Some(energy)
+        Some(gaps.sum::<i64>() as f32)
     }
 }
 
@@ -116,7 +103,7 @@ impl Annealing {
     pub fn new(problem: Rc<Problem>, random: Rng) -> Self {
         let (meters, word, energies, nearby) = (Vec::new(), Word::new(), Vec::new(), Vec::new());
         let (unmet, moves, coolings, scratch) = (0, 0, 0, Scratch::default());
-        Self { ranges: Vec::new(), cap: knob("CAP", 0.0) as i32, problem, meters, random, word, energies, unmet, nearby, moves, coolings, scratch }
+        Self { problem, meters, random, word, energies, unmet, nearby, moves, coolings, scratch }
     }
 
     fn prepare(&mut self) -> Option<()> {
@@ -127,7 +114,6 @@ impl Annealing {
             return None;
         }
         self.meters = self.problem.for_each_joint(|joint, _| Meter::new(joint))?;
-        self.ranges = self.problem.tracks.iter().zip(&self.meters).map(|(t, m)| m.forms.iter().map(|f| (-t.most(&Vec::from_iter(f.iter().map(|c| -c))) as i32, t.most(f) as i32)).collect()).collect();
         self.nearby = vec![Vec::new(); self.problem.length.div_ceil(LONGEST_MOVE)];
         for (place, track) in self.problem.tracks.iter().enumerate() {
             let first = (track.letters.start / LONGEST_MOVE).saturating_sub(1);
@@ -148,20 +134,17 @@ impl Annealing {
     }
 
     fn energy(&mut self, track: usize) -> f32 {
-        let ranges = &self.ranges[track];
         let (meter, track) = (&self.meters[track], &self.problem.tracks[track]);
-        meter.energy(track, ranges, self.cap, &self.word, &mut self.scratch).unwrap_or(REJECTED)
+        meter.energy(track, &self.word, &mut self.scratch).unwrap_or(REJECTED)
     }
 
     /// It falls from hot to cold again and again, in numbers of moves that follow Luby's sequence.
     fn temperature(&mut self) -> f32 {
-        let (hot, cold) = (knob("HOT", 2.0) as f32, knob("COLD", 0.7) as f32);
-        let moves =
-            knob("MOVES", 2000.0) as u64 * self.problem.length as u64 * luby(self.coolings + 1);
+        let moves = MOVES_PER_LETTER * self.problem.length as u64 * luby(self.coolings + 1);
         if self.moves >= moves {
             (self.moves, self.coolings) = (0, self.coolings + 1);
         }
-        hot * (cold / hot).powf(self.moves as f32 / moves as f32)
+        HOT * (COLD / HOT).powf(self.moves as f32 / moves as f32)
     }
 
     /// Changes a random stretch of the word, keeps what it held, and says where it is.

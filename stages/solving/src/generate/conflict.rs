@@ -120,7 +120,7 @@ impl Narrowing<'_> {
         }
         let Ok(problem) = self.context.part(targets).map(Rc::new) else { return Verdict::Unknown };
         let mut finder = Finder::new(self.context, &problem, &mut self.random);
-        finder.add_refuter("parts", Parts::new(self.context, &problem, self.random.fork()));
+        finder.add_parts(Parts::new(self.context, &problem, self.random.fork()));
         match self.first_answer(finder, limit) {
             Some(Event::Drawn(word) | Event::Listed(word)) => {
                 self.remember(&problem, &word);

@@ -8,12 +8,32 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::anneal::{Annealing, knob};
+use super::anneal::Annealing;
 use super::flow::Flows;
 use super::problem::{Context, Problem};
 use super::refute::Refutation;
 use super::search::Search;
 use super::work::{Clash, Event, MILLISECOND, Method, Word, Work};
+
+/// A kind of method, and its share of the work.
+#[derive(Clone, Copy)]
+struct Kind {
+    name: &'static str,
+    role: Role,
+    /// Its work counts this many times, so it gets that much less.
+    price: Work,
+    /// It waits until the others have had this much.
+    delay: Work,
+}
+
+const PLAIN: Kind = Kind { name: "plain", role: Role::Lists, price: 1, delay: 0 };
+const SEARCH: Kind = Kind { name: "search", role: Role::Draws, price: 2, delay: 0 };
+const LIST: Kind = Kind { name: "list", role: Role::Lists, price: 2, delay: MILLISECOND };
+const ANNEAL: Kind = Kind { name: "anneal", role: Role::Draws, price: 1, delay: 5 * MILLISECOND };
+const REFUTE: Kind = Kind { name: "refute", role: Role::Refutes, price: 8, delay: 0 };
+const PARTS: Kind = Kind { name: "parts", role: Role::Refutes, price: 4, delay: 20 * MILLISECOND };
+const FLOW: Kind = Kind { name: "flow", role: Role::Draws, price: 2, delay: 0 };
+const FLOWS: Kind = Kind { name: "flows", role: Role::ListsLater, price: 2, delay: 0 };
 
 /// What a method is good for.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,10 +49,8 @@ enum Role {
 
 struct Entry<'a> {
     method: Box<dyn Method + 'a>,
-    name: &'static str,
-    role: Role,
-    /// Its work counts this many times.
-    price: Work,
+    kind: Kind,
+    /// Its work so far, times its price.
     spent: Work,
 }
 
@@ -51,21 +69,15 @@ impl<'a> Finder<'a> {
         let problem = match without_empty_tracks(problem) {
             Ok(problem) => problem,
             Err(plain) => {
-                finder.add("plain", Role::Lists, 1, 0, plain);
+                finder.add(PLAIN, plain);
                 return finder;
             }
         };
         let [draws, lists] = Search::both(&problem, random);
-        finder.add("search", Role::Draws, 2, 0, draws);
-        finder.add("list", Role::Lists, 2, MILLISECOND, lists);
-        finder.add(
-            "anneal",
-            Role::Draws,
-            1,
-            5 * MILLISECOND,
-            Annealing::new(problem.clone(), random.fork()),
-        );
-        finder.add("refute", Role::Refutes, 8, 0, Refutation::new(context, problem.clone()));
+        finder.add(SEARCH, draws);
+        finder.add(LIST, lists);
+        finder.add(ANNEAL, Annealing::new(problem.clone(), random.fork()));
+        finder.add(REFUTE, Refutation::new(context, problem.clone()));
 
         let deadline = context.request.deadline;
         let mut flows = vec![Flows::both(problem.clone(), None, deadline, random)];
@@ -78,37 +90,25 @@ impl<'a> Finder<'a> {
             flows.push(Flows::both(Rc::new(relaxed), Some(rules.clone()), deadline, random));
         }
         for [draws, lists] in flows {
-            finder.add("flow", Role::Draws, 2, 0, draws);
-            finder.add("flows", Role::ListsLater, 2, 0, lists);
+            finder.add(FLOW, draws);
+            finder.add(FLOWS, lists);
         }
         finder
     }
 
-    /// Adds a method, which waits until the others have had the work `delay`.
-    pub fn add_refuter(&mut self, name: &'static str, method: impl Method + 'a) {
-        self.add(name, Role::Refutes, 4, 20 * MILLISECOND, method);
+    /// Adds the method that looks for a clash among some of the segments.
+    pub fn add_parts(&mut self, parts: impl Method + 'a) {
+        self.add(PARTS, parts);
     }
 
-    fn add(
-        &mut self,
-        name: &'static str,
-        role: Role,
-        price: Work,
-        delay: Work,
-        method: impl Method + 'a,
-    ) {
-        if std::env::var("ONLY").is_ok_and(|only| !only.split(',').any(|n| n == name))
-            || knob("X", 0.0) > 0.0
-        {
-            return;
-        }
-        self.entries.push(Entry { method: Box::new(method), name, role, price, spent: delay });
+    fn add(&mut self, kind: Kind, method: impl Method + 'a) {
+        self.entries.push(Entry { method: Box::new(method), kind, spent: kind.delay });
     }
 
     fn next_entry(&self) -> Option<usize> {
-        let is_ready = |entry: &Entry| entry.role != Role::ListsLater || self.has_word;
+        let is_ready = |entry: &Entry| entry.kind.role != Role::ListsLater || self.has_word;
         let ready = self.entries.iter().enumerate().filter(|(_, entry)| is_ready(entry));
-        let due = |entry: &Entry| entry.spent + entry.price * entry.method.next_cost();
+        let due = |entry: &Entry| entry.spent + entry.kind.price * entry.method.next_cost();
         Some(ready.min_by_key(|(_, entry)| due(entry))?.0)
     }
 
@@ -121,16 +121,15 @@ impl<'a> Finder<'a> {
     pub fn turn(&mut self) -> Option<Event> {
         self.last = self.next_entry()?;
         let (entry, mut work) = (&mut self.entries[self.last], 1);
-        let t = std::time::Instant::now();
         let event = entry.method.turn(&mut work);
-        tracing::trace!("{} {work} {}", entry.name, t.elapsed().as_nanos());
-        entry.spent += entry.price * work;
+        tracing::trace!(method = entry.kind.name, work, "turn");
+        entry.spent += entry.kind.price * work;
         self.work += work;
         match event {
             Event::Drawn(_) | Event::Listed(_) if !self.has_word => {
-                tracing::debug!(method = entry.name, work = self.work, "first word");
+                tracing::debug!(method = entry.kind.name, work = self.work, "first word");
                 self.has_word = true;
-                self.entries.retain(|entry| entry.role != Role::Refutes);
+                self.entries.retain(|entry| entry.kind.role != Role::Refutes);
                 self.last = usize::MAX;
             }
             Event::Retired | Event::Impossible(_) | Event::AllListed { .. } => {
@@ -154,12 +153,12 @@ impl<'a> Finder<'a> {
 
     /// Stops the methods that list, when there is no room for what they find.
     pub fn stop_listing(&mut self) {
-        self.entries.retain(|entry| entry.role == Role::Draws);
+        self.entries.retain(|entry| entry.kind.role == Role::Draws);
     }
 
     /// Keeps only the methods that can prove that there is no word.
     pub fn only_prove(&mut self) {
-        self.entries.retain(|entry| matches!(entry.role, Role::Lists | Role::Refutes));
+        self.entries.retain(|entry| matches!(entry.kind.role, Role::Lists | Role::Refutes));
     }
 }
 

@@ -101,7 +101,7 @@ pub fn gather(context: &Context, random: &mut Rng) -> Result<Harvest, GenerateEr
     let wanted = request.count.min(room + 1);
     let problem = Rc::new(context.whole()?);
     let mut finder = Finder::new(context, &problem, random);
-    finder.add_refuter("parts", Parts::new(context, &problem, random.fork()));
+    finder.add_parts(Parts::new(context, &problem, random.fork()));
     let shuffler = Shuffler::new(problem);
 
     let (mut store, mut extent) = (Store::default(), Extent::Enough);

@@ -23,7 +23,6 @@ mod anneal;
 mod conflict;
 mod finder;
 mod flow;
-mod forms;
 mod harvest;
 mod problem;
 mod refute;

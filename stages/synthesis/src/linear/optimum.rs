@@ -191,6 +191,6 @@ mod tests {
             }
             solvable += usize::from(tried.is_some());
         }
-        assert_eq!(solvable, 4, "the coefficient of n cannot be negative");
+        assert_eq!(solvable, 6, "all but those with neither n nor R1 positive");
     }
 }

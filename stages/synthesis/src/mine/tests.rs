@@ -7,7 +7,9 @@ use crate::{Job, JobError, Method, Prepared, Settings};
 /// Runs the paper's example. If `wrong` is given, it stands in for the automaton of each comparison
 /// of the second result with a constant.
 fn running_example(wrong: Option<Dfa>) -> Result<u64, JobError> {
-    let settings = Settings { method: Method::Paper, complete: false, ..Settings::default() };
+    // Such short series suggest false functions too, which a wrong automaton can then admit.
+    let (method, lengths) = (Method::Paper, [5, 7]);
+    let settings = Settings { method, lengths, complete: false, ..Settings::default() };
     let [decreasing, zigzag] =
         [("(>(>|=)*)*>", 0), ("(<>)+<(>|ε)|(><)+>(<|ε)", 1)].map(|(regex, trim)| {
             let pattern = Pattern { regex: regex.into(), before: trim, after: trim };

@@ -10,7 +10,6 @@ use fastrand::Rng;
 use highs::{Col, HighsModelStatus, HighsSolutionStatus, RowProblem, Sense};
 
 use super::network::{Network, SOURCE};
-use crate::generate::anneal::knob;
 use crate::generate::problem::Track;
 use crate::generate::work::{MILLISECOND, Work};
 
@@ -52,9 +51,7 @@ pub fn solve(
     add_path(&mut program, network, &counts);
     add_targets(&mut program, network, tracks, &counts);
     add_supply(&mut program, network, &counts);
-    if knob("VARIETY", 1.0) > 0.0 {
-        add_variety(&mut program, network, &counts, random);
-    }
+    add_variety(&mut program, network, &counts, random);
 
     *work += CALL_WORK;
     let Ok(mut model) = program.try_optimise(Sense::Maximise) else { return Verdict::Unknown };
@@ -65,19 +62,6 @@ pub fn solve(
     model.set_option("mip_max_nodes", effort.nodes);
     model.set_option("mip_max_improving_sols", 1);
     model.set_option("mip_heuristic_run_feasibility_jump", false);
-    if let Ok(options) = std::env::var("OPTS") {
-        for (k, v) in options.split(',').filter_map(|o| o.split_once('=')) {
-            if let Ok(v) = v.parse::<i32>() {
-                model.set_option(k, v)
-            } else if let Ok(v) = v.parse::<bool>() {
-                model.set_option(k, v)
-            } else if let Ok(v) = v.parse::<f64>() {
-                model.set_option(k, v)
-            } else {
-                model.set_option(k, v)
-            }
-        }
-    }
     if network.lengths.iter().any(|&length| length >= LONG_BLOCK) {
         model.set_option("mip_feasibility_tolerance", 1e-8);
     }

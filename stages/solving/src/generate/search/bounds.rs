@@ -9,8 +9,7 @@
 
 use tsinv_model::{Letter, StateId};
 
-use crate::generate::forms::{self, Form, dot};
-use crate::generate::anneal::knob;
+use super::forms::{self, Form, dot};
 use crate::generate::problem::Track;
 use crate::generate::work::Work;
 use crate::joint::Joint;
@@ -152,14 +151,14 @@ fn steps_by_letter(joint: &Joint, alphabet: usize) -> (Vec<Step>, Vec<u32>) {
     (steps, first_step)
 }
 
-/// The form zero, then each result, then the others.
+/// The form zero, then each result, then the simple forms, and then all of those negated.
 fn choose_forms(joint: &Joint) -> Vec<Form> {
     let results = joint.results();
-    let mut all = vec![vec![0; results]];
-    all.extend((0..results).map(|result| forms::unit(result, results)));
-    let simple = if knob("FORMS", 1.0) > 0.0 { forms::simple(joint) } else { Vec::new() };
-    let negated = all[1..].iter().chain(simple.iter().filter(|_| knob("FORMS", 1.0) > 1.0)).map(|form| Vec::from_iter(form.iter().map(|c| -c)));
-    for form in [simple.clone(), negated.collect()].concat() {
+    let units = (0..results).map(|result| forms::unit(result, results));
+    let mut all: Vec<Form> = [vec![0; results]].into_iter().chain(units).collect();
+    let simple = forms::simple(joint);
+    let negated: Vec<Form> = all[1..].iter().chain(&simple).map(|f| forms::negated(f)).collect();
+    for form in simple.into_iter().chain(negated) {
         if !all.contains(&form) {
             all.push(form);
         }

@@ -5,6 +5,7 @@
 //! word. All its arithmetic is in integers, so a search that ends is a proof.
 
 mod bounds;
+mod forms;
 mod space;
 
 use std::cell::{LazyCell, RefCell};

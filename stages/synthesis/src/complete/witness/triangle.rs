@@ -140,7 +140,7 @@ mod tests {
 
     #[test]
     fn a_short_cycle_inside_splits_the_cone() {
-        let cycles = [[1, 0, 0], [2, 1, 0], [5, 4, 0]];
+        let cycles = [[1, 0, 0], [2, 1, 0], [5, 3, 0]];
         assert_eq!(chosen(&cycles, [30, 10, 0]), [(0, 10), (1, 10)]);
         assert_eq!(chosen(&[[3, 0, 0], [1, 1, 0], [3, 6, 0]], [10, 4, 0]), [(0, 2), (1, 4)]);
     }

@@ -8,7 +8,7 @@
 //! We find them on a sample of its cycles. If one form is positive only on cycles where another is,
 //! we take as much of it from the other as leaves no cycle negative. A form from which nothing can
 //! be taken is *simple*. The sample may miss a cycle, which makes a form less useful but never
-//! wrong, since no method assumes that a form is an invariant.
+//! wrong, since the search never assumes that a form is an invariant.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -16,7 +16,6 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 use tsinv_model::{StateId, gcd};
 
-use crate::generate::anneal::knob;
 use crate::joint::Joint;
 
 /// The sample comes from this many random walks of this many arcs.
@@ -50,34 +49,42 @@ pub fn dot(form: &[i64], weights: &[i64]) -> i64 {
     form.iter().zip(weights).map(|(a, b)| a * b).sum()
 }
 
+pub fn negated(form: &[i64]) -> Form {
+    form.iter().map(|coefficient| -coefficient).collect()
+}
+
 /// The simple forms of `joint`, of which there are at most twice as many as results.
 pub fn simple(joint: &Joint) -> Vec<Form> {
     let (results, mut random) = (joint.results(), Rng::with_seed(0));
     if results < 2 || joint.states().is_empty() || joint.arcs().len() > MOST_ARCS {
         return Vec::from_iter((0..results).map(|result| unit(result, results)));
     }
-    let cycles = sample_cycles(joint, &mut random);
-    let measured = |place| Measured::new(unit(place, results + 1), cycles.iter().map(|c| c[place]).collect());
-    let mut units: Vec<Measured> = (0..=results).map(measured).collect();
-    units.retain(|unit| unit.size() > 0 && unit.values.iter().all(|&value| value >= 0));
-    units.sort_by_key(|unit| Reverse((unit.size(), unit.values.iter().sum::<i64>())));
-
+    let units = measured_units(&sample_cycles(joint, &mut random), results + 1);
     let mut simple: Vec<Measured> = Vec::new();
-    for _ in 0..knob("ROUNDS", 4.0) as usize {
+    for _ in 0..ROUNDS {
         let mut pending = units.clone();
         while let Some(next) = pending.pop() {
             random.shuffle(&mut simple);
             let Some(rest) = simple.iter().try_fold(next, Measured::without) else { continue };
+            // Those that the new form can be taken from are not simple after all.
             pending.extend(simple.extract_if(.., |other| rest.is_within(other)));
             simple.push(rest);
         }
     }
     simple.sort_by_key(|one| one.form.iter().map(|c| c.abs()).sum::<i64>());
-    if knob("SHOW", 0.0) > 0.0 {
-        eprintln!("{} cycles", cycles.len());
-        for s in &simple { eprintln!("{} {:?}", s.size(), Vec::from_iter(s.form.iter().enumerate().filter(|c| *c.1 != 0))); }
-    }
     simple.iter().take(2 * results).map(|one| one.form[..results].to_vec()).collect()
+}
+
+/// The forms of one of the `coordinates` that no cycle makes negative, the most often positive first.
+fn measured_units(cycles: &[Vec<i64>], coordinates: usize) -> Vec<Measured> {
+    let mut units = Vec::new();
+    for place in 0..coordinates {
+        let values = cycles.iter().map(|cycle| cycle[place]).collect();
+        units.push(Measured::new(unit(place, coordinates), values));
+    }
+    units.retain(|unit| unit.size() > 0 && unit.values.iter().all(|&value| value >= 0));
+    units.sort_by_key(|unit| Reverse((unit.size(), unit.values.iter().sum::<i64>())));
+    units
 }
 
 /// The weights and then the length of the cycles that random walks close.
