@@ -1,4 +1,6 @@
 //! The joint automaton and the generator, against the definitions.
 
+mod enumeration;
 mod joint;
+mod long;
 mod support;

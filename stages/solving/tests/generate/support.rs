@@ -1,6 +1,7 @@
-//! The catalogue's constraints, and all short series.
+//! The catalogue's constraints, all short series, and the generator's answers.
 
 use tsinv_model::{Constraint, Definition, Feature, Given, Pattern, Rule, Values, series_of};
+use tsinv_solving::generate::{Found, Outcome, Progress, Request, Target, generate};
 
 /// The name and the definition of each pattern in configs/patterns.toml.
 fn patterns() -> Vec<(String, Pattern)> {
@@ -69,4 +70,28 @@ pub fn results(constraints: &[&Constraint], series: &[i64]) -> Vec<i64> {
 pub fn walk(length: usize, random: &mut fastrand::Rng) -> Vec<i64> {
     let step = |value: &i64| Some(value + random.i64(-1..=1));
     std::iter::successors(Some(0), step).take(length).collect()
+}
+
+pub fn answer(request: &Request) -> Outcome {
+    generate(request, &Progress::default()).unwrap()
+}
+
+/// The answer to a request that can be met.
+#[track_caller]
+pub fn found(request: &Request) -> Found {
+    match answer(request) {
+        Outcome::Found(found) => found,
+        other => panic!("{other:?} for {:?}", request.targets),
+    }
+}
+
+/// Whether `series` is all that `request` asks for, by the definitions.
+pub fn meets(request: &Request, series: &[i64]) -> bool {
+    let is_met = |target: &Target| {
+        let constraint = &request.constraints[target.constraint];
+        target.range.contains(&constraint.result_of(&series[target.places.clone()]).unwrap())
+    };
+    series.len() == request.length
+        && request.given.breach(series).is_none()
+        && request.targets.iter().all(is_met)
 }
