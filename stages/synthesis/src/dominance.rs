@@ -60,6 +60,10 @@ fn join_equations(knowledge: &mut Knowledge, budget: &mut Budget) {
         let (formula, origin) = (&knowledge.own[index].formula, knowledge.own[index].origin);
         let Some((form, bound)) = formula.conclusion().as_lower_bound() else { continue };
         let opposite = Formula::implication(formula.guards(), Atom::at_most(form, bound));
+        if opposite.guards().len() < formula.guards().len() {
+            // It makes a guard needless, so it says more than half of the equation, and stays.
+            continue;
+        }
         let earlier = &knowledge.own[..index];
         let Some(other) = earlier.iter().position(|other| other.formula == opposite) else {
             continue;

@@ -61,13 +61,21 @@ impl Floor {
                 };
                 let Some(floor) = Self::under(&profile, bound.guards()) else { continue };
                 let replaced = floor.implied(results, own, &staying, budget);
-                let to_beat = best.as_ref().map_or(FEWEST_REPLACED - 1, |best| best.1.len());
-                if replaced.len() > to_beat && floor.holds_throughout(&admitted, budget) {
+                let is_better = match &best {
+                    Some((other, others)) => floor.merit(&replaced) > other.merit(others),
+                    None => replaced.len() >= FEWEST_REPLACED,
+                };
+                if is_better && floor.holds_throughout(&admitted, budget) {
                     best = Some((floor, replaced));
                 }
             }
         }
         best
+    }
+
+    /// A floor is better if more invariants are `replaced`, and then if less is inside it.
+    fn merit(&self, replaced: &[usize]) -> (usize, i64) {
+        (replaced.len(), -self.inner.form.norm())
     }
 
     /// The steepest saw that starts at the lowest point of `profile` and stays under it.
