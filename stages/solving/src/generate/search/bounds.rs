@@ -9,7 +9,7 @@
 
 use tsinv_model::{Letter, StateId};
 
-use super::forms::{self, Form, dot};
+use super::forms::{self, Form, Terms};
 use crate::generate::problem::Track;
 use crate::generate::work::Work;
 use crate::joint::Joint;
@@ -28,6 +28,7 @@ pub struct Step {
 
 pub struct Bounds {
     forms: Vec<Form>,
+    terms: Vec<Terms>,
     /// The value of each form on each row of the automaton's weights.
     rows: Vec<i32>,
     /// The arcs, and where those of each state and letter begin.
@@ -48,11 +49,13 @@ impl Bounds {
     /// The bounds for up to this many `letters`, unless they need more `bytes` than are left.
     pub fn new(joint: &Joint, letters: usize, bytes: &mut usize) -> Option<Self> {
         let forms = choose_forms(joint);
+        let terms: Vec<Terms> = forms.iter().map(|form| Terms::of(form)).collect();
+        let largest = MOST_MAGNITUDE / (letters as i64 + 2);
         let mut rows = Vec::with_capacity(joint.rows().len() * forms.len());
         for weights in joint.rows() {
-            for form in &forms {
-                let value = dot(form, weights);
-                if value.abs() > MOST_MAGNITUDE / (letters as i64 + 2) {
+            for form in &terms {
+                let value = form.value(weights);
+                if value.abs() > largest {
                     return None;
                 }
                 rows.push(value as i32);
@@ -60,7 +63,8 @@ impl Bounds {
         }
         let alphabet = joint.signature().alphabet.len();
         let (steps, first_step) = steps_by_letter(joint, alphabet);
-        let mut bounds = Self { forms, rows, steps, first_step, alphabet, layers: Vec::new() };
+        let mut bounds =
+            Self { forms, terms, rows, steps, first_step, alphabet, layers: Vec::new() };
 
         let layer_bytes = joint.states().len() * bounds.lanes() * size_of::<i32>() + 32;
         if joint.results() > 0 && layer_bytes * letters > *bytes {
@@ -90,7 +94,7 @@ impl Bounds {
 
     /// The values of the forms on `weights`.
     pub fn values(&self, weights: &[i64]) -> impl Iterator<Item = i32> {
-        self.forms.iter().map(|form| dot(form, weights) as i32)
+        self.terms.iter().map(|form| form.value(weights) as i32)
     }
 
     #[inline]

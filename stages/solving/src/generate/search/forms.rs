@@ -45,8 +45,17 @@ pub fn unit(result: usize, results: usize) -> Form {
     (0..results).map(|other| i64::from(other == result)).collect()
 }
 
-pub fn dot(form: &[i64], weights: &[i64]) -> i64 {
-    form.iter().zip(weights).map(|(a, b)| a * b).sum()
+/// A form by the few results that it speaks of, each with its coefficient.
+pub struct Terms(Vec<(usize, i64)>);
+
+impl Terms {
+    pub fn of(form: &[i64]) -> Self {
+        Self(form.iter().copied().enumerate().filter(|term| term.1 != 0).collect())
+    }
+
+    pub fn value(&self, weights: &[i64]) -> i64 {
+        self.0.iter().map(|&(result, coefficient)| coefficient * weights[result]).sum()
+    }
 }
 
 pub fn negated(form: &[i64]) -> Form {
@@ -110,11 +119,17 @@ fn sample_cycles(joint: &Joint, random: &mut Rng) -> Vec<Vec<i64>> {
             }
         }
     }
-    let weigh = |rows: Vec<usize>| {
-        let weight = |result| rows.iter().map(|&row| joint.rows()[row][result]).sum();
-        (0..joint.results()).map(weight).chain([rows.len() as i64]).collect()
-    };
-    cycles.into_iter().map(weigh).collect()
+    cycles.iter().map(|rows| weigh(joint, rows)).collect()
+}
+
+/// The sum of these `rows` of weights, and then their number.
+fn weigh(joint: &Joint, rows: &[usize]) -> Vec<i64> {
+    let mut sums = vec![0; joint.results() + 1];
+    sums[joint.results()] = rows.len() as i64;
+    for &row in rows {
+        sums.iter_mut().zip(&joint.rows()[row]).for_each(|(sum, weight)| *sum += weight);
+    }
+    sums
 }
 
 /// For each state, whether a path leads from it to `goal`.
@@ -154,12 +169,20 @@ impl Measured {
         let ratios = self.values.iter().copied().zip(part.values.iter().copied());
         let (own, taken) =
             ratios.filter(|ratio| ratio.1 > 0).min_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)))?;
-        let combine = |whole: &[i64], part: &[i64], divisor: i64| {
-            Vec::from_iter(whole.iter().zip(part).map(|(w, p)| (taken * w - own * p) / divisor))
+        let combine = |whole: &mut [i64], part: &[i64]| {
+            whole.iter_mut().zip(part).for_each(|(w, p)| *w = taken * *w - own * p);
         };
-        let divisor = combine(&self.form, &part.form, 1).into_iter().fold(0, gcd).max(1);
-        let form = combine(&self.form, &part.form, divisor);
-        let rest = Self::new(form, combine(&self.values, &part.values, divisor));
+        let Self { mut form, mut values, .. } = self;
+        combine(&mut form, &part.form);
+        let divisor = form.iter().copied().fold(0, gcd);
+        if divisor == 0 {
+            return None;
+        }
+        combine(&mut values, &part.values);
+        if divisor > 1 {
+            form.iter_mut().chain(&mut values).for_each(|number| *number /= divisor);
+        }
+        let rest = Self::new(form, values);
         (rest.size() > 0 && rest.form.iter().all(|c| c.abs() <= LARGEST)).then_some(rest)
     }
 }
