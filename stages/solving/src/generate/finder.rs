@@ -12,7 +12,7 @@ use super::anneal::Annealing;
 use super::flow::Flows;
 use super::problem::{Context, Problem};
 use super::refute::Refutation;
-use super::search::Search;
+use super::search::{Glance, Search};
 use super::work::{Clash, Event, MILLISECOND, Method, Word, Work};
 
 /// A kind of method, and its share of the work.
@@ -27,6 +27,7 @@ struct Kind {
 }
 
 const PLAIN: Kind = Kind { name: "plain", role: Role::Lists, price: 1, delay: 0 };
+const GLANCE: Kind = Kind { name: "glance", role: Role::Draws, price: 2, delay: 0 };
 const SEARCH: Kind = Kind { name: "search", role: Role::Draws, price: 2, delay: 0 };
 const LIST: Kind = Kind { name: "list", role: Role::Lists, price: 2, delay: MILLISECOND };
 const ANNEAL: Kind = Kind { name: "anneal", role: Role::Draws, price: 1, delay: 5 * MILLISECOND };
@@ -73,6 +74,7 @@ impl<'a> Finder<'a> {
                 return finder;
             }
         };
+        finder.add(GLANCE, Glance::new(&problem, random));
         let [draws, lists] = Search::both(&problem, random);
         finder.add(SEARCH, draws);
         finder.add(LIST, lists);

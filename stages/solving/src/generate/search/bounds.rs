@@ -19,6 +19,14 @@ const NO_WAY: i32 = 1 << 30;
 /// The largest magnitude of a form on a path. Sums of a few such fit in a lane.
 const MOST_MAGNITUDE: i64 = 1 << 28;
 
+/// Which forms get a lane.
+#[derive(Clone, Copy)]
+pub enum Lanes {
+    Results,
+    /// The simple forms too. They prune much more, but take a few milliseconds to find.
+    All,
+}
+
 /// An arc, as the search needs it.
 #[derive(Clone, Copy)]
 pub struct Step {
@@ -47,8 +55,8 @@ impl Bounds {
     }
 
     /// The bounds for up to this many `letters`, unless they need more `bytes` than are left.
-    pub fn new(joint: &Joint, letters: usize, bytes: &mut usize) -> Option<Self> {
-        let forms = choose_forms(joint);
+    pub fn new(joint: &Joint, letters: usize, lanes: Lanes, bytes: &mut usize) -> Option<Self> {
+        let forms = choose_forms(joint, lanes);
         let terms: Vec<Terms> = forms.iter().map(|form| Terms::of(form)).collect();
         let largest = MOST_MAGNITUDE / (letters as i64 + 2);
         let mut rows = Vec::with_capacity(joint.rows().len() * forms.len());
@@ -156,11 +164,14 @@ fn steps_by_letter(joint: &Joint, alphabet: usize) -> (Vec<Step>, Vec<u32>) {
 }
 
 /// The form zero, then each result, then the simple forms, and then all of those negated.
-fn choose_forms(joint: &Joint) -> Vec<Form> {
+fn choose_forms(joint: &Joint, lanes: Lanes) -> Vec<Form> {
     let results = joint.results();
     let units = (0..results).map(|result| forms::unit(result, results));
     let mut all: Vec<Form> = [vec![0; results]].into_iter().chain(units).collect();
-    let simple = forms::simple(joint);
+    let simple = match lanes {
+        Lanes::Results => Vec::new(),
+        Lanes::All => forms::simple(joint),
+    };
     let negated: Vec<Form> = all[1..].iter().chain(&simple).map(|f| forms::negated(f)).collect();
     for form in simple.into_iter().chain(negated) {
         if !all.contains(&form) {

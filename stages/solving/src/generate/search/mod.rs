@@ -6,6 +6,7 @@
 
 mod bounds;
 mod forms;
+mod glance;
 mod space;
 
 use std::cell::{LazyCell, RefCell};
@@ -15,7 +16,9 @@ use std::rc::Rc;
 use fastrand::Rng;
 use tsinv_model::Letter;
 
-use self::bounds::Bounds;
+pub use self::glance::Glance;
+
+use self::bounds::{Bounds, Lanes};
 use self::space::{Paths, Space};
 use super::problem::Problem;
 use super::work::{Event, Method, Word, Work, luby};
@@ -66,6 +69,10 @@ pub struct Search {
 impl Search {
     /// The search that draws and the one that lists.
     pub fn both(problem: &Rc<Problem>, random: &mut Rng) -> [Self; 2] {
+        Self::both_with(Lanes::All, problem, random)
+    }
+
+    fn both_with(lanes: Lanes, problem: &Rc<Problem>, random: &mut Rng) -> [Self; 2] {
         let mut setup = 0;
         problem.for_each_joint(|joint, letters| {
             setup += Bounds::cost(joint, letters);
@@ -73,7 +80,7 @@ impl Search {
         });
         let problem = problem.clone();
         let space: Shared =
-            Rc::new(LazyCell::new(Box::new(|| Space::new(problem).map(RefCell::new))));
+            Rc::new(LazyCell::new(Box::new(move || Space::new(problem, lanes).map(RefCell::new))));
         [false, true].map(|lists| Self {
             space: space.clone(),
             setup,

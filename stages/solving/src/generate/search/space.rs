@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 use tsinv_model::Letter;
 
-use super::bounds::Bounds;
+use super::bounds::{Bounds, Lanes};
 use crate::generate::problem::Problem;
 use crate::generate::work::Clash;
 
@@ -76,9 +76,10 @@ impl Paths {
 
 impl Space {
     /// The space of `problem`, if its bounds fit in memory.
-    pub fn new(problem: Rc<Problem>) -> Option<Self> {
+    pub fn new(problem: Rc<Problem>, lanes: Lanes) -> Option<Self> {
         let mut bytes = BOUNDS_BYTES;
-        let bounds = problem.for_each_joint(|joint, most| Bounds::new(joint, most, &mut bytes))?;
+        let bounds =
+            problem.for_each_joint(|joint, most| Bounds::new(joint, most, lanes, &mut bytes))?;
         Some(Self {
             bounds,
             latest_start: (usize::MAX, Paths::default()),
