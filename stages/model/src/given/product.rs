@@ -22,13 +22,7 @@ pub struct Product {
 impl Product {
     /// Brings `constraints`, of which there may be any number but none, to one alphabet.
     pub fn of(constraints: &[&Constraint]) -> Result<Self, DefinitionError> {
-        let malformed = |problem: &str| DefinitionError::Malformed(problem.into());
-        let given = constraints.first().ok_or_else(|| malformed("no constraint is named"))?.given();
-        if constraints.iter().any(|constraint| constraint.given() != given) {
-            return Err(malformed("the constraints assume different values or rules"));
-        }
-        let definitions: Vec<&Definition> = constraints.iter().map(|c| c.definition()).collect();
-        let signature = given.signature(&definitions)?;
+        let (given, signature) = Given::common_to(constraints)?;
         let mut factors = Vec::new();
         for constraint in constraints {
             let (own, automaton) = constraint.unrestricted();
@@ -38,11 +32,7 @@ impl Product {
                 _ => on_comparisons(automaton, own)?,
             });
         }
-        let allowed = match signature.arity {
-            _ if given.assumes_nothing() => None,
-            1 => given.allowed_series()?,
-            _ => given.allowed_comparisons()?,
-        };
+        let allowed = given.allowed_words(&signature)?;
         Ok(Self { signature, factors, allowed: allowed.cloned() })
     }
 
@@ -72,6 +62,28 @@ impl Product {
 }
 
 impl Given {
+    /// What all `constraints` assume, and the alphabet in which they are read together.
+    pub fn common_to<'a>(
+        constraints: &[&'a Constraint],
+    ) -> Result<(&'a Self, Signature), DefinitionError> {
+        let malformed = |problem: &str| DefinitionError::Malformed(problem.into());
+        let given = constraints.first().ok_or_else(|| malformed("no constraint is named"))?.given();
+        if constraints.iter().any(|constraint| constraint.given() != given) {
+            return Err(malformed("the constraints assume different values or rules"));
+        }
+        let definitions: Vec<&Definition> = constraints.iter().map(|c| c.definition()).collect();
+        Ok((given, given.signature(&definitions)?))
+    }
+
+    /// The words over `signature` that it allows, or `None` if it assumes nothing.
+    pub fn allowed_words(&self, signature: &Signature) -> Result<Option<&Dfa>, Limit> {
+        match signature.arity {
+            _ if self.assumes_nothing() => Ok(None),
+            1 => self.allowed_series(),
+            _ => self.allowed_comparisons(),
+        }
+    }
+
     /// The alphabet in which constraints with these `definitions` are read together.
     pub fn signature(&self, definitions: &[&Definition]) -> Result<Signature, DefinitionError> {
         let own: Vec<Signature> =

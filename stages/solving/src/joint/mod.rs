@@ -30,8 +30,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use tsinv_model::{
-    Arc, Constraint, Definition, DefinitionError, Letter, Signature, StateId, Vector,
-    WeightedAutomaton,
+    Arc, Constraint, DefinitionError, Given, Letter, Signature, StateId, Vector, WeightedAutomaton,
 };
 
 pub use invariant::LinearInvariant;
@@ -65,18 +64,8 @@ impl Joint {
     /// The automaton of `constraints`, of which there may be any number but none, on the series that
     /// their values and rules allow. It has the alphabet of their [`Product`](tsinv_model::Product).
     pub fn new(constraints: &[&Constraint]) -> Result<Self, DefinitionError> {
-        let malformed = |problem: &str| DefinitionError::Malformed(problem.into());
-        let given = constraints.first().ok_or_else(|| malformed("no constraint is named"))?.given();
-        if constraints.iter().any(|constraint| constraint.given() != given) {
-            return Err(malformed("the constraints assume different values or rules"));
-        }
-        let definitions: Vec<&Definition> = constraints.iter().map(|c| c.definition()).collect();
-        let signature = given.signature(&definitions)?;
-        let allowed = match signature.arity {
-            _ if given.assumes_nothing() => None,
-            1 => given.allowed_series()?,
-            _ => given.allowed_comparisons()?,
-        };
+        let (given, signature) = Given::common_to(constraints)?;
+        let allowed = given.allowed_words(&signature)?;
         let unrestricted = Self::unrestricted(constraints, &signature)?;
         Ok(allowed.map(|words| unrestricted.within(words)).transpose()?.unwrap_or(unrestricted))
     }
