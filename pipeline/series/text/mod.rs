@@ -75,6 +75,13 @@ impl Row {
 }
 
 fn unpadded(cell: &str) -> &str {
+    // Nearly every cell has no padding, and its bytes tell that quickly.
+    if let [first, .., last] | [first @ last] = cell.as_bytes()
+        && first.is_ascii_graphic()
+        && last.is_ascii_graphic()
+    {
+        return cell;
+    }
     cell.trim_matches(|c: char| {
         c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
     })

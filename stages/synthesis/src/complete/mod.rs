@@ -72,6 +72,9 @@ fn rounds(longest_edge: usize) -> Vec<Round> {
 const HOLE_SHARE: u64 = 4;
 /// How many invariants of the first sweep are kept if no round succeeds.
 const KEPT_SLICED: usize = 8;
+/// The holes up to each of these lengths are then tried again, with this percentage of the budget.
+const FALLBACK_LENGTHS: [usize; 3] = [FIRST_SAMPLE / 3, FIRST_SAMPLE / 2, FIRST_SAMPLE];
+const FALLBACK_SHARE: u64 = 25;
 /// The steps that the first enumeration may take, and the verdict after a search that failed.
 const TABLE_STEPS: u64 = 200_000_000;
 const VERDICT_STEPS: u64 = 20_000_000;
@@ -103,7 +106,7 @@ pub fn settle<'a>(
         Ok(false) => tracing::debug!("completeness is not proved: holes remain"),
         Err(limit) => tracing::debug!("completeness is not proved: {limit}"),
     }
-    search.fall_back();
+    search.fall_back(settings);
     search.verdict().unwrap_or(Exactness::Sound)
 }
 
@@ -210,11 +213,18 @@ impl Search<'_, '_> {
         debug_span!("dominance").in_scope(|| dominance::filter(self.knowledge, self.facets));
     }
 
-    /// Drops what only a complete description would have been worth.
-    fn fall_back(&mut self) {
+    /// Drops what only a complete description would have been worth. The search took the longest
+    /// holes first, so the shortest get a turn of their own.
+    fn fall_back(&mut self, settings: &Settings) {
         self.witnesses.keep_short();
         if let Some(own) = self.fallback.take() {
             self.knowledge.own = own;
+        }
+        if settings.complete {
+            let budget = &mut Budget::new(settings.budget / 100 * FALLBACK_SHARE);
+            for length in FALLBACK_LENGTHS {
+                _ = self.exclude_sampled(length, budget);
+            }
         }
         self.filter();
     }
