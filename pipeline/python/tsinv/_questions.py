@@ -47,8 +47,9 @@ def evaluate(
     if names is not None:
         arguments.append("--only=" + ",".join(texts(names, "names")))
     done = run(arguments, "\n".join(lines))
-    _, breach, place = done.stderr.partition("the series is not allowed.\nstandard input: ")
-    if breach:
+    # The place of a breach comes last, after the name of the file.
+    _, breach, place = done.stderr.rpartition("\nstandard input: ")
+    if done.returncode == NO and breach:
         raise Error(f"the series is not allowed: {place.partition(', ')[2].strip()}")
     return json.loads(done.stdout)
 

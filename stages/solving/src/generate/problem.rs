@@ -32,9 +32,12 @@ pub struct Context<'a> {
     pub request: &'a Request<'a>,
     pub progress: &'a Progress,
     pub shapes: Shapes,
-    /// The automata built so far, by their constraints and by whether they obey the rules.
-    joints: RefCell<FxHashMap<(Vec<usize>, bool), Rc<Joint>>>,
+    /// The automata built so far.
+    joints: RefCell<FxHashMap<JointKey, Rc<Joint>>>,
 }
+
+/// The constraints of an automaton, and whether it obeys the rules.
+type JointKey = (Vec<usize>, bool);
 
 #[derive(Clone)]
 pub struct Track {
