@@ -143,7 +143,7 @@ def main() -> None:
     names = [layout.name() for layout in LAYOUTS]
     parser = argparse.ArgumentParser(prog="scripts/benchmark-generate", description=__doc__)
     parser.add_argument("--only", choices=names, action="append", help="one layout of segments; may repeat")
-    parser.add_argument("--shared", type=int, default=5, help="instances a row for CP-SAT (default: %(default)s)")
+    parser.add_argument("--shared", type=int, default=9, help="instances a row for CP-SAT (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1, help="default: %(default)s")
     options = parser.parse_args()
 
