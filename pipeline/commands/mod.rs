@@ -7,7 +7,7 @@ mod diff;
 mod eval;
 mod explain;
 mod export;
-mod generate;
+pub(crate) mod generate;
 mod list;
 mod merge;
 mod minizinc;

@@ -33,12 +33,20 @@ pub fn read(path: &Path, config: &Config) -> Result<Targets> {
         true => "standard input".into(),
         false => path.display().to_string(),
     };
+    let targets = parse(file_name, &text, config)?;
+    for name in &targets.undefined {
+        say(format_args!("`{name}` is no target where its result is null."));
+    }
+    Ok(targets)
+}
+
+pub fn parse(file_name: String, text: &str, config: &Config) -> Result<Targets> {
     ensure!(
         !text.trim().is_empty(),
         "{file_name} is empty; expected what `tsinv eval --json` prints"
     );
     let mut targets = Targets { file_name, ..Targets::default() };
-    let mut parser = serde_json::Deserializer::from_str(&text);
+    let mut parser = serde_json::Deserializer::from_str(text);
     let parsed = parser.deserialize_any(File(Reader { config, targets: &mut targets }));
     parsed.and_then(|()| parser.end()).with_context(|| {
         format!(
@@ -46,9 +54,6 @@ pub fn read(path: &Path, config: &Config) -> Result<Targets> {
             targets.file_name
         )
     })?;
-    for name in &targets.undefined {
-        say(format_args!("`{name}` is no target where its result is null."));
-    }
     Ok(targets)
 }
 

@@ -1,6 +1,6 @@
 //! `tsinv generate`: series that have given results, or the targets that clash.
 
-mod file;
+pub(crate) mod file;
 mod output;
 pub(super) mod question;
 pub(super) mod watch;
