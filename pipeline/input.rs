@@ -28,6 +28,14 @@ pub fn open(path: &Path) -> Result<Box<dyn BufRead>> {
     opened.with_context(|| format!("cannot read {}", path.display()))
 }
 
+/// What a message calls the file at `path`.
+pub fn name(path: &Path) -> String {
+    match path.as_os_str() == "-" {
+        true => "standard input".into(),
+        false => path.display().to_string(),
+    }
+}
+
 /// The whole text of the file at `path`, with `\n` ending each line.
 pub fn read_to_string(path: &Path) -> Result<String> {
     let (mut bytes, shown) = (Vec::new(), path.display());

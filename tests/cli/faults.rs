@@ -109,8 +109,7 @@ impl Running {
     }
 
     fn signal(&self, name: &str) {
-        Output::of(Command::new("sh").arg("-c").arg(format!("kill -{name} {}", self.id())))
-            .exits(0);
+        crate::support::signal(self.id(), name);
     }
 
     fn wait(mut self) -> Output {

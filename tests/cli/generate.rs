@@ -4,13 +4,13 @@
 use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use serde_json::{Value, json};
 use tsinv_model::{Letter, signature_of};
 
 use crate::definition;
-use crate::support::{Output, Scratch, command, default_db, tsinv};
+use crate::support::{Output, Scratch, command, default_db, signal, tsinv};
 use crate::truth::{self, read};
 
 const DAY: [&str; 4] = ["eval", "examples/demand/day.csv", "--column=load mw", "--json"];
@@ -183,6 +183,6 @@ fn a_long_search_shows_progress_and_obeys_ctrl_c() {
     let mut child = search.stderr(Stdio::piped()).spawn().unwrap();
     let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
     assert!(lines.any(|line| line.ends_with("0 of 1 series found.")));
-    Output::of(Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id()))).exits(0);
+    signal(child.id(), "INT");
     assert_eq!(child.wait().unwrap().code(), Some(130));
 }

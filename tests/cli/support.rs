@@ -61,6 +61,11 @@ pub fn command() -> Command {
     command
 }
 
+/// Sends the signal `name`, such as `INT`, to the process `id`.
+pub fn signal(id: u32, name: &str) {
+    Output::of(Command::new("sh").arg("-c").arg(format!("kill -{name} {id}"))).exits(0);
+}
+
 /// Runs `tsinv ARGUMENTS` at the top of the repository.
 pub fn tsinv(arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Output {
     Output::of(command().args(arguments))

@@ -109,7 +109,7 @@ pub fn run(args: Args) -> Result<Answer> {
     let accepted = output.finish()?;
     if let Some(breach) = &breach {
         say(format_args!("Assumed: {}. The series does not obey that.", config.given));
-        say(format_args!("{}: {}", args.source(), located(breach)));
+        say(format_args!("{}: {}", input::name(&args.file), located(breach)));
     }
     Ok(Answer::from(accepted && breach.is_none()))
 }
@@ -132,15 +132,8 @@ impl Args {
             let order = last.replace(value).map(|last| last.cmp(&value));
             each(Datum::new(order, value.integer()).on_line(line))
         });
-        say(report.with_context(|| self.source())?);
+        say(report.with_context(|| input::name(&self.file))?);
         Ok(())
-    }
-
-    fn source(&self) -> String {
-        match self.file.to_string_lossy() {
-            name if name == "-" => "standard input".into(),
-            name => name.into(),
-        }
     }
 }
 

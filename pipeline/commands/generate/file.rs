@@ -29,11 +29,7 @@ pub struct Targets {
 
 pub fn read(path: &Path, config: &Config) -> Result<Targets> {
     let text = input::read_to_string(path)?;
-    let file_name = match path.as_os_str() == "-" {
-        true => "standard input".into(),
-        false => path.display().to_string(),
-    };
-    let targets = parse(file_name, &text, config)?;
+    let targets = parse(input::name(path), &text, config)?;
     for name in &targets.undefined {
         say(format_args!("`{name}` is no target where its result is null."));
     }
