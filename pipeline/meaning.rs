@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tsinv_model::{Definition, Feature, Pattern, Values};
+use tsinv_model::internal::{Definition, Feature, Pattern, Values};
 
 use crate::config::pattern::{built_in, off_and_on};
 use crate::names::Named;

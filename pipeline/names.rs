@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, anyhow};
 use serde::{Deserialize, Serialize};
-use tsinv_model::{Constraint, Definition, DefinitionError, Given, Signature};
+use tsinv_model::internal::{Constraint, Definition, DefinitionError, Given, Signature};
 
 /// A constraint as it is written down: its name and its definition.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use anyhow::Result;
 use serde_json::{Value, json};
-use tsinv_model::{
+use tsinv_model::internal::{
     Constraint, Definition, Description, Exactness, Feature, Kind, Notation, Product,
     RegisterAutomaton, Signature, Transition, Update, Vector,
 };

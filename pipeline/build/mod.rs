@@ -20,7 +20,7 @@ use crossbeam::channel::bounded;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use tsinv_model::{Constraint, Description};
+use tsinv_model::internal::{Constraint, Description};
 use tsinv_synthesis::{Job, Prepared, Settings};
 
 use self::gather::gather;

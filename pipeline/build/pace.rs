@@ -7,7 +7,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use tsinv_model::MAX_RESULTS;
+use tsinv_model::internal::MAX_RESULTS;
 
 use crate::names::count;
 use crate::store::Group;

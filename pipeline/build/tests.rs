@@ -4,7 +4,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{LazyLock, Mutex};
 
-use tsinv_model::{Atom, Facet, Formula, Invariant, Limit, Origin, Vector};
+use tsinv_model::internal::{Atom, Facet, Formula, Invariant, Limit, Origin, Vector};
 
 use super::*;
 use crate::store::faulty::{Failing, FaultyDisk};

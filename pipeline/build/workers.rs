@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result};
 use crossbeam::channel::{SendError, Sender};
-use tsinv_model::{Description, Formula};
+use tsinv_model::internal::{Description, Formula};
 use tsinv_synthesis::{Class, Job, Prepared};
 
 use super::classes::Classes;

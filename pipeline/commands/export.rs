@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use tsinv_model::Description;
+use tsinv_model::internal::Description;
 
 use super::Answer;
 use super::source::{DefaultDb, SourceArgs};

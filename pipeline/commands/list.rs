@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 use serde_json::{Value, json};
-use tsinv_model::{Constraint, Definition, Letter, Pattern};
+use tsinv_model::internal::{Constraint, Definition, Letter, Pattern};
 use tsinv_solving::example;
 
 use super::Answer;

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::json;
-use tsinv_model::{Given, Product};
+use tsinv_model::internal::{Given, Product};
 use tsinv_synthesis::{Enumeration, Hull};
 
 use super::Answer;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tsinv_model::{Constraint, Given, Rule};
+use tsinv_model::internal::{Constraint, Given, Rule};
 
 use super::{ConfigArg, DEFAULT_DB, JobsArg};
 use crate::build::Build;

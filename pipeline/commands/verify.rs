@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::Result;
-use tsinv_model::Given;
+use tsinv_model::internal::Given;
 
 use super::{Answer, DbArg, JobsArg};
 use crate::names::count;

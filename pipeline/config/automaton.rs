@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashMap};
 use anyhow::{Result, bail, ensure};
 use serde::Deserialize;
 use toml::{Spanned, Value};
-use tsinv_model::{
+use tsinv_model::internal::{
     Constraint, Definition, DefinitionError, Letter, Register, RegisterAutomaton, Signature,
     Transition, Update,
 };

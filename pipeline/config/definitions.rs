@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 use toml::Spanned;
-use tsinv_model::{Constraint, Given, Values};
+use tsinv_model::internal::{Constraint, Given, Values};
 
 use super::File;
 use super::pattern::{NamedPattern, PatternTable, built_in, off_and_on};

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, anyhow};
 use toml::Spanned;
-use tsinv_model::{DefinitionError, Given, Rule, Values};
+use tsinv_model::internal::{DefinitionError, Given, Rule, Values};
 
 use super::pattern::NamedPattern;
 use super::text::Text;

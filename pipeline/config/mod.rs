@@ -17,7 +17,7 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use serde::Deserialize;
 use toml::Spanned;
-use tsinv_model::{Constraint, Given, MAX_RESULTS};
+use tsinv_model::internal::{Constraint, Given, MAX_RESULTS};
 use tsinv_synthesis::{Method, Mining, Settings};
 
 use self::automaton::AutomatonTable;

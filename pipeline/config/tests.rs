@@ -1,6 +1,6 @@
 //! What configurations mean, what is refused and where, and that no text makes the reader panic.
 
-use tsinv_model::Definition;
+use tsinv_model::internal::Definition;
 
 use super::*;
 
@@ -34,7 +34,7 @@ fn parse(text: &str) -> Result<Config> {
     Config::parse("my.toml", text, &GivenArgs::default())
 }
 
-fn automaton(config: &Config, name: &str) -> tsinv_model::RegisterAutomaton {
+fn automaton(config: &Config, name: &str) -> tsinv_model::internal::RegisterAutomaton {
     match config.constraint(name).unwrap().definition() {
         Definition::Automaton(automaton) => automaton.clone(),
         other => panic!("{other:?}"),
@@ -81,7 +81,10 @@ fn transitions_may_be_tables_and_the_comparisons_may_come_in_any_order() {
     "#;
     let automaton = automaton(&parse(text).unwrap(), "rises");
     assert!(automaton.signature.is_comparisons());
-    assert_eq!(automaton.run(&tsinv_model::signature_of(&[1, 2, 3, 3, 0])), Some(vec![2]));
+    assert_eq!(
+        automaton.run(&tsinv_model::internal::signature_of(&[1, 2, 3, 3, 0])),
+        Some(vec![2])
+    );
 }
 
 #[test]

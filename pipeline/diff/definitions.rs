@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use serde::Serialize;
-use tsinv_model::{
+use tsinv_model::internal::{
     Constraint, Definition, DefinitionError, Feature, Given, Pattern, Product, Rule, Values,
     WeightedAutomaton,
 };

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use anyhow::Result;
 use rayon::prelude::*;
-use tsinv_model::{Exactness, Formula};
+use tsinv_model::internal::{Exactness, Formula};
 
 use super::strength::{self, Strength, Verdict};
 use crate::store::{Database, subsets};
@@ -152,7 +152,7 @@ impl JobChange {
 
 #[cfg(test)]
 mod tests {
-    use tsinv_model::{Atom, Vector};
+    use tsinv_model::internal::{Atom, Vector};
 
     use super::super::Difference;
     use super::*;

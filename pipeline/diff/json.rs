@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
-use tsinv_model::{Formula, Vector};
+use tsinv_model::internal::{Formula, Vector};
 
 use super::{Difference, JobChange};
 use crate::export;

@@ -11,7 +11,7 @@ mod strength;
 mod text;
 
 use anyhow::Result;
-use tsinv_model::Given;
+use tsinv_model::internal::Given;
 
 use self::definitions::Definitions;
 use self::jobs::{JobChange, Weight};

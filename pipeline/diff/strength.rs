@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use tsinv_model::{Atom, Budget, Formula, Limit, Query, Vector};
+use tsinv_model::internal::{Atom, Budget, Formula, Limit, Query, Vector};
 
 /// How a job in the new database stands to the same job in the old one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

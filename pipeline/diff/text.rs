@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use tsinv_model::Notation;
+use tsinv_model::internal::Notation;
 
 use super::definitions::Expression;
 use super::{Difference, JobChange, Verdict, Weight};

@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Dfa, Letter, Register, RegisterAutomaton, Signature, StateId, Update, WeightedAutomaton,
 };
 use tsinv_synthesis::{Intersection, LossAutomaton, Transducer};

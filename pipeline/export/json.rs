@@ -2,7 +2,7 @@
 //! travel without its rules.
 
 use serde_json::{Value, json};
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Description, Exactness, Facet, Family, Formula, Given, Invariant, Kind, LinearSet,
     Maximum, Notation, Origin, Relation, Rule, Signature, Step,
 };

@@ -3,7 +3,9 @@
 
 use std::io::{self, Write};
 
-use tsinv_model::{Atom, Definition, Description, Exactness, Facet, Feature, Given, Notation};
+use tsinv_model::internal::{
+    Atom, Definition, Description, Exactness, Facet, Feature, Given, Notation,
+};
 
 use super::json::coordinates;
 use crate::names::Named;

@@ -1,6 +1,8 @@
 //! Expressions, rules and configurations. What is accepted must mean what the definitions say.
 
-use tsinv_model::{Constraint, Datum, Definition, Feature, Given, Pattern, Rule, Scanner, Values};
+use tsinv_model::internal::{
+    Constraint, Datum, Definition, Feature, Given, Pattern, Rule, Scanner, Values,
+};
 
 use super::{Case, Fuzzer, Outcome};
 use crate::config::pattern::{built_in, off_and_on};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use serde_json::{Map, Value};
-use tsinv_model::{Constraint, Values, Vector};
+use tsinv_model::internal::{Constraint, Values, Vector};
 
 use super::definitions::some_series;
 use super::{Case, Fuzzer, Outcome};

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use tsinv_checker::suffixes::{Bound, Least};
-use tsinv_model::{Notation, Vector};
+use tsinv_model::internal::{Notation, Vector};
 use tsinv_solving::suffixes::Group;
 
 use super::letters::codes;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use tsinv_model::StateId;
+use tsinv_model::internal::StateId;
 use tsinv_solving::suffixes::Ledger;
 
 use super::Model;

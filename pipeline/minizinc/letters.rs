@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use anyhow::{Result, bail, ensure};
-use tsinv_model::{Constraint, Signature};
+use tsinv_model::internal::{Constraint, Signature};
 
 use super::text::{list, set, string};
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-use tsinv_model::{Constraint, Rule, Signature, Vector};
+use tsinv_model::internal::{Constraint, Rule, Signature, Vector};
 use tsinv_solving::machine::{Machine, Sum};
 
 use super::Model;

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-use tsinv_model::{Constraint, Formula, Given, Notation};
+use tsinv_model::internal::{Constraint, Formula, Given, Notation};
 use tsinv_solving::suffixes::{Members, Plan};
 
 use self::letters::Letters;

@@ -7,7 +7,7 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use tsinv_model::Constraint;
+use tsinv_model::internal::Constraint;
 
 use super::text::{list, results, tag};
 use super::{File, Level};

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
-use tsinv_model::{Atom, Formula, Notation, Relation};
+use tsinv_model::internal::{Atom, Formula, Notation, Relation};
 
 /// `items` with commas between them.
 pub fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use anyhow::{Context, Result};
 use rayon::prelude::*;
 use tsinv_checker::Checker;
-use tsinv_model::{Constraint, Description, Formula};
+use tsinv_model::internal::{Constraint, Description, Formula};
 
 use super::constraints::Constraints;
 use super::{Database, Group, Record, Totals, subsets};

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Result, ensure};
-use tsinv_model::Constraint;
+use tsinv_model::internal::Constraint;
 
 use super::Database;
 use super::manifest::fingerprint;

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
-use tsinv_model::{Constraint, Description, Formula, Given, Signature};
+use tsinv_model::internal::{Constraint, Description, Formula, Given, Signature};
 use tsinv_synthesis::Settings;
 
 use super::archive::{self, RELEASE};

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::io::ErrorKind;
 
 use anyhow::{Context, Result, anyhow};
-use tsinv_model::Description;
+use tsinv_model::internal::Description;
 
 use super::fault::{Failure, Fault};
 use super::limits::MAX_FILE_BYTES;

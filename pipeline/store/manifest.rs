@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use tsinv_model::{Constraint, Given, MAX_RESULTS};
+use tsinv_model::internal::{Constraint, Given, MAX_RESULTS};
 use tsinv_synthesis::{ALGORITHM_VERSION, Settings};
 
 use super::disk::check_size;

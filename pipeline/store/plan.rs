@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
-use tsinv_model::MAX_RESULTS;
+use tsinv_model::internal::MAX_RESULTS;
 
 use super::limits::{MAX_CONSTRAINTS, MAX_NAME_BYTES, MAX_SHARDS};
 use super::shard::Key;
@@ -38,7 +38,9 @@ impl Group {
 /// The smaller jobs that `job` inherits from, each with the places that its members have in `job`.
 pub fn subsets<T: Clone>(job: &[T]) -> impl Iterator<Item = (Vec<T>, Vec<usize>)> {
     let members = |places: &[usize]| places.iter().map(|&place| job[place].clone()).collect();
-    tsinv_model::parts(job.len()).into_iter().map(move |places| (members(&places), places))
+    tsinv_model::internal::parts(job.len())
+        .into_iter()
+        .map(move |places| (members(&places), places))
 }
 
 pub struct Plan {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use anyhow::Result;
 use serde_json::{Value, json};
-use tsinv_model::{Given, MAX_RESULTS};
+use tsinv_model::internal::{Given, MAX_RESULTS};
 
 use super::{Database, Failure, Fault, Group, Part, Totals};
 use crate::names::count;

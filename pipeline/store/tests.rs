@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use tsinv_model::{Atom, Description, Formula, Vector};
+use tsinv_model::internal::{Atom, Description, Formula, Vector};
 
 use super::shard::Shard;
 use super::*;

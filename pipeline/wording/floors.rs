@@ -1,6 +1,6 @@
 //! Shows a page of residues as one formula with a floor.
 
-use tsinv_model::{Budget, Floor, Formula, Invariant, Notation};
+use tsinv_model::internal::{Budget, Floor, Formula, Invariant, Notation};
 
 /// The steps that the search for the floors of one description may take: a fraction of a second.
 const STEPS: u64 = 20_000_000;

@@ -3,7 +3,7 @@
 
 pub mod floors;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Exactness, Facet, Given, Invariant, Letter, Notation, Signature, Step, Vector,
 };
 
@@ -106,7 +106,7 @@ pub fn exactness(exactness: Exactness, results: usize, notation: &Notation) -> S
 
 #[cfg(test)]
 mod tests {
-    use tsinv_model::{Formula, LengthCondition, Origin};
+    use tsinv_model::internal::{Formula, LengthCondition, Origin};
 
     use super::*;
 

@@ -1,7 +1,7 @@
 //! `tsinv automaton --function`: finds the function that is meant, and says what its drawing shows.
 
 use anyhow::{Context, Result, bail, ensure};
-use tsinv_model::{Atom, Constraint, Formula, Given, MAX_RESULTS, Notation};
+use tsinv_model::internal::{Atom, Constraint, Formula, Given, MAX_RESULTS, Notation};
 use tsinv_synthesis::{Intersection, intersection_automaton};
 
 use super::formula;

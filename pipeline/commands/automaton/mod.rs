@@ -7,7 +7,7 @@ mod intersection;
 use std::io::Write;
 
 use anyhow::{Context, Result, bail, ensure};
-use tsinv_model::Constraint;
+use tsinv_model::internal::Constraint;
 use tsinv_synthesis::{
     NoAutomaton, gap_automaton, loss_automaton, register_automaton, seed_transducer,
 };

@@ -7,7 +7,7 @@ mod selection;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use tsinv_model::{Breach, Datum, Given};
+use tsinv_model::internal::{Breach, Datum, Given};
 
 use self::output::Output;
 use self::segments::{Segments, Window};

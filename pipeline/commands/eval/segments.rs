@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::str::FromStr;
 
 use anyhow::{Result, ensure};
-use tsinv_model::Datum;
+use tsinv_model::internal::Datum;
 
 use super::selection::{Results, Selection};
 use crate::names::count;

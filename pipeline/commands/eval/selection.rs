@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, bail, ensure};
 use serde_json::{Map, Value};
-use tsinv_model::{
+use tsinv_model::internal::{
     Constraint, Datum, Definition, DefinitionError, Feature, Matcher, Pattern, Scanner, SeriesRun,
     Signature, Widths,
 };

@@ -10,7 +10,7 @@ use std::io::Write;
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 use serde_json::{Value, json};
-use tsinv_model::{Atom, Formula, Letter, Signature, Vector};
+use tsinv_model::internal::{Atom, Formula, Letter, Signature, Vector};
 use tsinv_solving::generate::Outcome;
 
 use super::Answer;

@@ -4,7 +4,7 @@
 //! stored invariant. With neither there is no answer, and the command says so.
 
 use anyhow::{Result, bail, ensure};
-use tsinv_model::{Description, Exactness, Formula, Vector};
+use tsinv_model::internal::{Description, Exactness, Formula, Vector};
 
 use super::Finding;
 use crate::commands::generate::question::Shown;

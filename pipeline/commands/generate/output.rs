@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use serde::Serialize;
 use serde_json::{Value, json};
-use tsinv_model::{Given, Letter};
+use tsinv_model::internal::{Given, Letter};
 use tsinv_solving::generate::{Conflict, Extent, Found, Target};
 
 use super::question::Question;

@@ -4,7 +4,7 @@
 //! without any if a job fails.
 
 use anyhow::Result;
-use tsinv_model::Given;
+use tsinv_model::internal::Given;
 use tsinv_solving::linear::LinearModel;
 
 use crate::commands::source::Source;

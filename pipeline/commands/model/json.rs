@@ -5,7 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
-use tsinv_model::Rule;
+use tsinv_model::internal::Rule;
 use tsinv_solving::linear::{LinearModel, Row, Variable, VariableId};
 
 use super::Written;

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use tsinv_model::Values;
+use tsinv_model::internal::Values;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Range {

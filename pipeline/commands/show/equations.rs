@@ -1,7 +1,7 @@
 //! The linear equations among more constraints than a database describes together.
 
 use anyhow::Result;
-use tsinv_model::{Constraint, DefinitionError};
+use tsinv_model::internal::{Constraint, DefinitionError};
 use tsinv_solving::joint::{Joint, LinearInvariant};
 
 use super::Findings;

@@ -7,7 +7,7 @@ mod text;
 use std::io::Write;
 
 use anyhow::Result;
-use tsinv_model::{Description, Formula, Signature};
+use tsinv_model::internal::{Description, Formula, Signature};
 
 use super::Answer;
 use super::source::{DefaultDb, Source, SourceArgs};

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
-use tsinv_model::Refutation;
+use tsinv_model::internal::Refutation;
 
 use super::equations::Equations;
 use super::{Findings, Section};

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use tsinv_model::{Exactness, Facet, Invariant, Notation, Product, Refutation};
+use tsinv_model::internal::{Exactness, Facet, Invariant, Notation, Product, Refutation};
 
 use super::equations::Equations;
 use super::{Findings, Section};

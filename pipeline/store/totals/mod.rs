@@ -5,7 +5,7 @@ mod report;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use tsinv_model::{Description, Exactness, MAX_RESULTS, Origin, Tally};
+use tsinv_model::internal::{Description, Exactness, MAX_RESULTS, Origin, Tally};
 
 use super::limits::MAX_NAME_BYTES;
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde_json::{Value, json};
-use tsinv_model::Tally;
+use tsinv_model::internal::Tally;
 
 use super::{Totals, add, sum};
 use crate::names::count;

@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use tsinv_model::{Atom, Description, Formula, LinearSet, Query, Vector};
+use tsinv_model::internal::{Atom, Description, Formula, LinearSet, Query, Vector};
 
 use crate::Reason;
 use crate::meter::Meter;

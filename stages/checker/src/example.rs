@@ -7,7 +7,7 @@
 //! To refute (n, R1, R2) = (3, 1, 0) for peaks and valleys, it would keep only (0, 0) and (1, 0).
 //! After `< >` an accepting state holds (1, 0), so that point is feasible and the claim is rejected.
 
-use tsinv_model::{Limit, StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Limit, StateId, Vector, WeightedAutomaton};
 
 use crate::Reason;
 use crate::covering::Evidence;

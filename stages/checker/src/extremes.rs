@@ -3,7 +3,7 @@
 
 use std::ops::Sub;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Facet, Formula, Invariant, LengthCondition, LinearSet, Maximum, Query, Vector,
     second_point_query,
 };

@@ -10,7 +10,7 @@
 
 use std::ops::{Add, Sub};
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Budget, Family, Letter, Limit, Numbering, StateId, Vector, WeightedAutomaton,
 };
 

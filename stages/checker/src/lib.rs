@@ -39,7 +39,7 @@ mod proofs;
 mod rejection;
 pub mod suffixes;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Constraint, DefinitionError, Description, Exactness, Formula, MAX_RESULTS, Product, Refutation,
     WeightedAutomaton,
 };

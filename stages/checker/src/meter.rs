@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use tsinv_model::{Budget, Limit, Query, Vector};
+use tsinv_model::internal::{Budget, Limit, Query, Vector};
 
 use crate::Reason;
 

@@ -10,7 +10,7 @@
 use std::borrow::Cow;
 use std::ops::Neg;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Formula, Invariant, Limit, Query, Relation, StateId, Step, Vector, WeightedAutomaton,
 };
 

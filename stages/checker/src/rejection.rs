@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use tsinv_model::{Formula, Limit, Vector};
+use tsinv_model::internal::{Formula, Limit, Vector};
 
 /// A claim that does not check.
 #[derive(Clone, Debug, PartialEq, Eq)]

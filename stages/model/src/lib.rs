@@ -23,6 +23,8 @@ mod automata;
 mod claims;
 mod constraint;
 mod given;
+#[doc(hidden)]
+pub mod internal;
 mod limit;
 mod logic;
 mod pattern;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use tsinv_model::{Constraint, Letter, Match, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Constraint, Letter, Match, Vector, WeightedAutomaton};
 
 /// The random walks that a [`picture`] is chosen from.
 const WALKS: usize = 400;

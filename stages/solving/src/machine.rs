@@ -10,7 +10,7 @@
 
 use std::collections::BTreeSet;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Budget, DefinitionError, Given, Letter, Limit, Numbering, Rule, Signature, StateId, Values,
     Vector, WeightedAutomaton,
 };

@@ -2,7 +2,7 @@
 //! hardest to read go first. A facet, or a bound on a single result, is dropped only for invariants
 //! that a solver propagates as well.
 
-use tsinv_model::{Atom, Budget, Formula, Kind};
+use tsinv_model::internal::{Atom, Budget, Formula, Kind};
 
 use crate::linear::facets::Facets;
 use crate::prove::proved_within;

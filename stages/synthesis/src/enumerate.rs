@@ -6,7 +6,7 @@
 
 use std::ops::RangeInclusive;
 
-use tsinv_model::{Arc, Budget, DIMENSION, Limit, StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Arc, Budget, DIMENSION, Limit, StateId, Vector, WeightedAutomaton};
 
 /// The most that an enumeration may hold, and the same in 64-bit words.
 const MAX_MEGABYTES: usize = 128;

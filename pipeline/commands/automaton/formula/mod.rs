@@ -10,7 +10,7 @@
 //! A variable is `n`, `R1` to `R4`, or the name of a constraint.
 
 use anyhow::{Error, Result, anyhow};
-use tsinv_model::{Atom, Formula, Vector};
+use tsinv_model::internal::{Atom, Formula, Vector};
 
 /// The largest number, and the most terms in a sum. Together they keep all arithmetic small.
 const MAX_NUMBER: i64 = 1_000_000;

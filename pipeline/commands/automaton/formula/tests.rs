@@ -1,4 +1,4 @@
-use tsinv_model::{Atom, Formula, Notation, Vector};
+use tsinv_model::internal::{Atom, Formula, Notation, Vector};
 
 use super::parse;
 

@@ -12,7 +12,7 @@
 //! suffix is in a class. The guard can only hold in A. The arc `0` leads there, with n - R1 >= 0 + 1,
 //! and the arc `1` never does. So their constants are 1 and "impossible".
 
-use tsinv_model::{Arc, Atom, Relation, StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Arc, Atom, Relation, StateId, Vector, WeightedAutomaton};
 
 use super::Flaw;
 

@@ -6,7 +6,7 @@
 //! to the value of the form. If only a start may cost less than nothing, then no suffix does: what
 //! a prefix has cost can never be won back.
 
-use tsinv_model::StateId;
+use tsinv_model::internal::StateId;
 
 use super::Flaw;
 

@@ -18,7 +18,7 @@ mod tests;
 
 use std::fmt;
 
-use tsinv_model::{StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{StateId, Vector, WeightedAutomaton};
 
 pub use bound::{Bound, Class, Least, check_bound};
 pub use costs::{Passage, check_costs};

@@ -1,7 +1,7 @@
 //! A proof for each rule to accept, and its near misses.
 
-use tsinv_model::Relation::{AtLeast, AtMost, Congruent, Equal};
-use tsinv_model::{Atom, Vector, WeightedAutomaton};
+use tsinv_model::internal::Relation::{AtLeast, AtMost, Congruent, Equal};
+use tsinv_model::internal::{Atom, Vector, WeightedAutomaton};
 
 use super::Least::{Impossible, Unbounded, Value};
 use super::{Bound, Class, Flaw, Passage, check_bound, check_costs, check_ways};

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use fastrand::Rng;
-use tsinv_model::Letter;
+use tsinv_model::internal::Letter;
 
 use super::problem::{Problem, Track};
 use super::trace::Tracer;

@@ -36,7 +36,7 @@ mod work;
 
 use std::time::Duration;
 
-use tsinv_model::{Definition, Letter};
+use tsinv_model::internal::{Definition, Letter};
 
 pub use self::request::{
     Conflict, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Outcome, Progress, Reason,

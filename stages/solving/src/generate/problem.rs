@@ -12,7 +12,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use rustc_hash::FxHashMap;
-use tsinv_model::{Constraint, Limit, Signature};
+use tsinv_model::internal::{Constraint, Limit, Signature};
 
 use super::shapes::Shapes;
 use super::work::{Clash, Work};

@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
 
 use thiserror::Error;
-use tsinv_model::{Constraint, DefinitionError, Formula, Given, Letter, Limit, Signature};
+use tsinv_model::internal::{
+    Constraint, DefinitionError, Formula, Given, Letter, Limit, Signature,
+};
 
 use crate::joint::LinearInvariant;
 

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use fastrand::Rng;
-use tsinv_model::{
+use tsinv_model::internal::{
     Constraint, Definition, DefinitionError, Dfa, Given, Letter, Limit, Rule, Signature, Values,
 };
 

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
-use tsinv_model::Letter;
+use tsinv_model::internal::Letter;
 
 use super::problem::Problem;
 use super::trace::Tracer;

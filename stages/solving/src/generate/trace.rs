@@ -4,7 +4,7 @@
 //! that accept it. The second goes forwards, and always takes the arc into the next prospect. An
 //! automaton that never guesses needs no prospects, and has a single one that holds every state.
 
-use tsinv_model::{Letter, Numbering};
+use tsinv_model::internal::{Letter, Numbering};
 
 use crate::joint::Joint;
 

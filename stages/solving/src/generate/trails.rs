@@ -6,7 +6,7 @@
 //! so the first trail is a random one. Going back over those choices gives all the others.
 
 use fastrand::Rng;
-use tsinv_model::Letter;
+use tsinv_model::internal::Letter;
 
 use super::work::Word;
 

@@ -1,6 +1,6 @@
 //! What all methods have in common: how they count their work, and what they report.
 
-use tsinv_model::Letter;
+use tsinv_model::internal::Letter;
 
 /// An amount of work, in estimated nanoseconds. It is counted from steps, not read from a clock.
 pub type Work = u64;

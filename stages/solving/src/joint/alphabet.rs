@@ -4,7 +4,7 @@
 //! the square of their number. So the constraints on comparisons are multiplied first, while they
 //! are small, and only their product is made to read values.
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Constraint, Dfa, Letter, Limit, Signature, StateId, Vector, WeightedAutomaton, letter_of,
 };
 

@@ -12,7 +12,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use tsinv_model::{Limit, gcd};
+use tsinv_model::internal::{Limit, gcd};
 
 use super::invariant::{FIRST_RESULT, LinearInvariant};
 use super::{Joint, sum};

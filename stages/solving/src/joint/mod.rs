@@ -29,7 +29,7 @@ mod reduce;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use tsinv_model::{
+use tsinv_model::internal::{
     Arc, Constraint, DefinitionError, Given, Letter, Signature, StateId, Vector, WeightedAutomaton,
 };
 

@@ -1,7 +1,7 @@
 //! Running automata side by side on one word.
 
 use rustc_hash::FxHashMap;
-use tsinv_model::{Constraint, Dfa, Limit, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Constraint, Dfa, Limit, Vector, WeightedAutomaton};
 
 use super::{Joint, label_of, row_of};
 

@@ -1,7 +1,7 @@
 //! The reduction of [`WeightedAutomaton::reduced`], for weights that stand in a table: move them as
 //! early as they can go, merge the states with the same future, and do the same backwards.
 
-use tsinv_model::{Limit, StateId, Vector, WeightedAutomaton, coarsest_partition};
+use tsinv_model::internal::{Limit, StateId, Vector, WeightedAutomaton, coarsest_partition};
 
 use super::{Joint, Rows, row_of};
 

@@ -17,7 +17,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tsinv_model::StateId;
+use tsinv_model::internal::StateId;
 
 use super::network::{Network, Passage};
 use super::program::{Program, Sense, Sum, VariableId};

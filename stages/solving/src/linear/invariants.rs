@@ -11,7 +11,7 @@
 //! lists each series once.
 
 use rustc_hash::FxHashMap;
-use tsinv_model::{Atom, Formula, Relation};
+use tsinv_model::internal::{Atom, Formula, Relation};
 
 use super::program::{Program, Sense, Sum, VariableId};
 

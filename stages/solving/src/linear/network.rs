@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tsinv_model::{Constraint, DefinitionError, Dfa, Given, Letter, Signature, StateId};
+use tsinv_model::internal::{Constraint, DefinitionError, Dfa, Given, Letter, Signature, StateId};
 
 use super::series::Test;
 use crate::joint::Joint;
@@ -112,7 +112,8 @@ impl Network {
 /// may list the comparisons in any order, and leave some out.
 fn tests(signature: &Signature) -> (Vec<Test>, Vec<usize>) {
     if let Some(orders) = signature.orders() {
-        let places = orders.into_iter().map(|order| usize::from(tsinv_model::letter_of(order)));
+        let places =
+            orders.into_iter().map(|order| usize::from(tsinv_model::internal::letter_of(order)));
         return (vec![Test::Rise, Test::Level, Test::Fall], places.collect());
     }
     let values = signature.values().expect("letters that are no comparisons are values");

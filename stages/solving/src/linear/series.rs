@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use tsinv_model::{Given, Rule};
+use tsinv_model::internal::{Given, Rule};
 
 use super::program::{Program, Sense, Sum, VariableId};
 use super::{MAX_MAGNITUDE, MAX_SIZE, ModelError};

@@ -12,7 +12,9 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use tsinv_checker::suffixes::{Bound, Class, Flaw, Least, check_bound};
-use tsinv_model::{Atom, Budget, Limit, Numbering, Relation, StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{
+    Atom, Budget, Limit, Numbering, Relation, StateId, Vector, WeightedAutomaton,
+};
 
 use super::shapes::Shape;
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use tsinv_checker::suffixes::{Bound, Flaw, check_ways};
-use tsinv_model::{Constraint, Formula, Product, Signature, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Constraint, Formula, Product, Signature, Vector, WeightedAutomaton};
 
 use super::Members;
 use super::bounds::bounds;

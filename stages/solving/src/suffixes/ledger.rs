@@ -9,7 +9,7 @@
 //! each result alone, such equations also define the results.
 
 use tsinv_checker::suffixes::{Flaw, Passage, check_costs};
-use tsinv_model::{Constraint, Letter, Signature, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Constraint, Letter, Signature, Vector, WeightedAutomaton};
 
 use super::Members;
 use super::forms::tightest_forms;

@@ -22,7 +22,7 @@ mod tests;
 use std::collections::BTreeMap;
 
 use tsinv_checker::suffixes::Flaw;
-use tsinv_model::{Constraint, Formula, Given, Signature};
+use tsinv_model::internal::{Constraint, Formula, Given, Signature};
 
 pub use group::Group;
 pub use ledger::{Balance, Ledger};

@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use tsinv_model::{Arc, Atom, Budget, Formula, StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Arc, Atom, Budget, Formula, StateId, Vector, WeightedAutomaton};
 use tsinv_synthesis::faces;
 
 /// The faces and edges of a pair are searched in automata of up to this many states.

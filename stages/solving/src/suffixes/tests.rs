@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 use tsinv_checker::suffixes::{Flaw, Least, check_bound};
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Constraint, Definition, Feature, Formula, Given, Letter, Pattern, Rule, StateId, Values,
     Vector, WeightedAutomaton, series_of,
 };

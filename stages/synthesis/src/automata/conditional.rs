@@ -9,7 +9,7 @@
 //! For `nb_peak` and the atom n - 2·R = 2, the form has the least value 1, so the slack must end as 1.
 //! A state is then a state of the automaton and a slack of 0 or 1, and paths with more are dropped.
 
-use tsinv_model::{Atom, Budget, Limit, Relation, Step, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Atom, Budget, Limit, Relation, Step, Vector, WeightedAutomaton};
 
 use crate::shared::cone::consequences;
 

@@ -4,7 +4,7 @@
 //! is an amount that a potential register surely holds in a state. Moving it to the transition that
 //! adds the register to the result changes no result and makes the digraph tighter.
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Letter, Limit, Numbering, RegisterAutomaton, StateId, Update, Vector, WeightedAutomaton,
 };
 
@@ -26,7 +26,7 @@ pub struct RegisterIntersection {
 }
 
 /// Whether the main register gets anything besides its own old value.
-fn can_raise(transition: &tsinv_model::Transition) -> bool {
+fn can_raise(transition: &tsinv_model::internal::Transition) -> bool {
     let main = transition.updates.last();
     main.is_some_and(|main| main.constant + main.coefficients.iter().sum::<i64>() > 1)
 }

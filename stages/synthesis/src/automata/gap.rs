@@ -8,7 +8,7 @@
 //! A constraint with no loss automaton, such as one under values or rules, takes another way. Along
 //! each piece of its maximum the gap is the slack of a proved inequality, which can be capped too.
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Budget, Constraint, Dfa, Formula, Limit, Maximum, StateId, Vector, WeightedAutomaton,
 };
 
@@ -86,7 +86,7 @@ fn union(automata: &[WeightedAutomaton]) -> Result<WeightedAutomaton, Limit> {
 
 #[cfg(test)]
 mod tests {
-    use tsinv_model::{Definition, Feature, Pattern};
+    use tsinv_model::internal::{Definition, Feature, Pattern};
 
     use super::*;
 

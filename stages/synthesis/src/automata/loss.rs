@@ -5,7 +5,7 @@
 //! For `nb_peak`, the signature `= < > < > =` has regret 1 on its first letter and none on its two
 //! peaks, and one letter after the last of them. Its loss is 2: two peaks need only `< > < >`.
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Constraint, Dfa, Letter, Limit, Maximum, Numbering, Register, RegisterAutomaton, StateId,
     Transition, Update, Vector,
 };

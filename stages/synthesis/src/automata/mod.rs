@@ -8,7 +8,7 @@ mod regret;
 pub mod transducer;
 
 use thiserror::Error;
-use tsinv_model::{Atom, DefinitionError, Limit};
+use tsinv_model::internal::{Atom, DefinitionError, Limit};
 
 /// Why a constraint has no automaton of the kind asked for.
 #[derive(Clone, Debug, Error, PartialEq, Eq)]

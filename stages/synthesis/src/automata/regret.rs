@@ -5,7 +5,7 @@
 //! `nb` this gives the paper's decoration table. For `sum_width`, letters in the potential register
 //! cost nothing until it is dropped, so one more register holds their regret meanwhile.
 
-use tsinv_model::{Budget, RegisterAutomaton, Transition, Update, Vector};
+use tsinv_model::internal::{Budget, RegisterAutomaton, Transition, Update, Vector};
 
 /// The registers of a loss automaton.
 pub const NAMES: [&str; 4] = ["C", "D", "R", "E"];

@@ -8,7 +8,7 @@
 //! For a peak, `= < < > > <` is labelled out, out, maybe_b, found, in, out_a. The first `<` is out
 //! since `before` is 1, and the second is in the peak only if a `>` follows.
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Budget, Constraint, Definition, Feature, Language, Letter, Limit, Numbering, Register,
     RegisterAutomaton, Signature, StateId, Transition, Update, coarsest_partition,
 };

@@ -1,6 +1,6 @@
 //! A vocabulary evaluated on a sample, so that each fact about a point is a bit set of points.
 
-use tsinv_model::{Atom, Budget, Formula, Limit, Relation, Vector};
+use tsinv_model::internal::{Atom, Budget, Formula, Limit, Relation, Vector};
 
 use super::vocabulary::Vocabulary;
 use crate::enumerate::bit;

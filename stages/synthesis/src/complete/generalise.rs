@@ -10,7 +10,7 @@
 
 use std::cmp::Reverse;
 
-use tsinv_model::{Budget, Formula, Limit, Vector};
+use tsinv_model::internal::{Budget, Formula, Limit, Vector};
 
 use super::facts::{Fact, Truth};
 use super::hitting::{Facts, hitting_sets, members};

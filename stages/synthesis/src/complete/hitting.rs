@@ -2,7 +2,7 @@
 //!
 //! Points are fetched only when a set of facts gets past all those met so far, and few are needed.
 
-use tsinv_model::{Budget, Limit};
+use tsinv_model::internal::{Budget, Limit};
 
 /// The most sets that are returned.
 const MAX_SETS: usize = 120;

@@ -3,7 +3,7 @@
 //! If every cycle adds a multiple of m to a form, then the form has only as many residues modulo m
 //! as the paths without cycles give it. A hole far from every face can only be explained that way.
 
-use tsinv_model::{Atom, StateId, Vector, WeightedAutomaton, gcd};
+use tsinv_model::internal::{Atom, StateId, Vector, WeightedAutomaton, gcd};
 
 /// The largest coefficient in the form of a congruence.
 const MAX_COEFFICIENT: i64 = 3;

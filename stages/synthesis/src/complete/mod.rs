@@ -19,7 +19,7 @@ mod widen;
 mod witness;
 
 use tracing::debug_span;
-use tsinv_model::{Atom, Budget, Exactness, Formula, Invariant, Limit, Vector};
+use tsinv_model::internal::{Atom, Budget, Exactness, Formula, Invariant, Limit, Vector};
 
 use crate::linear::facets::Facets;
 use crate::shared::knowledge::Knowledge;

@@ -3,7 +3,9 @@
 //! The loop takes the longest hole, generalises it on the enumerated points, and proves the
 //! candidate that excludes the most. Data only proposes.
 
-use tsinv_model::{Atom, Budget, Facet, Formula, Invariant, Limit, Origin, Query, Vector, gcd};
+use tsinv_model::internal::{
+    Atom, Budget, Facet, Formula, Invariant, Limit, Origin, Query, Vector, gcd,
+};
 
 use super::FIRST_SAMPLE;
 use super::generalise::Generaliser;

@@ -12,7 +12,7 @@
 use std::cmp::Ordering;
 use std::collections::VecDeque;
 
-use tsinv_model::{Atom, Budget, Limit, Query, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Atom, Budget, Limit, Query, Vector, WeightedAutomaton};
 
 use super::lattice::congruences;
 use crate::automata::conditional::restrict;

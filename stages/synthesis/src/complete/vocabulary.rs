@@ -3,7 +3,7 @@
 //! Far from its boundary only congruences exclude points from a semilinear set, and every other
 //! hole lies close to a plane through two of its cycles. Most lie close to a face.
 
-use tsinv_model::{Atom, Vector};
+use tsinv_model::internal::{Atom, Vector};
 
 /// How wide a vocabulary is.
 pub struct Tier {

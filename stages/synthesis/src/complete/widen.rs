@@ -4,7 +4,7 @@
 //! goes. So "not both f = 30 and R1 <= 1" may become "not both 1 <= f <= 47 and R1 <= 1", and then
 //! lose its last atom.
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Budget, Facet, Formula, Invariant, Limit, Origin, Relation, Vector, WeightedAutomaton,
 };
 

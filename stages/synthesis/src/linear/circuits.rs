@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use tsinv_model::{Budget, Limit, StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Budget, Limit, StateId, Vector, WeightedAutomaton};
 
 /// The steps that keeping one more weight costs, which bounds their memory.
 const WEIGHT_STEPS: usize = 100;

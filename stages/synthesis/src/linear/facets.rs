@@ -7,7 +7,7 @@
 //! For peaks and valleys, the line R1 + R2 = n - 2 has (0, 1) and (1, 0) at n = 3, only (1, 1) at
 //! n = 4, then (1, 2) and (2, 1), and so on. So it is a facet for the odd n from 3, and only then.
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Budget, Facet, Formula, Kind, LengthCondition, Limit, LinearSet, Query, Vector,
     WeightedAutomaton, second_point_query,
 };

@@ -6,7 +6,7 @@
 //! For `nb_peak` the values 0, 0, 1, 1, 2, 2, ... have period 2. That makes two pieces, the rays from
 //! (1, 0) and from (2, 0) with the step (2, 1), and the one invariant `2*R1 <= n - 1` bounds both.
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Budget, Exactness, Formula, Limit, LinearSet, Maximum, Origin, Query, Vector,
     WeightedAutomaton,
 };

@@ -12,7 +12,7 @@ pub mod maximum;
 mod optimum;
 mod paper;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Budget, Constraint, Definition, Formula, Kind, Limit, Origin, Vector, WeightedAutomaton,
     parts,
 };

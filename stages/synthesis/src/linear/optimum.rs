@@ -12,7 +12,7 @@
 use std::collections::BTreeMap;
 
 use highs::{HighsModelStatus, RowProblem, Sense};
-use tsinv_model::{Budget, Limit, Vector};
+use tsinv_model::internal::{Budget, Limit, Vector};
 
 /// The largest size of a coefficient.
 const MAX_COEFFICIENT: i64 = 100;

@@ -1,7 +1,9 @@
 //! The paper's way to linear invariants: one optimum for each vector of signs, on the invariant
 //! digraph of the delayed intersection.
 
-use tsinv_model::{Atom, Budget, Constraint, Limit, RegisterAutomaton, Vector, WeightedAutomaton};
+use tsinv_model::internal::{
+    Atom, Budget, Constraint, Limit, RegisterAutomaton, Vector, WeightedAutomaton,
+};
 
 use super::circuits::circuits;
 use super::optimum::optimum;

@@ -1,4 +1,4 @@
-use tsinv_model::{Feature, Pattern};
+use tsinv_model::internal::{Feature, Pattern};
 
 use super::*;
 use crate::automata::delay::RegisterIntersection;

@@ -1,7 +1,7 @@
 //! The stage `hull`: the data that functions are mined from. These are the feasible points of the
 //! mined lengths, and the holes, which are the infeasible points inside their convex hulls.
 
-use tsinv_model::{Limit, Vector};
+use tsinv_model::internal::{Limit, Vector};
 
 use crate::shared::knowledge::Knowledge;
 use crate::shared::sample::Sample;

@@ -10,7 +10,7 @@ mod relations;
 
 use std::ops::Range;
 
-use tsinv_model::{Atom, Budget, Formula, Limit};
+use tsinv_model::internal::{Atom, Budget, Formula, Limit};
 
 use crate::{Job, Settings, Solution};
 use data::Data;

@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 
 use tracing::{Span, debug_span};
-use tsinv_model::{Budget, Facet, Formula, Invariant, Origin, Query, Refutation, Step};
+use tsinv_model::internal::{Budget, Facet, Formula, Invariant, Origin, Query, Refutation, Step};
 
 use crate::mine::Hypothesis;
 use crate::mine::data::Data;

@@ -3,7 +3,7 @@
 //! Its relation `n >= c` is not among them: the prover adds it to a function that only finitely
 //! many series satisfy.
 
-use tsinv_model::{Atom, Maximum, Vector};
+use tsinv_model::internal::{Atom, Maximum, Vector};
 
 use crate::Mining;
 use crate::linear::maximum::gap_atoms;

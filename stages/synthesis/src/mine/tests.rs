@@ -1,6 +1,8 @@
 use std::sync::Arc;
 
-use tsinv_model::{Atom, Constraint, Definition, Dfa, Feature, Pattern, Signature, Vector};
+use tsinv_model::internal::{
+    Atom, Constraint, Definition, Dfa, Feature, Pattern, Signature, Vector,
+};
 
 use crate::{Job, JobError, Method, Prepared, Settings};
 

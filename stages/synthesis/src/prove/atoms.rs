@@ -11,7 +11,9 @@
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
-use tsinv_model::{Atom, Budget, Dfa, Letter, Limit, Signature, Vector, WeightedAutomaton};
+use tsinv_model::internal::{
+    Atom, Budget, Dfa, Letter, Limit, Signature, Vector, WeightedAutomaton,
+};
 
 use crate::automata::conditional::{Stuck, restrict};
 

@@ -1,6 +1,6 @@
 //! The two provers side by side, on every function that a job mines.
 
-use tsinv_model::Budget;
+use tsinv_model::internal::Budget;
 
 use crate::mine::Hypothesis;
 use crate::mine::data::Data;

@@ -10,7 +10,7 @@
 
 use std::sync::Arc;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Budget, Definition, Dfa, Formula, Limit, Signature, Vector, WeightedAutomaton,
 };
 

@@ -9,7 +9,7 @@ mod compare;
 pub mod intersect;
 pub mod product;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Budget, Facet, Formula, Invariant, Letter, Limit, MAX_STORED, Origin, Query, StateId,
     Step, Vector, WeightedAutomaton,
 };

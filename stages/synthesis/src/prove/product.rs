@@ -5,7 +5,9 @@
 
 use std::sync::Arc;
 
-use tsinv_model::{Atom, Constraint, Dfa, Formula, Letter, Limit, Numbering, Signature, StateId};
+use tsinv_model::internal::{
+    Atom, Constraint, Dfa, Formula, Letter, Limit, Numbering, Signature, StateId,
+};
 
 use crate::automata::NoAutomaton;
 use crate::automata::conditional::Stuck;

@@ -4,7 +4,7 @@
 //! The double description method cuts the space of forms by one cycle at a time. Cycles are never
 //! listed: a shortest-path search either confirms a form or returns a cycle that cuts it off.
 
-use tsinv_model::{Atom, Budget, DIMENSION, Limit, Relation, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Atom, Budget, DIMENSION, Limit, Relation, Vector, WeightedAutomaton};
 
 /// The largest sum of coefficients in a form, which keeps all products within 64 bits.
 const MAX_NORM: i64 = 1 << 16;

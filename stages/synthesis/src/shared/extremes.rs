@@ -1,7 +1,7 @@
 //! The least value of a form at each length, and the rhythm that such a sequence settles into.
 //! A rhythm is only a guess: whatever is built on it is proved afterwards.
 
-use tsinv_model::{Budget, Limit, StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Budget, Limit, StateId, Vector, WeightedAutomaton};
 
 /// The last lengths up to which a sequence is computed, in the order in which they are tried.
 const HORIZONS: [usize; 7] = [48, 192, 768, 1_536, 3_072, 6_144, 12_288];

@@ -1,6 +1,6 @@
 //! A job: one set of constraints, as the least of its symmetric images.
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Constraint, DefinitionError, Description, Dfa, Exactness, Facet, Formula, Limit, MAX_RESULTS,
     Product, Signature, Step, WeightedAutomaton,
 };

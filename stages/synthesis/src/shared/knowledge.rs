@@ -1,6 +1,8 @@
 //! What a job has proved so far, which each stage adds to.
 
-use tsinv_model::{Atom, Budget, Formula, Invariant, Kind, Query, Vector, WeightedAutomaton};
+use tsinv_model::internal::{
+    Atom, Budget, Formula, Invariant, Kind, Query, Vector, WeightedAutomaton,
+};
 
 /// The steps that one question of implication may take. Past them, the answer is "not shown".
 const IMPLICATION_STEPS: u64 = 2_000_000;

@@ -1,7 +1,7 @@
 //! The bound on each table that a stage allocates. Steps bound how many tables a job builds, and
 //! this bounds their size, so that a job stays within 512 MB whatever its budget.
 
-use tsinv_model::Limit;
+use tsinv_model::internal::Limit;
 
 /// The most that one table may take.
 const MAX_MEGABYTES: usize = 32;

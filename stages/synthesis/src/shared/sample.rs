@@ -4,7 +4,7 @@
 //! Values are 32-bit and wrap, which lets the compiler work on many at once. A sample only
 //! proposes, so a wrong value could lose a candidate but never admit one.
 
-use tsinv_model::{Atom, Formula, Relation, Vector};
+use tsinv_model::internal::{Atom, Formula, Relation, Vector};
 
 use crate::enumerate::ones;
 

@@ -1,7 +1,7 @@
 //! The settings that a job's result depends on.
 
 use serde::{Deserialize, Serialize};
-use tsinv_model::Budget;
+use tsinv_model::internal::Budget;
 
 /// Raised whenever the same definitions and settings can give another result.
 pub const ALGORITHM_VERSION: u32 = 3;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use thiserror::Error;
-use tsinv_model::{Description, Formula, Limit};
+use tsinv_model::internal::{Description, Formula, Limit};
 
 /// What a job found. All of it is proved, whatever limits were met.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -7,7 +7,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Constraint, Dfa, Feature, Language, Letter, Limit, Maximum, StateId, WeightedAutomaton,
 };
 
@@ -52,7 +52,7 @@ impl Symmetry {
             };
             return Dfa::build(3, Some(0), step, |state| state.is_some_and(|q| dfa.accepting(q)));
         }
-        let mut budget = tsinv_model::Budget::for_automaton();
+        let mut budget = tsinv_model::internal::Budget::for_automaton();
         let step = |set: &Vec<bool>, letter| {
             budget.spend(set.len())?;
             Ok((0..set.len())

@@ -16,7 +16,7 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use fastrand::Rng;
-use tsinv_model::Letter;
+use tsinv_model::internal::Letter;
 
 use self::network::{Network, SOURCE};
 use self::program::{Effort, Verdict};

@@ -4,7 +4,7 @@
 //! track that runs there, and a link reads a letter in all of them. Between two blocks a link reads
 //! nothing: it ends some tracks and starts others.
 
-use tsinv_model::{Letter, Numbering, StateId};
+use tsinv_model::internal::{Letter, Numbering, StateId};
 
 use crate::generate::problem::{Problem, Track};
 

@@ -4,7 +4,7 @@ mod inequality;
 
 use std::rc::Rc;
 
-use tsinv_model::{Atom, DIMENSION, Formula, Relation};
+use tsinv_model::internal::{Atom, DIMENSION, Formula, Relation};
 
 use super::Reason;
 use super::problem::{Context, Problem, Track};

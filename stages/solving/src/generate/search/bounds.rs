@@ -7,7 +7,7 @@
 //!
 //! Lane 0 has the form zero, and tells whether there is any way to finish.
 
-use tsinv_model::{Letter, StateId};
+use tsinv_model::internal::{Letter, StateId};
 
 use super::forms::{self, Form, Terms};
 use crate::generate::problem::Track;

@@ -14,7 +14,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use tsinv_model::{StateId, gcd};
+use tsinv_model::internal::{StateId, gcd};
 
 use crate::joint::Joint;
 

@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use fastrand::Rng;
-use tsinv_model::Letter;
+use tsinv_model::internal::Letter;
 
 pub use self::glance::Glance;
 

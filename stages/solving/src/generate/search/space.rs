@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
-use tsinv_model::Letter;
+use tsinv_model::internal::Letter;
 
 use super::bounds::{Bounds, Lanes};
 use crate::generate::problem::Problem;

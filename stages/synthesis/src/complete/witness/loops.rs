@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use tsinv_model::{Arc, Budget, Letter, Limit, StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Arc, Budget, Letter, Limit, StateId, Vector, WeightedAutomaton};
 
 use super::paths::{Finder, Path, briefly};
 

@@ -12,7 +12,7 @@ mod triangle;
 
 use std::cmp::Reverse;
 
-use tsinv_model::{
+use tsinv_model::internal::{
     Atom, Budget, Family, Formula, Limit, LinearSet, MAX_STORED, Sweep, Vector, WeightedAutomaton,
 };
 

@@ -6,7 +6,7 @@
 //! the search close to the faces where that matters. So no length is too long to search.
 
 use rustc_hash::FxHashSet;
-use tsinv_model::{Arc, Budget, Limit, StateId, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Arc, Budget, Limit, StateId, Vector, WeightedAutomaton};
 
 use crate::Enumeration;
 use crate::shared::memory::room_for;

@@ -12,7 +12,7 @@
 //! The family is `(=)* < (=)* (><)* >`, and it reaches every point (3, 1, 1) + i·(1, 0, 0) +
 //! j·(1, 0, 1) + k·(2, 1, 1).
 
-use tsinv_model::{Budget, Family, Limit, LinearSet, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Budget, Family, Limit, LinearSet, Vector, WeightedAutomaton};
 
 use super::loops::{Loop, Place, edge_cycles, simple_cycles};
 use super::paths::{Finder, LoopSet, Path, briefly};

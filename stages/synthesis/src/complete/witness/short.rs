@@ -1,6 +1,6 @@
 //! Covering the short points, which are enumerated, by marking the cells that each family reaches.
 
-use tsinv_model::{Budget, Limit, LinearSet, Vector};
+use tsinv_model::internal::{Budget, Limit, LinearSet, Vector};
 
 use super::{Witness, Witnesses};
 use crate::Enumeration;

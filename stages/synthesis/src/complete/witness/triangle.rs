@@ -10,7 +10,7 @@
 //! turns, and a tie goes to the cycles that lie farthest apart: 56·(1, 0, 0) + 4·(2, 1, 1) +
 //! 6·(6, 1, 5). So one triangle serves for the whole cone.
 
-use tsinv_model::{Vector, gcd};
+use tsinv_model::internal::{Vector, gcd};
 
 /// The largest sum of coordinates in a cycle. It keeps the determinant of three within 64 bits.
 pub const MAX_NORM: i64 = 1 << 17;
