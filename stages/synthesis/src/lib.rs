@@ -27,7 +27,10 @@ mod complete;
 mod dominance;
 mod enumerate;
 mod hull;
+#[doc(hidden)]
+pub mod internal;
 mod linear;
+mod lp;
 mod mine;
 mod prove;
 mod shared;
