@@ -27,8 +27,13 @@
 //! ```
 
 pub mod example;
-pub mod generate;
+mod generator;
+#[doc(hidden)]
+pub mod internal;
 pub mod joint;
 pub mod linear;
 pub mod machine;
+mod released;
 pub mod suffixes;
+
+pub use released::generate;

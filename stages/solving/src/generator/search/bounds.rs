@@ -10,8 +10,8 @@
 use tsinv_model::internal::{Letter, StateId};
 
 use super::forms::{self, Form, Terms};
-use crate::generate::problem::Track;
-use crate::generate::work::Work;
+use crate::generator::problem::Track;
+use crate::generator::work::Work;
 use crate::joint::Joint;
 
 /// More than any slack: the cost of finishing where there is no way to.

@@ -10,8 +10,8 @@ use fastrand::Rng;
 use highs::{Col, HighsModelStatus, HighsSolutionStatus, RowProblem, Sense};
 
 use super::network::{Network, SOURCE};
-use crate::generate::problem::Track;
-use crate::generate::work::{MILLISECOND, Work};
+use crate::generator::problem::Track;
+use crate::generator::work::{MILLISECOND, Work};
 
 /// What a call of HiGHS costs at least, and what a simplex iteration does for each link.
 const CALL_WORK: Work = 3 * MILLISECOND;

@@ -6,7 +6,7 @@
 
 use tsinv_model::internal::{Letter, Numbering, StateId};
 
-use crate::generate::problem::{Problem, Track};
+use crate::generator::problem::{Problem, Track};
 
 /// The most links. HiGHS has little hope with more, and would need too much memory.
 const MOST_LINKS: usize = 60_000;

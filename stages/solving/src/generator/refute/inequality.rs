@@ -8,7 +8,7 @@
 use highs::{Col, HighsModelStatus, RowProblem, Sense};
 
 use super::violates;
-use crate::generate::problem::Track;
+use crate::generator::problem::Track;
 use crate::joint::{Joint, LinearInvariant};
 
 /// The smallest coefficient is rounded to each of 1 to this, and then to a large number.

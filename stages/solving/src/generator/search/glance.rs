@@ -6,8 +6,8 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::{Lanes, Search};
-use crate::generate::problem::Problem;
-use crate::generate::work::{Event, Method, Work};
+use crate::generator::problem::Problem;
+use crate::generator::work::{Event, Method, Work};
 
 /// For a longer word, one turn is seldom enough.
 const MOST_LETTERS: usize = 100;

@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 use tsinv_model::internal::Letter;
 
 use super::bounds::{Bounds, Lanes};
-use crate::generate::problem::Problem;
-use crate::generate::work::Clash;
+use crate::generator::problem::Problem;
+use crate::generator::work::Clash;
 
 /// The most bytes in the tables of bounds, and in the dead ends, which are forgotten when full.
 const BOUNDS_BYTES: usize = 96 << 20;

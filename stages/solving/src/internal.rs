@@ -1,0 +1,10 @@
+//! What the crates of tsinv share. It is not offered to other programs, and may change in any
+//! release.
+
+/// Series that have given results, or the reason why there is none.
+pub mod generate {
+    pub use crate::generator::{
+        Conflict, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Outcome, Progress, Reason,
+        Request, Target, generate,
+    };
+}

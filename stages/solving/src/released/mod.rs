@@ -1,0 +1,3 @@
+//! What 0.2.0 released and the working code has outgrown, as thin conversions at the old paths.
+
+pub mod generate;
