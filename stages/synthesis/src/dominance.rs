@@ -4,9 +4,9 @@
 
 use tsinv_model::internal::{Atom, Budget, Formula, Kind};
 
-use crate::linear::facets::Facets;
+use crate::facets::Facets;
+use crate::knowledge::{Knowledge, rank};
 use crate::prove::proved_within;
-use crate::shared::knowledge::{Knowledge, rank};
 
 /// The steps that one pass may take. What it does not get to stays as it is.
 const FILTER_STEPS: u64 = 200_000_000;

@@ -1,6 +1,8 @@
 //! The stage `hull`: the convex hull of one length's feasible points, by Graham's scan in integers, and the
 //! holes inside it. A hull may be empty, a point or a segment.
 
+use crate::enumerate::Enumeration;
+
 /// The results of one series under two constraints.
 pub type Point = [i64; 2];
 
@@ -75,7 +77,7 @@ fn column(corners: &[Point], x: i64) -> std::ops::RangeInclusive<i64> {
     low..=high
 }
 
-impl crate::Enumeration {
+impl Enumeration {
     /// The hull of the first two results at one of its lengths, for one or two constraints.
     pub fn hull(&self, length: usize) -> Hull {
         Hull::new(self.points(length).map(|point| [point[1], point[2]]).collect())

@@ -5,18 +5,37 @@ pub use crate::automata::NoAutomaton;
 pub use crate::automata::gap::gap_automaton;
 pub use crate::automata::loss::{LossAutomaton, loss_automaton};
 pub use crate::automata::transducer::{Phase, Transducer, register_automaton, seed_transducer};
+pub use crate::cone::faces;
 pub use crate::enumerate::Enumeration;
 pub use crate::hull::Hull;
-pub use crate::prove::product::{Intersection, intersection_automaton};
-pub use crate::shared::cone::faces;
-pub use crate::shared::job::{Class, Job};
-pub use crate::shared::settings::{ALGORITHM_VERSION, Method, Mining, Settings};
-pub use crate::shared::solution::{JobError, Shortfall, Solution};
-pub use crate::shared::symmetry::Prepared;
+pub use crate::intersect::product::{Intersection, intersection_automaton};
+pub use crate::job::{Class, Job};
+pub use crate::prepared::Prepared;
+pub use crate::settings::{ALGORITHM_VERSION, Method, Mining, Settings};
+pub use crate::solution::{JobError, Shortfall, Solution};
+pub use crate::stages::describe;
 
 /// Linear and integer programs.
 pub mod lp {
     pub use crate::lp::{
         Answer, Options, Point, Program, Rounding, Row, Solver, Variable, roundings,
     };
+}
+
+/// The prover, and the conditional automata that it builds.
+pub mod prover {
+    pub use crate::conditional::{Stuck, restrict};
+    pub use crate::prove::{PROOF_STEPS, Verdict, beyond, from_lemmas, prove};
+}
+
+/// The steps of the paper's method for linear invariants, which tests hold against its tables.
+pub mod paper {
+    pub use crate::automata::delay::RegisterIntersection;
+    pub use crate::linear::circuits::circuits;
+    pub use crate::linear::paper::optima;
+}
+
+/// The atom automata that `constraint` has built so far. A test plants a wrong one there.
+pub fn atom_automata(constraint: &Prepared) -> &crate::automata::atoms::AtomAutomata {
+    &constraint.images[0].atom_automata
 }

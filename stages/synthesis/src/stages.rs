@@ -4,17 +4,53 @@
 //! work from enumerated points. A stage that meets its limit keeps what it has proved.
 
 use tracing::debug_span;
+use tsinv_model::internal::{Constraint, Formula, MAX_RESULTS, Product, parts};
 
 use crate::complete::Witnesses;
-use crate::linear::facets::Facets;
-use crate::linear::maximum;
-use crate::mine::Hypothesis;
+use crate::facets::Facets;
+use crate::job::Job;
+use crate::knowledge::Knowledge;
+use crate::maximum;
 use crate::mine::data::Data;
+use crate::mine::hypothesis::Hypothesis;
 use crate::mine::refine::refine;
-use crate::shared::knowledge::Knowledge;
-use crate::{Job, JobError, Settings, Solution, complete, dominance, linear};
+use crate::prepared::Prepared;
+use crate::settings::Settings;
+use crate::solution::{JobError, Solution};
+use crate::{complete, dominance, linear};
 
-pub fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
+/// Describes one to four `constraints` together, as a run would. The description holds what those of
+/// their subsets do not say, and the invariants of those are in [`Solution::inherited`].
+pub fn describe(constraints: &[&Constraint], settings: &Settings) -> Result<Solution, JobError> {
+    if constraints.len() > MAX_RESULTS {
+        return Err(JobError::TooMany(constraints.len()));
+    }
+    Product::of(constraints).map_err(JobError::Incompatible)?;
+    let prepare = |&constraint: &&Constraint| Prepared::new(constraint.clone(), settings);
+    let prepared: Vec<Prepared> = constraints.iter().map(prepare).collect();
+    describe_prepared(&Vec::from_iter(&prepared), settings)
+}
+
+fn describe_prepared(constraints: &[&Prepared], settings: &Settings) -> Result<Solution, JobError> {
+    let mut inherited: Vec<Formula> = Vec::new();
+    for places in parts(constraints.len()) {
+        let part: Vec<&Prepared> = places.iter().map(|&place| constraints[place]).collect();
+        let invariants = describe_prepared(&part, settings)?.description.invariants;
+        inherited.extend(invariants.iter().map(|invariant| invariant.formula.embed(&places)));
+    }
+    let job = Job::new(constraints, &inherited);
+    let Solution { description, shortfalls, .. } = job.attempt(settings)?;
+    Ok(Solution { description: job.orient(description), inherited, shortfalls })
+}
+
+impl Job<'_> {
+    /// Runs all stages on the canonical image, and says which of them met a limit.
+    pub fn attempt(&self, settings: &Settings) -> Result<Solution, JobError> {
+        run(self, settings)
+    }
+}
+
+fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
     let (factors, automaton) = debug_span!("automata").in_scope(|| job.automata())?;
     let (results, inherited) = (job.constraints.len(), &job.inherited[..]);
     let mut knowledge = Knowledge { automaton: &automaton, results, inherited, own: Vec::new() };
@@ -25,8 +61,9 @@ pub fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
         1 => debug_span!("maximum").in_scope(|| maximum::add(&mut knowledge, settings, &mut found)),
         _ => maximum::Unproved::default(),
     };
-    let faces =
-        debug_span!("linear").in_scope(|| linear::add(&mut knowledge, job, settings, &mut found));
+    let constraints: Vec<&Constraint> = job.constraints.iter().map(|c| c.constraint()).collect();
+    let faces = debug_span!("linear")
+        .in_scope(|| linear::add(&mut knowledge, &constraints, settings, &mut found));
 
     let Some(table) = complete::enumerate(&knowledge, settings) else {
         long_maximum.prove(&mut knowledge, settings, &mut found);
@@ -37,8 +74,8 @@ pub fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
     };
     let data = debug_span!("hull").in_scope(|| Data::of(&table, settings, &mut found));
     if data.has_holes() {
-        let mined =
-            debug_span!("mine").in_scope(|| Hypothesis::mine(&data, job, settings, &mut found));
+        let mined = debug_span!("mine")
+            .in_scope(|| Hypothesis::mine(&data, &job.maxima(), settings, &mut found));
         // The stages `intersect` and `prove` take turns.
         refine(&mut knowledge, &data, &mined, &job.intersector(&factors), settings, &mut found)?;
     }

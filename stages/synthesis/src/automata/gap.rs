@@ -13,9 +13,9 @@ use tsinv_model::internal::{
 };
 
 use super::NoAutomaton;
-use super::conditional::restrict;
 use super::loss::Loss;
-use crate::linear::maximum;
+use crate::conditional::restrict;
+use crate::maximum;
 use crate::prove::{PROOF_STEPS, Verdict, prove};
 
 /// The minimal automaton for the signatures on which `constraint` is `gap` below its maximum.

@@ -15,8 +15,9 @@ use super::regret::{
     AT_STAKE, NAMES, RECENT, Rate, SETTLED, SINCE, cheapest_discoveries, decoration, discovers,
     is_plain,
 };
-use crate::linear::maximum;
-use crate::{Enumeration, register_automaton};
+use crate::automata::transducer::register_automaton;
+use crate::enumerate::Enumeration;
+use crate::maximum;
 
 /// The lengths on which the shortest series are compared with the linear law.
 const CHECKED_LENGTHS: usize = 256;

@@ -1,6 +1,6 @@
 //! The automata of the paper, all derived from a constraint's definition.
 
-pub mod conditional;
+pub mod atoms;
 pub mod delay;
 pub mod gap;
 pub mod loss;

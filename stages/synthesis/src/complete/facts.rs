@@ -4,8 +4,8 @@ use tsinv_model::internal::{Atom, Budget, Formula, Limit, Relation, Vector};
 
 use super::vocabulary::Vocabulary;
 use crate::enumerate::bit;
-use crate::shared::memory::room_for;
-use crate::shared::sample::{Sample, remainder};
+use crate::memory::room_for;
+use crate::sample::{Sample, remainder};
 
 /// A form with large coefficients takes larger values. Its reach is at most this many times that of
 /// a single variable.

@@ -17,7 +17,7 @@ use super::hitting::{Facts, hitting_sets, members};
 use super::vocabulary::Vocabulary;
 use crate::dominance::complexity;
 use crate::enumerate::ones;
-use crate::shared::sample::{Sample, overlap};
+use crate::sample::{Sample, overlap};
 
 /// The percentage of its gain that a candidate keeps for each of its atoms.
 const ATOM_DISCOUNT: u64 = 85;

@@ -21,9 +21,11 @@ mod witness;
 use tracing::debug_span;
 use tsinv_model::internal::{Atom, Budget, Exactness, Formula, Invariant, Limit, Vector};
 
-use crate::linear::facets::Facets;
-use crate::shared::knowledge::Knowledge;
-use crate::{Enumeration, Settings, dominance};
+use crate::dominance;
+use crate::enumerate::Enumeration;
+use crate::facets::Facets;
+use crate::knowledge::Knowledge;
+use crate::settings::Settings;
 use slices::Slicer;
 use widen::Widener;
 pub use witness::Witnesses;

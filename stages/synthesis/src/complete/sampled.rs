@@ -10,11 +10,11 @@ use tsinv_model::internal::{
 use super::FIRST_SAMPLE;
 use super::generalise::Generaliser;
 use super::vocabulary::{Geometry, TIERS};
-use crate::Enumeration;
+use crate::enumerate::Enumeration;
+use crate::knowledge::Knowledge;
+use crate::memory::room_for;
 use crate::prove::{Verdict, prove};
-use crate::shared::knowledge::Knowledge;
-use crate::shared::memory::room_for;
-use crate::shared::sample::Sample;
+use crate::sample::Sample;
 
 /// The most candidates of one vocabulary that go to the prover for one hole.
 const ATTEMPTS: usize = 24;

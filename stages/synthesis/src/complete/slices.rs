@@ -15,8 +15,8 @@ use std::collections::VecDeque;
 use tsinv_model::internal::{Atom, Budget, Limit, Query, Vector, WeightedAutomaton};
 
 use super::lattice::congruences;
-use crate::automata::conditional::restrict;
-use crate::shared::cone;
+use crate::conditional::restrict;
+use crate::cone;
 
 /// How many of the faces of a slice, the nearest, are cut along.
 const NEAREST: usize = 3;

@@ -7,31 +7,29 @@ use tsinv_model::internal::{
 
 use super::circuits::circuits;
 use super::optimum::optimum;
-use super::{Proposals, SLOPE_STEPS, non_default};
+use super::proposals::{Proposals, SLOPE_STEPS, non_default};
 use crate::automata::delay::RegisterIntersection;
-use crate::register_automaton;
+use crate::automata::transducer::register_automaton;
 
-impl Proposals {
-    /// The paper's linear invariants, then its conditional ones. Constraints under values or rules,
-    /// or with no incremental register automaton, use the exact `automaton` as their digraph.
-    pub(super) fn paper(&mut self, automaton: &WeightedAutomaton, all: &[&Constraint]) {
-        let registers: Option<Vec<_>> = all.iter().map(|&c| incremental(c)).collect();
-        // Own automata may spell the same comparisons in different orders.
-        let registers = registers.filter(|r| r.iter().all(|a| a.signature == r[0].signature));
-        let non_defaults: Vec<Atom> = (0..all.len()).map(|i| non_default(all[i], i)).collect();
-        for guards in [&[][..], &non_defaults] {
-            let found = if let Some(registers) = &registers {
-                RegisterIntersection::new(registers, !guards.is_empty()).and_then(|intersection| {
-                    let delayed = intersection.delayed();
-                    optima(all.len(), |signs| delayed.digraph(signs), &mut self.budget)
-                })
-            } else {
-                let Some(guarded) = self.guarded(automaton, guards) else { continue };
-                optima(all.len(), |_| Ok(guarded.clone()), &mut self.budget)
-            };
-            for (form, digraph) in self.noted(found).unwrap_or_default() {
-                self.bound(&digraph, form, guards);
-            }
+/// The paper's linear invariants, then its conditional ones. Constraints under values or rules,
+/// or with no incremental register automaton, use the exact `automaton` as their digraph.
+pub fn propose(proposals: &mut Proposals, automaton: &WeightedAutomaton, all: &[&Constraint]) {
+    let registers: Option<Vec<_>> = all.iter().map(|&c| incremental(c)).collect();
+    // Own automata may spell the same comparisons in different orders.
+    let registers = registers.filter(|r| r.iter().all(|a| a.signature == r[0].signature));
+    let non_defaults: Vec<Atom> = (0..all.len()).map(|i| non_default(all[i], i)).collect();
+    for guards in [&[][..], &non_defaults] {
+        let found = if let Some(registers) = &registers {
+            RegisterIntersection::new(registers, !guards.is_empty()).and_then(|intersection| {
+                let delayed = intersection.delayed();
+                optima(all.len(), |signs| delayed.digraph(signs), &mut proposals.budget)
+            })
+        } else {
+            let Some(guarded) = proposals.guarded(automaton, guards) else { continue };
+            optima(all.len(), |_| Ok(guarded.clone()), &mut proposals.budget)
+        };
+        for (form, digraph) in proposals.noted(found).unwrap_or_default() {
+            proposals.bound(&digraph, form, guards);
         }
     }
 }

@@ -3,9 +3,11 @@
 
 use tsinv_model::internal::{Limit, Vector};
 
-use crate::shared::knowledge::Knowledge;
-use crate::shared::sample::Sample;
-use crate::{Enumeration, Settings, Solution};
+use crate::enumerate::Enumeration;
+use crate::knowledge::Knowledge;
+use crate::sample::Sample;
+use crate::settings::Settings;
+use crate::solution::Solution;
 
 /// The most points, feasible or not. Longer lengths are left out once there could be more.
 const MAX_POINTS: usize = 4_000_000;

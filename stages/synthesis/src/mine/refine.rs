@@ -10,13 +10,14 @@ use std::cmp::Reverse;
 use tracing::{Span, debug_span};
 use tsinv_model::internal::{Budget, Facet, Formula, Invariant, Origin, Query, Refutation, Step};
 
-use crate::mine::Hypothesis;
+use crate::intersect::prover::Intersector;
+use crate::knowledge::Knowledge;
 use crate::mine::data::Data;
-use crate::prove::intersect::Intersector;
+use crate::mine::hypothesis::Hypothesis;
 use crate::prove::{Examples, PROOF_STEPS, Verdict, beyond, from_lemmas, prove};
-use crate::shared::knowledge::Knowledge;
-use crate::shared::sample::overlap;
-use crate::{JobError, Settings, Solution};
+use crate::sample::overlap;
+use crate::settings::Settings;
+use crate::solution::{JobError, Solution};
 
 /// The steps that any function costs, however easy it is.
 const FUNCTION_STEPS: usize = 500;

@@ -5,8 +5,8 @@
 
 use tsinv_model::internal::{Atom, Maximum, Vector};
 
-use crate::Mining;
-use crate::linear::maximum::gap_atoms;
+use crate::maximum::gap_atoms;
+use crate::settings::Mining;
 
 /// The relations on n and on results with these `maxima`. Each is one atom, but for
 /// `R = up(n) - δ`, which takes up to three.

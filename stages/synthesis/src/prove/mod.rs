@@ -2,19 +2,14 @@
 //!
 //! The exact automaton is narrowed to the words that satisfy one atom after another. If no word is
 //! left, the steps taken are the proof. Nothing else admits an invariant: the paper's own prover, in
-//! [`intersect`], decides which mined functions are true, and each is stored with a proof from here.
-
-pub mod atoms;
-mod compare;
-pub mod intersect;
-pub mod product;
+//! `intersect`, decides which mined functions are true, and each is stored with a proof from here.
 
 use tsinv_model::internal::{
     Atom, Budget, Facet, Formula, Invariant, Letter, Limit, MAX_STORED, Origin, Query, StateId,
     Step, Vector, WeightedAutomaton,
 };
 
-use crate::automata::conditional::{Stuck, restrict};
+use crate::conditional::{Stuck, restrict};
 
 /// The steps that one proof may take.
 pub const PROOF_STEPS: u64 = 20_000_000;

@@ -16,8 +16,8 @@ use tsinv_model::internal::{
     Atom, Budget, Family, Formula, Limit, LinearSet, MAX_STORED, Sweep, Vector, WeightedAutomaton,
 };
 
-use crate::Enumeration;
 use crate::complete::vocabulary::Geometry;
+use crate::enumerate::Enumeration;
 use pump::Pump;
 
 /// What a new family costs, in steps, for each one that there is already. Every family slows all

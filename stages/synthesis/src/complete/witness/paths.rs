@@ -8,8 +8,8 @@
 use rustc_hash::FxHashSet;
 use tsinv_model::internal::{Arc, Budget, Limit, StateId, Vector, WeightedAutomaton};
 
-use crate::Enumeration;
-use crate::shared::memory::room_for;
+use crate::enumerate::Enumeration;
+use crate::memory::room_for;
 
 /// The steps of a budget that trying one arc costs.
 const ARC_STEPS: usize = 2;

@@ -17,8 +17,8 @@ use tsinv_model::internal::{Budget, Family, Limit, LinearSet, Vector, WeightedAu
 use super::loops::{Loop, Place, edge_cycles, simple_cycles};
 use super::paths::{Finder, LoopSet, Path, briefly};
 use super::triangle::{self, Turns};
-use crate::Enumeration;
-use crate::shared::memory::room_for;
+use crate::enumerate::Enumeration;
+use crate::memory::room_for;
 
 /// The most loops in a family, whose periods must be independent.
 const MAX_LOOPS: usize = 3;

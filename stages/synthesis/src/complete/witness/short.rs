@@ -3,9 +3,9 @@
 use tsinv_model::internal::{Budget, Limit, LinearSet, Vector};
 
 use super::{Witness, Witnesses};
-use crate::Enumeration;
+use crate::enumerate::Enumeration;
 use crate::enumerate::ones;
-use crate::shared::memory::room_for;
+use crate::memory::room_for;
 
 /// For each length and cell of an enumeration, how many families reach it, or fewer.
 struct Counts<'a> {

@@ -1,8 +1,11 @@
-use tsinv_model::internal::{Feature, Pattern};
+//! The paper's linear invariants, step by step, and the verdicts of the prover.
 
-use super::*;
-use crate::automata::delay::RegisterIntersection;
-use crate::prove::{PROOF_STEPS, Verdict, beyond, prove};
+use tsinv_model::internal::{
+    Atom, Budget, Constraint, Definition, Feature, Formula, Pattern, Vector, WeightedAutomaton,
+};
+use tsinv_synthesis::internal::paper::{RegisterIntersection, circuits, optima};
+use tsinv_synthesis::internal::prover::{PROOF_STEPS, Verdict, beyond, prove};
+use tsinv_synthesis::internal::register_automaton;
 
 fn decide(automaton: &WeightedAutomaton, formula: &Formula) -> Verdict {
     prove(automaton, formula, &mut Budget::new(PROOF_STEPS))
@@ -15,15 +18,15 @@ fn constraint(feature: Feature, regex: &str) -> Constraint {
 
 fn intersection(constraints: &[Constraint; 2]) -> RegisterIntersection {
     RegisterIntersection::new(
-        &constraints.each_ref().map(|c| crate::register_automaton(c).unwrap()),
+        &constraints.each_ref().map(|c| register_automaton(c).unwrap()),
         false,
     )
     .unwrap()
 }
 
 fn coefficients(intersection: &RegisterIntersection) -> Vec<[i64; 3]> {
-    let budget = &mut Budget::new(SLOPE_STEPS);
-    let optima = paper::optima(2, |signs| intersection.digraph(signs), budget).unwrap();
+    let budget = &mut Budget::new(PROOF_STEPS);
+    let optima = optima(2, |signs| intersection.digraph(signs), budget).unwrap();
     optima.iter().map(|(form, _)| [form[0], form[1], form[2]]).collect()
 }
 
@@ -34,8 +37,7 @@ fn peak_and_valley() -> [Constraint; 2] {
 #[test]
 fn peak_and_valley_have_the_circuits_and_the_table_of_coefficients_of_the_paper() {
     let both = intersection(&peak_and_valley());
-    let found =
-        circuits::circuits(&both.digraph(&[1, 1]).unwrap(), &mut Budget::new(1000)).unwrap();
+    let found = circuits(&both.digraph(&[1, 1]).unwrap(), &mut Budget::new(1000)).unwrap();
     assert_eq!(Vec::from_iter(found), [(Vector::LENGTH, 3), (Vector::new(&[2, 1, 1]), 1)]);
     assert_eq!(coefficients(&both), [[1, -1, -1], [0, -1, 1], [0, 1, -1], [0, 1, 1]]);
 }
@@ -48,9 +50,8 @@ fn proper_plateau_needs_the_delayed_intersection() {
     assert!(!coefficients(&plain).contains(&twice));
     let delayed = plain.delayed();
     assert!(coefficients(&delayed).contains(&twice));
-    let mut found = Proposals::new(Budget::new(SLOPE_STEPS));
-    found.bound(&delayed.digraph(&[-1, 1]).unwrap(), Vector::new(&twice), &[]);
-    assert_eq!(found.formulas[0].to_string(), "2*R1 <= R2");
+    let (digraph, form) = (delayed.digraph(&[-1, 1]).unwrap(), Vector::new(&twice));
+    assert_eq!(digraph.least(form, &digraph.distances(form).unwrap()), Some(0));
 }
 
 #[test]

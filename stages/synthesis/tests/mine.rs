@@ -1,10 +1,12 @@
+//! The two provers check each other.
+
 use std::sync::Arc;
 
 use tsinv_model::internal::{
     Atom, Constraint, Definition, Dfa, Feature, Pattern, Signature, Vector,
 };
 
-use crate::{Job, JobError, Method, Prepared, Settings};
+use tsinv_synthesis::internal::{Job, JobError, Method, Prepared, Settings, atom_automata};
 
 /// Runs the paper's example. If `wrong` is given, it stands in for the automaton of each comparison
 /// of the second result with a constant.
@@ -23,10 +25,7 @@ fn running_example(wrong: Option<Dfa>) -> Result<u64, JobError> {
         for constant in 0..=5 {
             for relation in [Atom::equal, Atom::at_least, Atom::at_most] {
                 let atoms = [relation(Vector::unit(1), constant)];
-                zigzag.images[0]
-                    .atom_automata
-                    .get(&signature, &atoms, || Ok(wrong.clone()))
-                    .unwrap();
+                atom_automata(&zigzag).get(&signature, &atoms, || Ok(wrong.clone())).unwrap();
             }
         }
     }

@@ -8,60 +8,15 @@
 use std::sync::{Arc, OnceLock};
 
 use tsinv_model::internal::{
-    Constraint, Dfa, Feature, Language, Letter, Limit, Maximum, StateId, WeightedAutomaton,
+    Constraint, DefinitionError, Dfa, Feature, Language, Limit, Maximum, Product, Signature,
+    WeightedAutomaton,
 };
 
+use crate::automata::atoms::AtomAutomata;
 use crate::automata::loss::Loss;
-use crate::linear::maximum;
-use crate::prove::atoms::AtomAutomata;
-use crate::{Method, Settings};
-
-/// A one-to-one map of signatures that is its own inverse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Symmetry {
-    pub swap: bool,
-    pub reverse: bool,
-}
-
-impl Symmetry {
-    /// All four, the identity first.
-    pub const ALL: [Self; 4] = [
-        Self { swap: false, reverse: false },
-        Self { swap: true, reverse: false },
-        Self { swap: false, reverse: true },
-        Self { swap: true, reverse: true },
-    ];
-
-    fn letter(self, letter: Letter) -> Letter {
-        if self.swap { 2 - letter } else { letter }
-    }
-
-    /// Maps `word` in place.
-    pub fn apply(self, word: &mut [Letter]) {
-        word.iter_mut().for_each(|letter| *letter = self.letter(*letter));
-        if self.reverse {
-            word.reverse();
-        }
-    }
-
-    /// The minimal automaton for the images of the words of `dfa`.
-    pub fn image(self, dfa: &Dfa) -> Result<Dfa, Limit> {
-        if !self.reverse {
-            let step = |state: &Option<StateId>, letter| {
-                Ok(state.and_then(|q| dfa.next(q, self.letter(letter))))
-            };
-            return Dfa::build(3, Some(0), step, |state| state.is_some_and(|q| dfa.accepting(q)));
-        }
-        let mut budget = tsinv_model::internal::Budget::for_automaton();
-        let step = |set: &Vec<bool>, letter| {
-            budget.spend(set.len())?;
-            Ok((0..set.len())
-                .map(|q| dfa.next(q, self.letter(letter)).is_some_and(|to| set[to]))
-                .collect())
-        };
-        Dfa::build(3, (0..dfa.states()).map(|q| dfa.accepting(q)).collect(), step, |set| set[0])
-    }
-}
+use crate::maximum;
+use crate::settings::{Method, Settings};
+use crate::symmetry::Symmetry;
 
 /// A constraint seen through one symmetry.
 #[derive(Debug)]
@@ -79,6 +34,32 @@ pub struct Factor {
     pub automaton: WeightedAutomaton,
     /// `None` if all are.
     pub allowed: Option<Dfa>,
+}
+
+/// The automata of a job's constraints, over one alphabet, before they are multiplied.
+pub struct Factors {
+    pub signature: Signature,
+    /// For each constraint, an automaton whose paths weigh (n, R). It knows nothing of the rules.
+    pub automata: Vec<WeightedAutomaton>,
+    /// The words that the values and the rules allow, or `None` if all are.
+    pub allowed: Option<Dfa>,
+}
+
+impl Factors {
+    /// Those of `constraints` as they stand, with no symmetry.
+    pub fn of(constraints: &[&Constraint]) -> Result<Self, DefinitionError> {
+        let product = Product::of(constraints)?;
+        Ok(Self {
+            signature: product.signature().clone(),
+            automata: product.factors().to_vec(),
+            allowed: product.allowed().cloned(),
+        })
+    }
+
+    /// The exact automaton, whose accepting paths weigh the feasible points.
+    pub fn product(&self) -> Result<WeightedAutomaton, Limit> {
+        WeightedAutomaton::exact_product(&Vec::from_iter(&self.automata), self.allowed.as_ref())
+    }
 }
 
 /// A constraint with its images under the symmetries. Prepare it once for all its jobs.

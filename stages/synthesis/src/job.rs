@@ -1,15 +1,15 @@
 //! A job: one set of constraints, as the least of its symmetric images.
 
 use tsinv_model::internal::{
-    Constraint, DefinitionError, Description, Dfa, Exactness, Facet, Formula, Limit, MAX_RESULTS,
-    Product, Signature, Step, WeightedAutomaton,
+    DefinitionError, Description, Exactness, Facet, Formula, Limit, MAX_RESULTS, Maximum,
+    Signature, Step, WeightedAutomaton,
 };
 
-use crate::prove::intersect::Intersector;
-use crate::shared::symmetry::{Factor, Symmetry};
-use crate::{JobError, Prepared, Settings, Solution};
+use crate::intersect::prover::Intersector;
+use crate::prepared::{Factor, Factors, Prepared};
+use crate::symmetry::Symmetry;
 
-/// Jobs of one class, under the same settings, have the same [`Job::solve`].
+/// Jobs of one class, under the same settings, have the same solution.
 pub type Class = [u8; 32];
 
 /// The problem of describing some constraints together.
@@ -24,34 +24,8 @@ pub struct Job<'a> {
     places: Vec<usize>,
 }
 
-/// The automata of a job's constraints, over one alphabet, before they are multiplied.
-pub struct Factors {
-    pub signature: Signature,
-    /// For each constraint, an automaton whose paths weigh (n, R). It knows nothing of the rules.
-    pub automata: Vec<WeightedAutomaton>,
-    /// The words that the values and the rules allow, or `None` if all are.
-    pub allowed: Option<Dfa>,
-}
-
-impl Factors {
-    /// Those of `constraints` as they stand, with no symmetry.
-    pub fn of(constraints: &[&Constraint]) -> Result<Self, DefinitionError> {
-        let product = Product::of(constraints)?;
-        Ok(Self {
-            signature: product.signature().clone(),
-            automata: product.factors().to_vec(),
-            allowed: product.allowed().cloned(),
-        })
-    }
-
-    /// The exact automaton, whose accepting paths weigh the feasible points.
-    pub fn product(&self) -> Result<WeightedAutomaton, Limit> {
-        WeightedAutomaton::exact_product(&Vec::from_iter(&self.automata), self.allowed.as_ref())
-    }
-}
-
 impl<'a> Job<'a> {
-    /// The job for one to four `constraints` that form a [`Product`]. `inherited` holds the invariants
+    /// The job for one to four `constraints` that form a [`Product`](tsinv_model::Product). `inherited` holds the invariants
     /// of its [`parts`](tsinv_model::parts), embedded so that result i is that of constraint i.
     pub fn new(constraints: &[&'a Prepared], inherited: &[Formula]) -> Self {
         let (symmetry, places) = least_image(constraints);
@@ -85,25 +59,6 @@ impl<'a> Job<'a> {
         digest.finalize().into()
     }
 
-    /// Runs all stages on the canonical image, and says which of them met a limit.
-    pub fn attempt(&self, settings: &Settings) -> Result<Solution, JobError> {
-        crate::stages::run(self, settings)
-    }
-
-    /// The description of [`attempt`](Self::attempt). It fails only if the product automaton is too
-    /// large.
-    ///
-    /// # Panics
-    ///
-    /// If the two provers disagree, which would be a fault in this crate.
-    pub fn solve(&self, settings: &Settings) -> Result<Description, Limit> {
-        match self.attempt(settings) {
-            Ok(solution) => Ok(solution.description),
-            Err(JobError::TooLarge(limit)) => Err(limit),
-            Err(error) => panic!("{error}"),
-        }
-    }
-
     /// The automata of the canonical image: one for each constraint, and their product.
     pub(crate) fn automata(&self) -> Result<(Factors, WeightedAutomaton), Limit> {
         let factors = self.factors()?;
@@ -128,11 +83,16 @@ impl<'a> Job<'a> {
         })
     }
 
+    /// The maximum that is proposed for each constraint.
+    pub(crate) fn maxima(&self) -> Vec<Option<&Maximum>> {
+        self.constraints.iter().map(|prepared| prepared.maximum.as_ref()).collect()
+    }
+
     pub(crate) fn intersector<'f>(&'f self, factors: &'f Factors) -> Intersector<'f> {
         Intersector::new(&self.constraints, self.symmetry, factors)
     }
 
-    /// Turns a result of [`solve`](Self::solve) into the description of the caller's constraints.
+    /// Turns the description of the canonical image into the description of the caller's constraints.
     pub fn orient(&self, mut description: Description) -> Description {
         let (symmetry, places) = (Symmetry::ALL[self.symmetry], &self.places[..]);
         for invariant in &mut description.invariants {

@@ -12,10 +12,11 @@ use tsinv_model::internal::{
     WeightedAutomaton, second_point_query,
 };
 
-use crate::automata::conditional::restrict;
-use crate::shared::extremes::{Rhythm, Sequence, depth, least_by_length, settle};
-use crate::shared::knowledge::Knowledge;
-use crate::{Settings, Solution};
+use crate::conditional::restrict;
+use crate::knowledge::Knowledge;
+use crate::rhythm::{Rhythm, Sequence, depth, least_by_length, settle};
+use crate::settings::Settings;
+use crate::solution::Solution;
 
 /// The steps that one proposal may take.
 const PROPOSAL_STEPS: u64 = 10_000_000;

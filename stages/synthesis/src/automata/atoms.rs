@@ -15,7 +15,7 @@ use tsinv_model::internal::{
     Atom, Budget, Dfa, Letter, Limit, Signature, Vector, WeightedAutomaton,
 };
 
-use crate::automata::conditional::{Stuck, restrict};
+use crate::conditional::{Stuck, restrict};
 
 /// The steps that narrowing an automaton to some atoms may take.
 const ATOM_STEPS: u64 = 5_000_000;

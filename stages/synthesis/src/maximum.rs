@@ -11,10 +11,11 @@ use tsinv_model::internal::{
     WeightedAutomaton,
 };
 
+use crate::knowledge::Knowledge;
 use crate::prove::proved_within;
-use crate::shared::extremes::{Rhythm, Sequence, depth, least_by_length, settle};
-use crate::shared::knowledge::Knowledge;
-use crate::{Settings, Solution};
+use crate::rhythm::{Rhythm, Sequence, depth, least_by_length, settle};
+use crate::settings::Settings;
+use crate::solution::Solution;
 
 const RESULT: Vector = Vector::unit(1);
 /// The longest period for which a maximum with no closed form is stated class by class at once.

@@ -11,7 +11,7 @@
 
 use tsinv_model::internal::{Atom, Budget, Limit, Relation, Step, Vector, WeightedAutomaton};
 
-use crate::shared::cone::consequences;
+use crate::cone::consequences;
 
 /// The most steps after which a further consequence is tried.
 const MAX_STEPS: usize = 12;
@@ -25,6 +25,7 @@ const ARC_STEPS: usize = 8;
 pub enum Stuck {
     /// No form that is left is bounded on either side, and no sum of them.
     Unbounded,
+    /// A limit was met.
     Limit(Limit),
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use thiserror::Error;
-use tsinv_model::internal::{Description, Formula, Limit};
+use tsinv_model::internal::{DefinitionError, Description, Formula, Limit, MAX_RESULTS};
 
 /// What a job found. All of it is proved, whatever limits were met.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -11,6 +11,8 @@ use tsinv_model::internal::{Description, Formula, Limit};
 pub struct Solution {
     /// The record for the database.
     pub description: Description,
+    /// From `describe`: the invariants of all subsets of the constraints.
+    pub inherited: Vec<Formula>,
     /// The stages that stopped early, so that invariants or claims may be missing.
     pub shortfalls: Vec<Shortfall>,
 }
@@ -32,6 +34,12 @@ pub enum JobError {
     /// The product of the constraints' automata is too large.
     #[error("{0}")]
     TooLarge(Limit),
+    /// There are more constraints than a job can have.
+    #[error("{0} constraints are named, and a job has at most {MAX_RESULTS}")]
+    TooMany(usize),
+    /// The constraints cannot be read together.
+    #[error("{0}")]
+    Incompatible(DefinitionError),
     /// The intersection of atom automata and the checker's rules judge this function differently.
     #[error("the two provers disagree on `{0}`, which is a fault in tsinv")]
     Disagreement(Formula),

@@ -14,11 +14,11 @@ use tsinv_model::internal::{
     Atom, Budget, Definition, Dfa, Formula, Limit, Signature, Vector, WeightedAutomaton,
 };
 
-use crate::Prepared;
-use crate::automata::conditional::Stuck;
-use crate::prove::atoms::{all_series, by_counters};
-use crate::shared::job::Factors;
-use crate::shared::symmetry::Symmetry;
+use crate::automata::atoms::{all_series, by_counters};
+use crate::conditional::Stuck;
+use crate::prepared::Factors;
+use crate::prepared::Prepared;
+use crate::symmetry::Symmetry;
 
 /// Intersects the atom automata of some constraints.
 pub struct Intersector<'a> {

@@ -10,12 +10,13 @@ use tsinv_model::internal::{
 };
 
 use crate::automata::NoAutomaton;
-use crate::automata::conditional::Stuck;
+use crate::automata::atoms::{all_series, by_counters};
+use crate::conditional::Stuck;
+use crate::intersect::prover::{Intersector, groups, places};
+use crate::prepared::Factors;
+use crate::prepared::Prepared;
 use crate::prove::Examples;
-use crate::prove::atoms::{all_series, by_counters};
-use crate::prove::intersect::{Intersector, groups, places};
-use crate::shared::job::Factors;
-use crate::{Prepared, Settings};
+use crate::settings::Settings;
 
 /// The minimal automata of a function's atoms, run side by side from state 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
