@@ -18,6 +18,8 @@
 //! # Ok::<(), anyhow::Error>(())
 //! ```
 
+#![allow(missing_docs, reason = "most public items are internal; those offered warn again")]
+
 mod atlas;
 mod build;
 mod commands;
@@ -25,17 +27,29 @@ mod config;
 mod diff;
 mod drawing;
 mod export;
-#[cfg(test)]
-mod fuzz;
 mod input;
 mod meaning;
 mod minizinc;
 mod names;
+mod patterns;
+#[warn(missing_docs)]
+mod released;
 mod report;
 mod series;
 mod store;
+mod threads;
 mod wording;
 
 pub use commands::command_line;
-pub use names::Named;
-pub use store::Database;
+pub use released::{Database, Named};
+
+/// What the tests and the fuzzers reach. It is not offered to other programs, and may change in any
+/// release.
+#[doc(hidden)]
+pub mod internal {
+    macro_rules! expose {
+        ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
+    }
+
+    expose!(build, config, input, names, patterns, series, store, wording);
+}

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use tsinv_model::internal::{Definition, Feature, Pattern, Values};
 
-use crate::config::pattern::{built_in, off_and_on};
 use crate::names::Named;
+use crate::patterns::{built_in, off_and_on};
 
 /// What users wrote of their own constraints, by name: for a pattern, what one match is, and for an
 /// automaton, what its result is.

@@ -1,8 +1,8 @@
 //! Names of constraints: looking them up, and suggesting the nearest for one that is unknown.
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
-use tsinv_model::internal::{Constraint, Definition, DefinitionError, Given, Signature};
+use tsinv_model::internal::{Constraint, Definition, DefinitionError, Given, Rule, Signature};
 
 /// A constraint as it is written down: its name and its definition.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,8 +14,7 @@ pub struct Named {
 }
 
 impl Named {
-    /// Checks the definition and builds its automaton, for unbounded values and no rules. For one
-    /// of a database, [`Database::constraint`](crate::Database::constraint) applies those too.
+    /// Checks the definition and builds its automaton, for unbounded values and no rules.
     pub fn constraint(&self) -> Result<Constraint> {
         self.under(&Given::default())
     }
@@ -23,7 +22,34 @@ impl Named {
     /// Checks the definition and builds its automaton, for the series that `given` allows.
     pub fn under(&self, given: &Given) -> Result<Constraint> {
         Constraint::under(&self.name, self.definition.clone(), given)
-            .with_context(|| format!("the definition of `{}` is refused", self.name))
+            .map_err(|error| self.refusal(error, given))
+    }
+
+    /// The error that names what is at fault: the definition, or else what is given.
+    fn refusal(&self, error: DefinitionError, given: &Given) -> anyhow::Error {
+        let name = &self.name;
+        let fits_under = |rules: &[Rule]| {
+            let fewer = Given::new(given.values(), rules.to_vec());
+            fewer.and_then(|fewer| Constraint::under(name, self.definition.clone(), &fewer)).is_ok()
+        };
+        let limit = match error {
+            DefinitionError::TooLarge(limit) if !given.rules().is_empty() && fits_under(&[]) => {
+                limit
+            }
+            _ => return anyhow!(error).context(format!("the definition of `{name}` is refused")),
+        };
+        let culprit = match given.rules() {
+            [only] => Some(only),
+            rules => rules.iter().find(|rule| !fits_under(std::slice::from_ref(rule))),
+        };
+        let subject = match culprit {
+            Some(rule) => format!("the rule `{rule}` is"),
+            None => format!("the {} rules together are", given.rules().len()),
+        };
+        let values = given.values().map_or(String::new(), |values| format!(" on values {values}"));
+        anyhow!(
+            "{subject} too large for `{name}`{values}: {limit}. Lower a bound, or take fewer values"
+        )
     }
 
     /// The letters that it is written in. With no values or rules, constraints are described
@@ -123,27 +149,4 @@ pub fn is_identifier(name: &str) -> bool {
 /// `number` with its regular `noun`: "1 job", "2 jobs".
 pub fn count(number: u64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_nearest_name_mends_typos_case_and_a_missing_prefix() {
-        let known = ["nb_gorge", "nb_peak", "nb_steady_sequence", "sum_width_peak"];
-        for (typed, meant) in [("nb_paek", 1), ("NB_PEAK", 1), ("peak", 1), ("sum_with_peak", 3)] {
-            assert_eq!(nearest(typed, &known), Some(known[meant]));
-        }
-    }
-
-    #[test]
-    fn a_star_stands_for_any_text() {
-        for glob in ["nb_peak", "*", "nb_*", "*peak", "n*_*e*k", "nb_peak*", "**"] {
-            assert!(fits(glob, "nb_peak"), "{glob}");
-        }
-        for glob in ["", "nb_", "*nb", "nb_p*peak", "*k*p*"] {
-            assert!(!fits(glob, "nb_peak"), "{glob}");
-        }
-    }
 }

@@ -19,7 +19,7 @@ use std::time::Instant;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use tsinv::Database;
+use tsinv::{Database, Named};
 use tsinv_checker::suffixes::{
     Bound, Class, Flaw, Least, Passage, check_bound, check_costs, check_ways,
 };
@@ -180,6 +180,7 @@ signatures! {
     [Flaw::NoWay, Flaw::WrongCost, Flaw::NegativeCost] => [fn(usize) -> Flaw; 3];
     Flaw::Overflow => Flaw;
 
+    Named::under => fn(&Named, &Given) -> anyhow::Result<Constraint>;
     Database::given => fn(&Database) -> &Given;
     Database::signature => fn(&Database, &[String]) -> anyhow::Result<Signature>;
     Database::jobs_among => fn(&Database, &[String]) -> anyhow::Result<Vec<Vec<usize>>>;
@@ -310,6 +311,7 @@ traits!([Clone + Debug + Eq] Given, Rule, Lengths, Breach, Match, Floor, Solutio
 traits!([Clone + Debug + Eq] Bound, Class, Passage, LinearInvariant, Target, Variable, Row);
 traits!([Clone + Debug] Matcher, Scanner<'_>, SeriesRun<'_>, Product, Sweep, Joint, Machine);
 traits!([Clone + Debug] Move, State, Outcome, Found, Conflict, generate::Reason);
+traits!([AsRef<str>] Named);
 traits!([Clone] Request<'_>);
 traits!([Debug] Watch<'_>, Progress, LinearModel, Plan, Group, Ledger, Balance);
 traits!([Clone + Eq + Error + Send + Sync] JobError, Flaw, ModelError);
@@ -357,7 +359,7 @@ fn a_series_is_scanned_and_held_to_the_rules() {
     assert_eq!(shifts().breach(&[0, 1, 1, 0]).unwrap().places, 1..3);
     assert!(shifts().lengths().unwrap().is_all());
     assert_eq!(runs().result_of(&[1, 1, 1, 0, 1, 1, 1]), Some(2));
-    assert_eq!(runs().result_of(&[1, 1, 0]), None);
+    assert_eq!(runs().automaton().evaluate(&[1, 1, 0]), None);
     let stored = serde_json::to_string(&shifts()).unwrap();
     assert_eq!(serde_json::from_str::<Given>(&stored).unwrap(), shifts());
 }

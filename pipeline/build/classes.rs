@@ -8,7 +8,7 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use anyhow::{Context, Result, anyhow};
-use tsinv_synthesis::Class;
+use tsinv_synthesis::internal::Class;
 
 use super::Solved;
 use crate::store::codec;

@@ -6,22 +6,20 @@
 
 mod classes;
 mod gather;
-mod pace;
+pub mod pace;
 mod progress;
 mod stop;
-#[cfg(test)]
-mod tests;
 mod workers;
 
 use std::sync::Arc;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use crossbeam::channel::bounded;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use tsinv_model::internal::{Constraint, Description};
-use tsinv_synthesis::{Job, Prepared, Settings};
+use tsinv_synthesis::internal::{Job, Prepared, Settings};
 
 use self::gather::gather;
 use self::progress::Progress;
@@ -30,7 +28,7 @@ use self::workers::Workers;
 use crate::config::Config;
 use crate::names::count;
 use crate::report::say;
-use crate::store::{Database, Disk, Fault, Manifest, Memory, Part, Survey, Writer};
+use crate::store::{Database, Disk, Fault, Manifest, Memory, Part, Plan, Survey, Writer};
 
 /// How many results may wait for the writer.
 const BACKLOG: usize = 256;
@@ -38,9 +36,9 @@ const BACKLOG: usize = 256;
 /// What solving a job gives.
 #[derive(Serialize, Deserialize)]
 pub struct Solved {
-    description: Description,
+    pub description: Description,
     /// A line for each stage that stopped at a limit. The description is sound all the same.
-    shortfalls: Vec<String>,
+    pub shortfalls: Vec<String>,
 }
 
 /// What solves a job. Tests put one here that fails.
@@ -96,14 +94,22 @@ impl<'a> Build<'a> {
 
     /// The manifest of the database that this run builds.
     pub fn manifest(&self) -> Result<Manifest> {
-        Ok(Manifest::new(self.config, self.part, &self.constraints()?))
+        Ok(self.manifest_of(&self.constraints()?))
+    }
+
+    fn manifest_of(&self, constraints: &[Constraint]) -> Manifest {
+        let Config { settings, arity, given, meanings, .. } = self.config;
+        let mut manifest = Manifest::new(*settings, *arity, given.clone(), constraints);
+        manifest.part = self.part;
+        manifest.meanings = meanings.clone();
+        manifest.meanings.retain(|name, _| manifest.fingerprints.contains_key(name));
+        manifest
     }
 
     pub fn run(&self, disk: Arc<dyn Disk>) -> Result<Outcome> {
         let progress = Progress::start()?;
         let constraints = self.constraints()?;
-        let manifest = Manifest::new(self.config, self.part, &constraints);
-        let writer = Writer::open(disk, manifest, self.update)?;
+        let writer = Writer::open(disk, self.manifest_of(&constraints), self.update)?;
         let (mut survey, mut work) = (Survey::of(writer.database())?, Work::default());
         if !survey.finished() {
             announce(&survey);
@@ -121,8 +127,9 @@ impl<'a> Build<'a> {
     }
 
     fn constraints(&self) -> Result<Vec<Constraint>> {
-        let built = self.config.selected.par_iter().map(|named| named.under(&self.config.given));
-        self.pool.install(|| built.collect())
+        let Config { selected, given, arity, .. } = self.config;
+        Plan::check_size(selected, given, *arity).context("the database would be too large")?;
+        self.pool.install(|| selected.par_iter().map(|named| named.under(given)).collect())
     }
 
     /// Does the jobs that `survey` found wanting.

@@ -16,7 +16,7 @@ pub const POLL: Duration = Duration::from_millis(25);
 
 #[derive(Default)]
 pub struct Stop {
-    pub(super) requested: Arc<AtomicBool>,
+    requested: Arc<AtomicBool>,
     /// Whether the run itself looks for a request.
     heeded: AtomicBool,
 }
@@ -40,6 +40,11 @@ impl Stop {
             }
         })?;
         Ok(stop)
+    }
+
+    /// Asks the run to stop, as a signal does.
+    pub fn request(&self) {
+        self.requested.store(true, Ordering::SeqCst);
     }
 
     /// From now on the run looks for a request itself.

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use anyhow::{Context, Result};
 use crossbeam::channel::{SendError, Sender};
 use tsinv_model::internal::{Description, Formula};
-use tsinv_synthesis::{Class, Job, Prepared};
+use tsinv_synthesis::internal::{Class, Job, Prepared};
 
 use super::classes::Classes;
 use super::{Solved, Solver};
@@ -141,7 +141,7 @@ impl Workers {
         }
         let names = self.database.plan().names(subset);
         let solve = |_| anyhow::Ok(self.solve(&self.task(subset)?)?.description);
-        let description = (self.database.description(&names).or_else(solve))
+        let description = (self.database.unchecked(subset).or_else(solve))
             .with_context(|| format!("it needs the job {}", names.join(", ")))?;
         Ok(self.remember(subset, &description))
     }

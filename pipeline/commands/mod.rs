@@ -21,11 +21,10 @@ mod verify;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{Parser, Subcommand};
 use tracing_subscriber::filter::LevelFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
@@ -33,6 +32,7 @@ use tracing_subscriber::fmt::format::FmtSpan;
 use crate::config::{Config, GivenArgs};
 use crate::report::say;
 use crate::store::Database;
+use crate::threads;
 
 const DEFAULT_DB: &str = "outputs/catalogue";
 
@@ -153,10 +153,7 @@ pub struct JobsArg {
 
 impl JobsArg {
     pub fn pool(&self) -> Result<rayon::ThreadPool> {
-        let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-        let threads = self.jobs.map_or_else(cores, usize::from);
-        let builder = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(16 << 20);
-        builder.build().with_context(|| format!("cannot start {threads} threads"))
+        threads::pool(self.jobs.map(usize::from))
     }
 }
 

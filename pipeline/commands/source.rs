@@ -88,7 +88,7 @@ impl SourceArgs {
         let rules: Option<BTreeSet<String>> = asked.rules.iter().map(normal).collect();
         let same_rules = rules == Some(stored.rules().iter().map(Rule::to_string).collect());
         (asked.values.is_none() || asked.values == stored.values())
-            && (asked.rules.is_empty() || same_rules)
+            && (!asked.replaces_rules() || same_rules)
     }
 }
 

@@ -5,10 +5,10 @@ use toml::Spanned;
 use tsinv_model::internal::{Constraint, Given, Values};
 
 use super::File;
-use super::pattern::{NamedPattern, PatternTable, built_in, off_and_on};
 use super::text::Text;
 use crate::meaning::OwnMeanings;
 use crate::names::{self, Named};
+use crate::patterns::{NamedPattern, PatternTable, built_in, off_and_on};
 
 /// The most characters in a user's name. Three constraints' names must fit in a file name.
 const MAX_NAME: usize = 64;

@@ -4,9 +4,9 @@ use anyhow::{Result, anyhow};
 use toml::Spanned;
 use tsinv_model::internal::{DefinitionError, Given, Rule, Values};
 
-use super::pattern::NamedPattern;
 use super::text::Text;
 use crate::names;
+use crate::patterns::NamedPattern;
 
 /// What the command line says of the series. Each of the two replaces the configuration's.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -18,6 +18,9 @@ pub struct GivenArgs {
     /// or 'step <= 1'; may repeat
     #[arg(long = "rule", value_name = "TEXT")]
     pub rules: Vec<String>,
+    /// Drop the rules of the configuration
+    #[arg(long, conflicts_with = "rules")]
+    pub no_rules: bool,
     /// The values to take if neither the option nor the configuration gives any.
     #[arg(skip)]
     pub fallback_values: Option<Values>,
@@ -25,7 +28,12 @@ pub struct GivenArgs {
 
 impl GivenArgs {
     pub fn is_empty(&self) -> bool {
-        self.values.is_none() && self.rules.is_empty()
+        self.values.is_none() && !self.replaces_rules()
+    }
+
+    /// Whether it says what the rules are, if only that there are none.
+    pub fn replaces_rules(&self) -> bool {
+        self.no_rules || !self.rules.is_empty()
     }
 
     /// The values in force, if the configuration has these `written`.
@@ -56,7 +64,7 @@ impl GivenArgs {
         for line in &self.rules {
             rules.push(rule(line, values, patterns).map_err(|error| anyhow!("--rule: {error}"))?);
         }
-        for line in written.iter().filter(|_| self.rules.is_empty()) {
+        for line in written.iter().filter(|_| !self.replaces_rules()) {
             let rule = rule(line.get_ref(), values, patterns);
             rules.push(rule.map_err(|error| text.error(line, error))?);
         }

@@ -6,9 +6,6 @@
 mod automaton;
 mod definitions;
 mod given;
-pub mod pattern;
-#[cfg(test)]
-mod tests;
 mod text;
 
 use std::collections::BTreeSet;
@@ -18,16 +15,16 @@ use anyhow::{Result, bail, ensure};
 use serde::Deserialize;
 use toml::Spanned;
 use tsinv_model::internal::{Constraint, Given, MAX_RESULTS};
-use tsinv_synthesis::{Method, Mining, Settings};
+use tsinv_synthesis::internal::{Method, Mining, Settings};
 
 use self::automaton::AutomatonTable;
 use self::definitions::Definitions;
 pub use self::given::GivenArgs;
-use self::pattern::PatternTable;
 use self::text::Text;
 use crate::input;
 use crate::meaning::{self, OwnMeanings};
 use crate::names::{self, Named};
+use crate::patterns::PatternTable;
 use crate::store::Database;
 
 const DEFAULT: &str = include_str!("../../configs/catalogue.toml");

@@ -25,6 +25,8 @@ pub struct JobChange {
     pub exactness: Option<[String; 2]>,
     /// For the old and the new database, whether every point that it admits is proved feasible.
     pub complete: [bool; 2],
+    /// Why the checker does not confirm the invariants of one side. Then no formula is shown.
+    pub unconfirmed: Option<String>,
 }
 
 /// How much a job has changed, the most first.
@@ -56,21 +58,21 @@ pub fn compare(old: &Database, new: &Database) -> Result<Vec<JobChange>> {
     let names: BTreeSet<_> = before.0.keys().chain(after.0.keys()).collect();
     let mut names = Vec::from_iter(names);
     names.sort_by_key(|names| names.len());
-    Ok(names.par_iter().map(|names| JobChange::of(names, &before, &after)).collect())
+    let change = |names: &&Vec<String>| JobChange::of(names, &before, &after).confirmed(old, new);
+    Ok(names.par_iter().map(change).collect())
 }
 
 impl Catalogue {
     fn of(database: &Database) -> Result<Self> {
         let mut jobs = BTreeMap::new();
-        database.for_each(|names, description| {
+        database.for_each_unchecked(|job, description| {
             let (mut invariants, mut seen) = (Vec::new(), BTreeSet::new());
             for invariant in description.invariants.iter().filter(|i| seen.insert(&i.formula)) {
                 let facet = wording::facet(&invariant.facet).unwrap_or("no facet claim".into());
                 invariants.push((invariant.formula.clone(), facet));
             }
-            let names = names.iter().map(|name| name.to_string()).collect();
+            let names = database.plan().names(&job).into_iter().map(String::from).collect();
             jobs.insert(names, Claims { invariants, exactness: description.exactness });
-            Ok(())
         })?;
         Ok(Self(jobs))
     }
@@ -130,7 +132,22 @@ impl JobChange {
             facets: old.facet_changes(new),
             exactness: statuses.filter(|[old, new]| old != new),
             complete: [old, new].map(|claims| claims.exactness == Exactness::Complete),
+            unconfirmed: None,
         }
+    }
+
+    /// Has the checker confirm both sides of a job that has changed, since its formulas are shown.
+    fn confirmed(mut self, old: &Database, new: &Database) -> Self {
+        if self.weight() == Weight::Nothing {
+            return self;
+        }
+        let mut sides = [old, new].into_iter().filter(|side| side.job(&self.names).is_ok());
+        if let Some(error) = sides.find_map(|side| side.known(&self.names).err()) {
+            self.unconfirmed = Some(format!("{error:#}"));
+            self.strength =
+                Strength { verdict: Verdict::Unknown, now_excluded: None, now_admitted: None };
+        }
+        self
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -147,48 +164,5 @@ impl JobChange {
         } else {
             Weight::Nothing
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use tsinv_model::internal::{Atom, Vector};
-
-    use super::super::Difference;
-    use super::*;
-
-    /// The difference between two databases of one constraint, given its bounds and their facets.
-    fn difference(old: &[(i64, &str)], new: &[(i64, &str)]) -> Difference {
-        let names = vec!["a".to_string()];
-        let [before, after] = [old, new].map(|lines| {
-            let line = |&(bound, facet): &(i64, &str)| {
-                (Formula::implication(&[], Atom::at_most(Vector::unit(1), bound)), facet.into())
-            };
-            let claims =
-                Claims { invariants: lines.iter().map(line).collect(), ..Claims::default() };
-            Catalogue([(names.clone(), claims)].into())
-        });
-        let (given, settings, definitions) = Default::default();
-        Difference {
-            given,
-            settings,
-            definitions,
-            jobs: vec![JobChange::of(&names, &before, &after)],
-        }
-    }
-
-    #[test]
-    fn a_redundant_invariant_is_listed_but_is_no_difference() {
-        let (found, mut text) = (difference(&[(3, "")], &[(3, ""), (5, "")]), Vec::new());
-        assert!(found.is_empty());
-        found.write_jobs(&mut text).unwrap();
-        assert!(String::from_utf8(text).unwrap().ends_with("a: equivalent\n  + R1 ≤ 5\n"));
-    }
-
-    #[test]
-    fn a_change_of_facet_status_is_a_difference() {
-        let found = difference(&[(3, "facet not proved")], &[(3, "facet for n ≥ 2")]);
-        assert!(!found.is_empty());
-        assert_eq!(found.jobs[0].facets[0].1, ["facet not proved", "facet for n ≥ 2"]);
     }
 }

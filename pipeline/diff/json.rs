@@ -55,7 +55,7 @@ impl Serialize for JobChange {
         for (formula, [old, new]) in &self.facets {
             facets.push(json!({"invariant": line(formula), "old": old, "new": new}));
         }
-        let job = json!({
+        let mut job = json!({
             "constraints": names,
             "verdict": self.verdict().name(),
             "now_excluded": point(self.strength.now_excluded),
@@ -65,6 +65,10 @@ impl Serialize for JobChange {
             "facets": facets,
             "exactness": self.exactness.as_ref().map(|[old, new]| json!({"old": old, "new": new})),
         });
+        if let Some(reason) = &self.unconfirmed {
+            ["added", "removed", "facets"].iter().for_each(|key| job[key] = json!([]));
+            job["unconfirmed"] = json!(reason);
+        }
         job.serialize(serializer)
     }
 }

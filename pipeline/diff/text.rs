@@ -94,7 +94,14 @@ impl Difference {
         let [meaning, status, wording] = SECTIONS.map(|(weight, ..)| self.listed(weight).len());
         let jobs =
             format!("{meaning} in meaning, {status} in status only, {wording} in wording only");
-        write_row(out, "jobs changed", &jobs)
+        write_row(out, "jobs changed", &jobs)?;
+        match self.count(|job| job.unconfirmed.is_some()) {
+            0 => Ok(()),
+            jobs => {
+                let jobs = count(jobs as u64, "job");
+                write_row(out, "unconfirmed", &format!("{jobs}; run `tsinv verify` on both"))
+            }
+        }
     }
 
     /// The settings, the constraints and the expressions that differ.
@@ -132,6 +139,9 @@ impl Difference {
     fn write_job(&self, out: &mut impl Write, job: &JobChange) -> io::Result<()> {
         let notation = Notation::mathematical();
         writeln!(out, "\n{}: {}", job.names.join(", "), job.verdict().name())?;
+        if let Some(reason) = &job.unconfirmed {
+            return writeln!(out, "  {reason}");
+        }
         for (verb, point, admitted_by, complete) in [
             ("excludes", job.strength.now_excluded, "old", job.complete[0]),
             ("admits", job.strength.now_admitted, "new", job.complete[1]),

@@ -1,15 +1,16 @@
 //! A released database: a .tar.gz of its folder, read into memory and never unpacked to disk.
 //!
-//! An archive can ask for memory in three ways: by what its stream unpacks to, by the holes of a
-//! sparse entry, which are not in the stream, and by headers that the tar reader gathers, such as a
-//! long name. Each is measured before it is taken.
+//! An archive can ask for memory in three ways: by what its stream unpacks to, by links and the holes
+//! of a sparse entry, which are not in the stream, and by headers that the tar reader gathers, such
+//! as a long name. Each is measured before it is taken.
 
 use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
-use std::path::Path;
+use std::path::{Component, Path};
 
 use anyhow::{Context, Result, bail, ensure};
+use tar::EntryType;
 
 use super::MANIFEST;
 use super::gzip::Gunzip;
@@ -65,7 +66,7 @@ fn unpack(path: &Path) -> Result<Files> {
     let (given, stop) = (&Cell::new(0), &Cell::new(MAX_HEADER_BYTES));
     let stream = Gunzip::new(BufReader::new(file));
     let mut archive = tar::Archive::new(Metered { stream, given, stop });
-    let (mut files, mut holes) = (Files::new(), 0);
+    let (mut files, mut links, mut holes) = (Files::new(), Vec::new(), 0);
     for entry in archive.entries()? {
         let mut entry = entry?;
         // For a sparse entry this is the size with its holes.
@@ -75,12 +76,41 @@ fn unpack(path: &Path) -> Result<Files> {
         let mut bytes = Vec::with_capacity(size as usize);
         entry.read_to_end(&mut bytes)?;
         holes += (bytes.len() as u64).saturating_sub(given.get() - start);
-        files.insert(String::from_utf8_lossy(&entry.path_bytes()).into(), bytes);
+        let path = plain(&entry.path()?);
+        match (entry.header().entry_type(), entry.link_name()?) {
+            (EntryType::Link, Some(target)) => links.push((path, plain(&target))),
+            (EntryType::Symlink, Some(target)) => {
+                let target = plain(&Path::new(&path).with_file_name("").join(target));
+                links.push((path, target));
+            }
+            _ => _ = files.insert(path, bytes),
+        }
+    }
+    // A link is a copy of its target. One that leads out of the archive is a missing file.
+    let mut unpacked = given.get() + holes;
+    for (path, target) in links {
+        let Some(bytes) = files.get(&target) else { continue };
+        unpacked += bytes.len() as u64;
+        ensure!(unpacked <= limit, TooLarge(limit));
+        files.insert(path, bytes.clone());
     }
     // The checksum of gzip comes after the last entry.
     let rest = io::copy(&mut archive.into_inner().stream.take(limit), &mut io::sink())?;
     ensure!(rest < limit, TooLarge(limit));
     Ok(files)
+}
+
+/// `path` from the top of the archive, with no `.` or `..` in it.
+fn plain(path: &Path) -> String {
+    let mut names = Vec::new();
+    for component in path.components() {
+        match component {
+            Component::Normal(name) => names.push(name.to_string_lossy()),
+            Component::ParentDir => _ = names.pop(),
+            _ => {}
+        }
+    }
+    names.join("/")
 }
 
 /// The files in the folder that holds the manifest, by their paths from there.
@@ -91,8 +121,7 @@ fn beside_manifest(files: Files) -> Result<Files> {
     let mut inside = Files::new();
     for (path, bytes) in files {
         if let Ok(path) = Path::new(&path).strip_prefix(&top) {
-            let names: Vec<_> = path.iter().map(|name| name.to_string_lossy()).collect();
-            inside.insert(names.join("/"), bytes);
+            inside.insert(plain(path), bytes);
         }
     }
     Ok(inside)

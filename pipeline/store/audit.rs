@@ -7,18 +7,14 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result};
 use rayon::prelude::*;
-use tsinv_checker::Checker;
-use tsinv_model::internal::{Constraint, Description, Formula};
+use tsinv_model::internal::{Description, Formula};
 
-use super::constraints::Constraints;
 use super::{Database, Group, Record, Totals, subsets};
 use crate::names::count;
 use crate::report::catch_panic;
 
 struct Audit<'a> {
     database: &'a Database,
-    constraints: Constraints<'a>,
-    checker: Checker,
     /// The invariants of the jobs that passed, if larger jobs inherit them.
     passed: HashMap<Vec<usize>, Vec<Formula>>,
 }
@@ -50,9 +46,7 @@ impl Findings {
 /// The totals of `database` if everything in it checks, and otherwise a line for each failure.
 pub fn audit(database: &Database) -> Result<Totals, Vec<String>> {
     database.require_whole().map_err(|error| vec![error.to_string()])?;
-    let constraints = Constraints::of(database);
-    let mut audit =
-        Audit { database, constraints, checker: Checker::default(), passed: HashMap::new() };
+    let mut audit = Audit { database, passed: HashMap::new() };
     let groups: Vec<Group> = database.plan().groups().collect();
     let mut findings = Findings::default();
     for level in groups.chunk_by(|a, b| a.size() == b.size()) {
@@ -106,9 +100,7 @@ impl Audit<'_> {
             };
             inherited.extend(formulas.iter().map(|formula| formula.embed(&places)));
         }
-        let built: Vec<_> = job.iter().map(|&i| self.constraints.get(i)).collect::<Result<_>>()?;
-        let constraints: Vec<&Constraint> = built.iter().map(AsRef::as_ref).collect();
-        self.checker.check(&constraints, &inherited, &description)?;
+        self.database.check(job, &inherited, &description)?;
         let totals = Totals::of(&self.database.plan().names(job), &description);
         let formulas = description.invariants.into_iter().map(|invariant| invariant.formula);
         let passed =

@@ -9,33 +9,32 @@ use std::sync::{Arc, OnceLock};
 use anyhow::{Result, ensure};
 use tsinv_model::internal::Constraint;
 
-use super::Database;
+use super::Plan;
 use super::manifest::fingerprint;
 
 /// The most arcs in the automata that are kept, at up to 64 bytes each.
 const MAX_ARCS_KEPT: usize = 4_000_000;
 
-pub struct Constraints<'a> {
-    database: &'a Database,
+pub struct Constraints {
     kept: Vec<OnceLock<Arc<Constraint>>>,
     arcs_built: AtomicUsize,
 }
 
-impl<'a> Constraints<'a> {
-    pub fn of(database: &'a Database) -> Self {
-        let kept = vec![OnceLock::new(); database.definitions().len()];
-        Self { database, kept, arcs_built: AtomicUsize::new(0) }
+impl Constraints {
+    pub fn of(plan: &Plan) -> Self {
+        let kept = vec![OnceLock::new(); plan.manifest.constraints.len()];
+        Self { kept, arcs_built: AtomicUsize::new(0) }
     }
 
     /// The constraint at this `place` of the manifest, if it is the one that the keys stand for.
-    pub fn get(&self, place: usize) -> Result<Arc<Constraint>> {
+    pub fn get(&self, plan: &Plan, place: usize) -> Result<Arc<Constraint>> {
         if let Some(constraint) = self.kept[place].get() {
             return Ok(constraint.clone());
         }
-        let named = &self.database.definitions()[place];
-        let (constraint, name) = (Arc::new(named.under(self.database.given())?), &named.name);
+        let named = &plan.manifest.constraints[place];
+        let (constraint, name) = (Arc::new(named.under(&plan.manifest.given)?), &named.name);
         ensure!(
-            self.database.plan().manifest.fingerprints[name] == fingerprint(&constraint),
+            plan.manifest.fingerprints[name] == fingerprint(&constraint),
             "the definition of `{name}` is not the one that the shards were built from"
         );
         let arcs = arcs(&constraint);

@@ -1,17 +1,19 @@
 //! Reads a database. It takes no lock: shards appear atomically, and each is checked against the
 //! manifest as it is read.
 
+use std::collections::HashMap;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use anyhow::{Result, bail, ensure};
+use tsinv_checker::Checker;
 use tsinv_model::internal::{Constraint, Description, Formula, Given, Signature};
-use tsinv_synthesis::Settings;
+use tsinv_synthesis::internal::Settings;
 
 use super::archive::{self, RELEASE};
+use super::constraints::Constraints;
 use super::contents::Contents;
-use super::plan::{Plan, subsets};
-use super::{DamagedManifest, Disk, Folder, MANIFEST, Manifest, Part};
+use super::{DamagedManifest, Disk, Folder, Group, MANIFEST, Manifest, Part, Plan, Shard};
 use crate::names::{self, Named};
 
 /// A database that is open for reading.
@@ -19,6 +21,17 @@ use crate::names::{self, Named};
 pub struct Database {
     disk: Arc<dyn Disk>,
     plan: Arc<Plan>,
+    pub(super) memo: Arc<Memo>,
+}
+
+/// What has been read, built and confirmed, so that it is not done again.
+pub(super) struct Memo {
+    /// The whole shard of each size of job that was read last.
+    pub shards: Mutex<HashMap<usize, (Group, Arc<Shard>)>>,
+    pub constraints: Constraints,
+    pub checker: Checker,
+    /// The confirmed invariants of the jobs that others have inherited from.
+    pub confirmed: Mutex<HashMap<Vec<usize>, Arc<[Formula]>>>,
 }
 
 impl Database {
@@ -32,7 +45,7 @@ impl Database {
         Self::on(Arc::new(archive::open(&file)?))
     }
 
-    pub(crate) fn on(disk: Arc<dyn Disk>) -> Result<Self> {
+    pub fn on(disk: Arc<dyn Disk>) -> Result<Self> {
         let (root, path) = (disk.root().display(), disk.root().join(MANIFEST));
         match Manifest::read(&*disk) {
             Ok(manifest) => {
@@ -52,7 +65,9 @@ impl Database {
     }
 
     pub(super) fn with(disk: Arc<dyn Disk>, plan: Plan) -> Self {
-        Self { disk, plan: Arc::new(plan) }
+        let (shards, checker, confirmed) = Default::default();
+        let memo = Memo { shards, constraints: Constraints::of(&plan), checker, confirmed };
+        Self { disk, plan: Arc::new(plan), memo: Arc::new(memo) }
     }
 
     /// Where it is.
@@ -110,24 +125,9 @@ impl Database {
         self.definitions()[names::find(name, self.definitions())?].under(self.given())
     }
 
-    /// What is stored for exactly these constraints, whose `names` are sorted. It reads one shard.
-    pub fn description(&self, names: &[impl AsRef<str>]) -> Result<Description> {
-        let job = self.job(names)?;
-        self.decode(&job, &self.record(&job)?)
-    }
-
-    /// All invariants of these constraints together, whose `names` are sorted: those of each
-    /// proper subset and then their own, with result i for name i.
-    pub fn known(&self, names: &[impl AsRef<str>]) -> Result<Vec<Formula>> {
-        let own = self.description(names)?;
-        let mut known = Vec::new();
-        let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
-        for (subset, places) in subsets(&names) {
-            let invariants = self.description(&subset)?.invariants;
-            known.extend(invariants.iter().map(|invariant| invariant.formula.embed(&places)));
-        }
-        known.extend(own.invariants.into_iter().map(|invariant| invariant.formula));
-        Ok(known)
+    /// What is stored for the constraints at the places `job`, with no claim confirmed.
+    pub fn unchecked(&self, job: &[usize]) -> Result<Description> {
+        self.decode(job, &self.record(job)?)
     }
 
     /// Fails, naming a shard and any job of it that failed, unless every job is there and intact.
@@ -136,22 +136,19 @@ impl Database {
         self.plan.groups().try_for_each(|group| self.shard(&group).map(drop))
     }
 
-    /// Visits every job with its sorted names: smaller jobs first, then by name. It holds one shard
-    /// at a time, and fails at the first that is not whole.
-    pub fn for_each(
-        &self,
-        mut visit: impl FnMut(&[&str], Description) -> Result<()>,
-    ) -> Result<()> {
+    /// Visits every job with no claim confirmed: smaller jobs first, then by name.
+    pub fn for_each_unchecked(&self, mut visit: impl FnMut(Vec<usize>, Description)) -> Result<()> {
         self.require_whole()?;
         for group in self.plan.groups() {
             for (job, record) in self.plan.jobs(&group).zip(self.shard(&group)?.records) {
-                visit(&self.plan.names(&job), self.decode(&job, &record)?)?;
+                let description = self.decode(&job, &record)?;
+                visit(job, description);
             }
         }
         Ok(())
     }
 
-    pub(crate) fn plan(&self) -> &Plan {
+    pub fn plan(&self) -> &Plan {
         &self.plan
     }
 
@@ -168,7 +165,8 @@ impl Database {
         Ok(())
     }
 
-    fn job(&self, names: &[impl AsRef<str>]) -> Result<Vec<usize>> {
+    /// The places of `names`, if they are sorted and it describes them together.
+    pub fn job(&self, names: &[impl AsRef<str>]) -> Result<Vec<usize>> {
         let find = |name: &_| names::find(AsRef::<str>::as_ref(name), self.definitions());
         let job: Vec<usize> = names.iter().map(find).collect::<Result<_>>()?;
         let (path, size, arity) = (self.path().display(), job.len(), self.arity());

@@ -3,6 +3,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::io::ErrorKind;
+use std::sync::{Arc, PoisonError};
 
 use anyhow::{Context, Result, anyhow};
 use tsinv_model::internal::Description;
@@ -60,6 +61,17 @@ impl Database {
         })
     }
 
+    /// The same, from memory if it is the shard of its size that was read last.
+    fn inspect_again(&self, group: &Group) -> Result<Result<Arc<Shard>, Fault>> {
+        let mut last = self.memo.shards.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, shard)) = last.get(&group.size()).filter(|(read, _)| read == group) {
+            return Ok(Ok(shard.clone()));
+        }
+        let shard = self.inspect(group)?.map(Arc::new);
+        last.extend(shard.iter().map(|shard| (group.size(), (group.clone(), shard.clone()))));
+        Ok(shard)
+    }
+
     pub(super) fn shard(&self, group: &Group) -> Result<Shard> {
         let unusable = |fault| self.unusable(group, fault, &self.remains(group).failures);
         self.inspect(group)?.map_err(unusable)
@@ -69,10 +81,10 @@ impl Database {
     pub(super) fn record(&self, job: &[usize]) -> Result<Record> {
         let (group, key) = (Group::of(job), self.plan().key(job));
         let is_wanted = |record: &Record| record.key == key;
-        let fault = match self.inspect(&group)? {
+        let fault = match self.inspect_again(&group)? {
             Ok(shard) => {
-                let record = shard.records.into_iter().find(is_wanted);
-                return record.context("a whole shard holds each of its jobs");
+                let record = shard.records.iter().find(|record| is_wanted(record));
+                return record.cloned().context("a whole shard holds each of its jobs");
             }
             Err(fault) => fault,
         };

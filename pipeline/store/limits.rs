@@ -14,7 +14,7 @@ pub const MAX_MANIFEST_BYTES: usize = 32 * MIB;
 /// The most JSON values in a manifest. Parsing takes up to 400 bytes for each.
 pub const MAX_MANIFEST_VALUES: usize = 1_000_000;
 pub const MAX_CONSTRAINTS: usize = 10_000;
-pub const MAX_SHARDS: usize = 500_000;
+pub const MAX_SHARDS: u64 = 500_000;
 /// The most bytes in the name of a constraint, and in that of a shard: what file systems take.
 pub const MAX_NAME_BYTES: usize = 255;
 

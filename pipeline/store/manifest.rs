@@ -8,16 +8,15 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use tsinv_model::internal::{Constraint, Given, MAX_RESULTS};
-use tsinv_synthesis::{ALGORITHM_VERSION, Settings};
+use tsinv_synthesis::internal::{ALGORITHM_VERSION, Settings};
 
 use super::disk::check_size;
 use super::limits::{MAX_MANIFEST_BYTES, MAX_MANIFEST_VALUES};
 use super::{Disk, FORMAT_VERSION, MANIFEST, PLAIN_FORMAT, Part};
-use crate::config::Config;
-use crate::meaning::OwnMeanings;
 use crate::names::{self, Named};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Manifest {
     pub format: u32,
     pub algorithm: u32,
@@ -32,7 +31,7 @@ pub struct Manifest {
     pub fingerprints: BTreeMap<String, String>,
     /// Words for people, on which no job depends.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    pub meanings: OwnMeanings,
+    pub meanings: BTreeMap<String, String>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -78,22 +77,22 @@ fn check_json_size(bytes: &[u8]) -> Result<()> {
 }
 
 impl Manifest {
-    /// The manifest for `config`, whose selected `constraints` have been built.
-    pub fn new(config: &Config, part: Part, constraints: &[Constraint]) -> Self {
-        let fingerprints: BTreeMap<String, String> =
-            constraints.iter().map(|c| (c.name().into(), fingerprint(c))).collect();
-        let mut meanings = config.meanings.clone();
-        meanings.retain(|name, _| fingerprints.contains_key(name));
+    /// The manifest of a whole database of these `constraints`, which are sorted by name.
+    pub fn new(settings: Settings, arity: usize, given: Given, constraints: &[Constraint]) -> Self {
+        let named = |constraint: &Constraint| Named {
+            name: constraint.name().into(),
+            definition: constraint.definition().clone(),
+        };
         Self {
-            format: format_for(&config.given),
+            format: format_for(&given),
             algorithm: ALGORITHM_VERSION,
-            settings: config.settings,
-            arity: config.arity,
-            part,
-            given: config.given.clone(),
-            constraints: config.selected.clone(),
-            fingerprints,
-            meanings,
+            settings,
+            arity,
+            part: Part::WHOLE,
+            given,
+            constraints: constraints.iter().map(named).collect(),
+            fingerprints: constraints.iter().map(|c| (c.name().into(), fingerprint(c))).collect(),
+            meanings: BTreeMap::new(),
         }
     }
 

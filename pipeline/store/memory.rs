@@ -21,7 +21,7 @@ impl Memory {
         Self { root: root.into(), files: Mutex::new(files) }
     }
 
-    pub(super) fn files(&self) -> MutexGuard<'_, Files> {
+    pub fn files(&self) -> MutexGuard<'_, Files> {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -9,20 +9,20 @@
 //! | Files | `disk`, which `folder` and `memory` implement; `archive` and `gzip`; `limits` |
 //! | Formats | `manifest` and its `changes`; `shard`, its `totals` and their `codec` |
 //! | Which job goes where | `plan`, `part` |
-//! | Reading | `database`, with `inspect`, `contents` and `fault`; `survey`; `audit`, with `constraints` |
+//! | Reading | `database`, with `inspect`, `contents` and `fault`; `survey` |
+//! | Checking | `confirm` what is read, with `constraints`; `audit` it all |
 //! | Writing | `writer`, `merge` |
 
 mod archive;
 mod audit;
 mod changes;
 pub mod codec;
+mod confirm;
 mod constraints;
 mod contents;
 mod database;
 mod disk;
 mod fault;
-#[cfg(test)]
-pub mod faulty;
 mod folder;
 mod gzip;
 mod inspect;
@@ -34,25 +34,23 @@ mod part;
 mod plan;
 mod shard;
 mod survey;
-#[cfg(test)]
-mod tests;
 mod totals;
 mod writer;
 
 pub use audit::audit;
 pub use changes::SettingChange;
 pub use database::Database;
-pub use disk::Disk;
+pub use disk::{Disk, Guard};
 pub use fault::{Failure, Fault};
 pub use folder::Folder;
 pub use manifest::{DamagedManifest, Manifest};
-pub use memory::Memory;
+pub use memory::{Files, Memory};
 pub use merge::merge;
 pub use part::Part;
-pub use plan::{Group, SIZES, subsets};
-pub use shard::{Done, Record};
+pub use plan::{Group, Plan, subsets};
+pub use shard::{Done, Record, Shard};
 pub use survey::{Survey, impossible_lengths};
-pub use totals::Totals;
+pub use totals::{SIZES, Totals};
 pub use writer::{Results, Writer};
 
 /// The newest format that this release reads. It is that of a database with values or rules, which

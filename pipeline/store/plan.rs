@@ -7,14 +7,12 @@
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
-use tsinv_model::internal::MAX_RESULTS;
+use tsinv_model::internal::Given;
 
 use super::limits::{MAX_CONSTRAINTS, MAX_NAME_BYTES, MAX_SHARDS};
 use super::shard::Key;
-use super::{Manifest, Part, codec};
-
-/// What jobs of each size are called.
-pub const SIZES: [&str; MAX_RESULTS] = ["single", "pair", "triple", "quadruple"];
+use super::{Manifest, Part, SIZES, codec};
+use crate::names::Named;
 
 /// The jobs of one shard. A constraint is given by its place in the manifest.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,22 +63,38 @@ impl Plan {
             blake3::hash(&bytes)
         };
         let digests = manifest.fingerprints.iter().map(digest).collect();
-        let (all, kinds) = (Vec::from_iter(0..manifest.constraints.len()), kinds(&manifest));
+        Self::check_size(&manifest.constraints, &manifest.given, manifest.arity)?;
+        let all = Vec::from_iter(0..manifest.constraints.len());
+        let kinds = kinds(&manifest.constraints, &manifest.given);
         let mut kind_of = vec![0; all.len()];
         for (kind, members) in kinds.iter().enumerate() {
             members.iter().for_each(|&constraint| kind_of[constraint] = kind);
         }
         let plan = Self { manifest, all, kinds, kind_of, digests };
-        plan.check_limits()?;
+        plan.check_names()?;
         Ok(plan)
     }
 
-    fn check_limits(&self) -> Result<()> {
-        let (count, arity) = (self.all.len(), self.manifest.arity);
+    /// Refuses too many constraints or shards. It builds no automaton, so it can come first.
+    pub fn check_size(constraints: &[Named], given: &Given, arity: usize) -> Result<()> {
+        let count = constraints.len();
         ensure!(
             count <= MAX_CONSTRAINTS,
             "it has {count} constraints; the limit is {MAX_CONSTRAINTS}"
         );
+        // Besides the singles, there is a shard for each smaller job that a constraint can follow.
+        let prefixes =
+            |kind: &Vec<usize>| (1..arity).map(|size| choose(kind.len() - 1, size)).sum::<u64>();
+        let shards = 1 + kinds(constraints, given).iter().map(prefixes).sum::<u64>();
+        ensure!(
+            shards <= MAX_SHARDS,
+            "{count} constraints with arity = {arity} need more than {MAX_SHARDS} shards, which is \
+             the limit"
+        );
+        Ok(())
+    }
+
+    fn check_names(&self) -> Result<()> {
         let check_name = |name: &str| {
             let length = name.len();
             ensure!(
@@ -90,11 +104,6 @@ impl Plan {
             Ok(())
         };
         self.manifest.constraints.iter().try_for_each(|named| check_name(&named.name))?;
-        ensure!(
-            self.all_groups().nth(MAX_SHARDS).is_none(),
-            "{count} constraints with arity = {arity} need more than {MAX_SHARDS} shards, which is \
-             the limit"
-        );
         self.all_groups().try_for_each(|group| check_name(&self.file_name(&group)))
     }
 
@@ -162,12 +171,17 @@ impl Plan {
     }
 }
 
-/// The constraints of `manifest` by the letters that they read. Values or rules bring all to one
+/// The number of ways to choose `size` of `count` things.
+fn choose(count: usize, size: usize) -> u64 {
+    (0..size).fold(1, |ways, taken| ways * count.saturating_sub(taken) as u64 / (taken as u64 + 1))
+}
+
+/// The places of `constraints` by the letters that they read. Values or rules bring all to one
 /// alphabet.
-fn kinds(manifest: &Manifest) -> Vec<Vec<usize>> {
+fn kinds(constraints: &[Named], given: &Given) -> Vec<Vec<usize>> {
     let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-    for (place, named) in manifest.constraints.iter().enumerate() {
-        let signature = manifest.given.assumes_nothing().then(|| named.signature());
+    for (place, named) in constraints.iter().enumerate() {
+        let signature = given.assumes_nothing().then(|| named.signature());
         kinds.entry(signature.map(|own| (own.alphabet, own.arity))).or_default().push(place);
     }
     kinds.into_values().collect()

@@ -58,7 +58,7 @@ struct Section {
 }
 
 pub fn run(args: Args) -> Result<Answer> {
-    let source = args.source.open(DefaultDb::Required)?;
+    let source = args.source.open(DefaultDb::IfPresent)?;
     let findings = Findings::read(&source, &args.names)?;
     let mut out = super::stdout();
     match (args.json, args.refuted) {

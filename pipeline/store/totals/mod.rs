@@ -9,6 +9,8 @@ use tsinv_model::internal::{Description, Exactness, MAX_RESULTS, Origin, Tally};
 
 use super::limits::MAX_NAME_BYTES;
 
+/// What jobs of each size are called.
+pub const SIZES: [&str; MAX_RESULTS] = ["single", "pair", "triple", "quadruple"];
 /// The most inexact pairs that are named.
 const EXAMPLES: usize = 5;
 

@@ -5,9 +5,8 @@ use std::fmt;
 use serde_json::{Value, json};
 use tsinv_model::internal::Tally;
 
-use super::{Totals, add, sum};
+use super::{SIZES, Totals, add, sum};
 use crate::names::count;
-use crate::store::SIZES;
 
 impl Totals {
     fn pairs(&self) -> u64 {

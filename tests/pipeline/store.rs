@@ -1,15 +1,17 @@
 //! The readers on damaged bytes, and `verify` on false claims whose checksums are right.
 
 use std::path::Path;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::sync::Arc;
 
-use tsinv_model::internal::{Atom, Description, Formula, Vector};
+use tsinv::command_line;
+use tsinv::internal::store::{
+    Database, Folder, Group, Manifest, Record, Shard, Totals, Writer, audit, codec,
+};
+use tsinv_model::internal::{Atom, Description, Facet, Formula, Invariant, Origin, Step, Vector};
 
-use super::shard::Shard;
-use super::*;
-use crate::command_line;
-
+const MANIFEST: &str = "manifest.json";
+const SHARDS: &str = "shards";
 const PAIR: [&str; 2] = ["nb_peak", "nb_valley"];
 
 fn tsinv(db: &Path, arguments: &[&str]) -> ExitCode {
@@ -103,8 +105,8 @@ fn a_damaged_manifest_or_archive_never_reads_as_another() {
     }
 }
 
-/// Rewrites the shard of the pair, with right checksums and keys, and returns what `verify` says.
-fn failures_after(change: impl FnOnce(&mut Description, &mut Totals)) -> String {
+/// A database in which the shard of the pair is rewritten, with right checksums and keys.
+fn forged(change: impl FnOnce(&mut Description, &mut Totals)) -> tempfile::TempDir {
     let folder = small();
     assert_eq!(tsinv(folder.path(), &["verify"]), ExitCode::SUCCESS);
     let database = Database::open(folder.path()).unwrap();
@@ -116,17 +118,75 @@ fn failures_after(change: impl FnOnce(&mut Description, &mut Totals)) -> String 
     let writer = Writer::open(Arc::new(Folder::new(folder.path())), manifest, false).unwrap();
     writer.save(&Group::of(&[0, 1]), [(vec![0, 1], Ok((record, totals)))].into()).unwrap();
     assert_eq!(tsinv(folder.path(), &["status"]), ExitCode::SUCCESS);
+    folder
+}
+
+/// What `verify` says of a [`forged`] database.
+fn failures_after(change: impl FnOnce(&mut Description, &mut Totals)) -> String {
+    let folder = forged(change);
     assert_eq!(tsinv(folder.path(), &["verify"]), ExitCode::from(1));
-    audit(&database).unwrap_err().join("\n")
+    audit(&Database::open(folder.path()).unwrap()).unwrap_err().join("\n")
+}
+
+/// There are never this many more peaks than valleys, which is true from 2 on.
+fn excess(least: i64) -> Formula {
+    Formula::new([Atom::at_least(Vector::new(&[0, 1, -1]), least)])
+}
+
+fn tighten(description: &mut Description, _: &mut Totals) {
+    let mut invariants = description.invariants.iter_mut();
+    invariants.find(|invariant| invariant.formula == excess(2)).unwrap().formula = excess(1);
+}
+
+fn output(arguments: &[&str], last: &Path) -> (Option<i32>, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_tsinv"));
+    let output = command.args(arguments).arg(last).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code(), text(output.stdout), text(output.stderr))
+}
+
+#[test]
+fn no_command_prints_a_stored_invariant_that_is_false() {
+    let (honest, folder) = (small(), forged(tighten));
+    for command in [
+        &["show", "nb_peak", "nb_valley", "--json", "--db"][..],
+        &["export", "--db"],
+        &["minizinc", "nb_peak", "nb_valley", "--db"],
+        &["model", "nb_peak", "nb_valley", "--length", "5", "--values", "0..999", "--db"],
+    ] {
+        let (code, printed, error) = output(command, folder.path());
+        assert!(error.contains("the checker does not confirm"), "{command:?}: {error}");
+        assert!(code == Some(2) && !printed.contains(&excess(1).to_string()), "{command:?}");
+    }
+    let (code, printed, _) = output(&["diff", honest.path().to_str().unwrap()], folder.path());
+    assert_eq!(code, Some(1));
+    assert!(printed.contains("nb_peak, nb_valley: unknown\n  the checker does not"), "{printed}");
+    assert!(!printed.contains("  + "), "{printed}");
+}
+
+#[test]
+fn a_redundant_invariant_is_listed_but_is_no_difference_and_a_facet_is_one() {
+    let honest = small();
+    let diff = |folder: tempfile::TempDir| {
+        output(&["diff", honest.path().to_str().unwrap()], folder.path())
+    };
+    let (code, printed, _) = diff(forged(|description, _| {
+        let proof = vec![Step::Lemmas(vec![excess(2)])];
+        let (origin, facet) = (Origin::Linear, Facet::NotApplicable);
+        description.invariants.push(Invariant { formula: excess(5), origin, proof, facet });
+    }));
+    assert_eq!(code, Some(0));
+    assert!(printed.ends_with("nb_peak, nb_valley: equivalent\n  + R1 ≤ R2 + 4\n"), "{printed}");
+
+    let (code, printed, _) =
+        diff(forged(|description, _| description.invariants[0].facet = Facet::NotProved));
+    assert_eq!(code, Some(1));
+    assert!(printed.ends_with("now facet not proved\n"), "{printed}");
 }
 
 #[test]
 fn verify_names_an_invariant_whose_constant_was_tightened() {
-    let excess = |least| Formula::new([Atom::at_least(Vector::new(&[0, 1, -1]), least)]);
-    let failures = failures_after(|description, _| {
-        let mut invariants = description.invariants.iter_mut();
-        invariants.find(|invariant| invariant.formula == excess(2)).unwrap().formula = excess(1);
-    });
+    let failures = failures_after(tighten);
     assert!(failures.starts_with("nb_peak, nb_valley: "), "{failures}");
     assert!(failures.contains(&excess(1).to_string()), "{failures}");
 }

@@ -6,8 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::disk::{Disk, Guard};
-use super::memory::{Files, Memory};
+use tsinv::internal::store::{Disk, Files, Guard, Memory};
 
 /// Which operations fail, by their number.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,8 +1,8 @@
 //! What configurations mean, what is refused and where, and that no text makes the reader panic.
 
+use anyhow::Result;
+use tsinv::internal::config::{Config, GivenArgs};
 use tsinv_model::internal::Definition;
-
-use super::*;
 
 const SAMPLE: &str = r#"constraints = ["nb_*", "longest", "sum_width_ridge"]
 lengths = [5, 9]
@@ -46,7 +46,7 @@ fn an_empty_file_is_the_default_and_every_built_in_definition_is_accepted() {
     let (empty, default) = (parse("").unwrap(), Config::load(None, &GivenArgs::default()).unwrap());
     assert_eq!((empty.settings, empty.arity), (default.settings, default.arity));
     assert_eq!((&empty.selected, default.selected.len()), (&default.selected, 44));
-    default.known.iter().for_each(|named| drop(named.constraint().unwrap()));
+    default.known.iter().for_each(|named| drop(named.under(&default.given).unwrap()));
 }
 
 #[test]

@@ -2,13 +2,18 @@
 //! results still depend on the constraints, on what they inherit and on the settings.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{LazyLock, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 
-use tsinv_model::internal::{Atom, Facet, Formula, Invariant, Limit, Origin, Vector};
+use anyhow::Result;
+use tsinv::internal::build::{Build, Outcome, Solved, Solver, Stop};
+use tsinv::internal::config::Config;
+use tsinv::internal::store::{
+    Database, Manifest, Part, Record, Survey, Totals, Writer, codec, merge,
+};
+use tsinv_model::internal::{Atom, Description, Facet, Formula, Invariant, Limit, Origin, Vector};
+use tsinv_synthesis::internal::{Job, Prepared, Settings};
 
-use super::*;
-use crate::store::faulty::{Failing, FaultyDisk};
-use crate::store::{Record, Totals, merge};
+use crate::faulty::{Failing, FaultyDisk};
 
 const A: &str = r#"constraints = ["nb_peak", "nb_valley", "nb_steady", "nb_plateau"]"#;
 const B: &str = r#"constraints = ["nb_peak", "nb_valley", "nb_steady", "nb_plain"]
@@ -57,11 +62,10 @@ fn assert_recovers(disk: &Arc<FaultyDisk>, config: &str, clean: &[&Arc<FaultyDis
     }
     if let Ok(database) = Database::on(disk.clone()) {
         let same = clean.iter().find(|clean| clean.files("manifest") == disk.files("manifest"));
-        let compare = |names: &[&str], expected| {
-            assert!(database.description(names).ok().is_none_or(|found| found == expected));
-            Ok(())
+        let compare = |job: Vec<usize>, expected| {
+            assert!(database.unchecked(&job).ok().is_none_or(|found| found == expected));
         };
-        Database::on((*same.unwrap()).clone()).unwrap().for_each(compare).unwrap();
+        Database::on((*same.unwrap()).clone()).unwrap().for_each_unchecked(compare).unwrap();
     }
     assert!(run(disk, config).unwrap().survey.finished());
     assert_eq!(disk.files("shards/"), clean[clean.len() - 1].files("shards/"));
@@ -183,7 +187,7 @@ fn a_job_that_panics_is_named_and_alone_is_tried_again() {
     assert_eq!((outcome.work.computed, outcome.survey.finished()), (9, false));
     let database = Database::on(disk.clone()).unwrap();
     assert!(database.description(&pair).unwrap_err().to_string().contains(failure));
-    database.description(&["nb_peak", "nb_valley"]).unwrap();
+    database.unchecked(&database.job(&["nb_peak", "nb_valley"]).unwrap()).unwrap();
     assert_eq!(run(&disk, A).unwrap().work.computed, 1);
     assert_recovers(&disk, A, &[&built(A)]);
 }
@@ -211,7 +215,9 @@ fn a_stop_saves_finished_jobs_and_does_not_wait_for_a_long_one() {
     let solver: Solver = |job, settings| {
         let started = STARTED.fetch_add(1, Ordering::SeqCst);
         if started >= 5 {
-            STOP.requested.fetch_or(started >= 6, Ordering::SeqCst);
+            if started >= 6 {
+                STOP.request();
+            }
             drop(LONG.lock());
         }
         quick(job, settings)
@@ -229,7 +235,7 @@ fn a_stop_saves_finished_jobs_and_does_not_wait_for_a_long_one() {
 
 #[test]
 fn symmetric_jobs_are_solved_once() {
-    static SOLVED: Mutex<Vec<tsinv_synthesis::Class>> = Mutex::new(Vec::new());
+    static SOLVED: Mutex<Vec<tsinv_synthesis::internal::Class>> = Mutex::new(Vec::new());
     let solver: Solver = |job, settings| {
         SOLVED.lock().unwrap().push(job.class());
         quick(job, settings)
@@ -275,7 +281,7 @@ fn a_new_version_of_the_algorithm_redoes_everything_but_only_on_request() {
     let writer = Writer::open(disk.clone(), manifest, false).unwrap();
     let plan = writer.database().plan();
     for group in plan.groups() {
-        let bytes = crate::store::codec::encode(&Description::default());
+        let bytes = codec::encode(&Description::default());
         let result = |job: Vec<usize>| {
             let record = Record { key: plan.key(&job), bytes: bytes.clone() };
             (job, Ok((record, Totals::default())))

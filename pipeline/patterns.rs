@@ -8,7 +8,7 @@ use tsinv_model::internal::{Definition, Feature, Pattern, Values};
 
 use crate::names::Named;
 
-const BUILT_IN: &str = include_str!("../../configs/patterns.toml");
+const BUILT_IN: &str = include_str!("../configs/patterns.toml");
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
