@@ -104,6 +104,12 @@ fn a_name_that_an_lp_file_would_misread_is_refused_there_alone() {
         ("inflow", "as a number"),
         ("NaNs", "as a number"),
         ("e5", "an exponent"),
+        ("e", "an exponent"),
+        ("ee", "an exponent"),
+        ("ints", "a keyword"),
+        ("bins", "a keyword"),
+        ("pwl", "a keyword"),
+        ("scenario", "a keyword"),
     ] {
         let config = scratch.write("own.toml", own.replace("\"ones\"", &format!("\"{name}\"")));
         let (line, config) = (format!("{name} --length 3 --values 0..1"), config.to_str().unwrap());
@@ -111,6 +117,16 @@ fn a_name_that_an_lp_file_would_misread_is_refused_there_alone() {
         assert_eq!(refused.stdout, "");
         assert_eq!(model(&line, &["--config", config]).exits(0).json()["results"][name], 3);
     }
+}
+
+#[test]
+fn numbers_too_large_for_a_solver_with_tolerances_get_a_warning() {
+    let warning = |values| {
+        model("nb_peak --length 3 --values", &[values]).exits(0).json()["imprecise"].to_string()
+    };
+    assert_eq!(warning("10000000..10050000"), "null");
+    assert!(warning("0..50001").contains("lie more than 50000 apart"));
+    assert!(warning("-1000000001..-999999999").contains("lie beyond"));
 }
 
 #[test]

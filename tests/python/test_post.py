@@ -162,10 +162,80 @@ def test_what_is_no_model_or_no_integer_variable_is_refused() -> None:
         (problem, [0, problem.add_variable("real", 0, 1)], r"x\[1\] is real"),
         (concrete, [concrete.real], r"x\[0\] is real"),
         (problem, cp_sat.variables(1, 0, 1), "neither an integer variable"),
-        (cp_sat.model, [cp_sat.variables(1, 0, 1)[0] + 1], "neither an integer variable"),
+        (cp_sat.model, [cp_sat.variables(1, 0, 1)[0] * 0.5], "neither an integer variable"),
+        (cp_sat.model, [0, 1.5], r"x\[1\] is 1.5"),
+        (cp_sat.model, numpy.ma.array([1, 0], mask=[0, 1]), r"x\[1\] is --"),
+        (cp_sat.model, {("a", 0): 0, ("a", 1): 0, ("b", 0): 0}, "more than one index"),
         (cp_sat.model, numpy.array([cp_sat.variables(2, 0, 1)]), "one dimension"),
     ]:
         with pytest.raises(TypeError, match=reason):
             tsinv.post(model, x, "nb_peak")
     with pytest.raises(ValueError, match="x is empty"):
         tsinv.post(problem, [], "nb_peak")
+
+
+@pytest.mark.parametrize("library", [OrTools, Pyomo])
+def test_a_variable_of_another_model_is_refused(library: type) -> None:
+    solver, other = library(), library()
+    x = solver.variables(3, 0, 1)
+    with pytest.raises(TypeError, match=r"x\[1\] .* belongs to another model"):
+        tsinv.post(solver.model, [x[0], other.variables(3, 0, 1)[1]], "nb_peak")
+
+
+@each_library
+def test_a_known_value_may_be_any_whole_number(library: type) -> None:
+    solver = library()
+    known = [numpy.False_, 1.0, numpy.float32(0), numpy.True_, False]
+    peaks = tsinv.post(solver.model, known, "nb_peak")["nb_peak"]
+    assert solver.minimum([1], [peaks]) == solver.minimum([-1], [peaks]) == (2,)
+    tsinv.post(solver.model, [0, 2, 2, 0], [], rules="step <= 1")
+    assert solver.minimum([1], [peaks]) is None
+
+
+def test_pyomo_gives_every_place_of_one_index_and_refuses_two() -> None:
+    model = pyomo.ConcreteModel()
+    model.sparse = pyomo.Var(range(5), domain=pyomo.Binary, dense=False)
+    model.table = pyomo.Var(["a", "b"], range(5), domain=pyomo.Binary, dense=False)
+    model.loose = pyomo.Var(pyomo.Any, domain=pyomo.Binary, dense=False)
+    for touched in (model.sparse[3], model.table["a", 3], model.loose[0], model.loose[2]):
+        touched.value = 0
+    for x in (model.sparse, model.table["a", :]):
+        assert tsinv.post(model, x, "sum_width_on")["sum_width_on"].ub == 5
+    for x, reason in [(model.table, "more than one index"), (model.table[:, :], "more than one"), (model.loose, "gaps")]:
+        with pytest.raises(TypeError, match=reason):
+            tsinv.post(model, x, "nb_on")
+
+
+def test_pyomo_takes_a_call_while_it_builds_an_instance() -> None:
+    def two_runs(model: Any) -> None:
+        model.required.add(tsinv.post(model, model.x, "nb_on")["nb_on"] == 2)
+
+    template = pyomo.AbstractModel()
+    template.x = pyomo.Var(range(3), domain=pyomo.Binary)
+    template.required = pyomo.ConstraintList()
+    template.action = pyomo.BuildAction(rule=two_runs)
+    template.cost = pyomo.Objective(expr=0)
+    solver = Pyomo()
+    solver.model = template.create_instance()
+    assert solver.minimum([1, 1, 1], list(solver.model.x.values())) == (1, 0, 1)
+
+
+def test_a_library_of_the_wrong_version_is_named(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(pulp, "__version__", "4.0.0")
+    monkeypatch.setattr("pyomo.version.version_info", (6, 7, 1, "final", 0))
+    for library, reason in [(Pulp, "needs PuLP 3, and this is 4.0.0"), (Pyomo, "needs Pyomo 6.7.2 or later")]:
+        with pytest.raises(tsinv.Error, match=reason):
+            tsinv.post(library().model, [0, 1], "nb_on")
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [
+        ({"invariants": "never"}, "must be True or False"),
+        ({"values": {0, 1}}, "must be a pair"),
+        ({"rules": {"step <= 1": False}}, "not a dictionary"),
+    ],
+)
+def test_an_option_that_could_be_misread_is_refused(options: Any, reason: str) -> None:
+    with pytest.raises(TypeError, match=reason):
+        tsinv.post(Pulp().model, [0, 1], "nb_on", **options)

@@ -3,9 +3,11 @@
 import json
 import os
 import pickle
+import signal
 import subprocess
 import sys
 from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +46,25 @@ def test_evaluate_keeps_the_order_of_any_numbers(peak: Any) -> None:
 def test_evaluate_names_the_place_of_what_is_no_number(bad: Any) -> None:
     with pytest.raises(tsinv.Error, match="value 3 of the series"):
         tsinv.evaluate([1, 2, bad])
+
+
+def test_evaluate_refuses_what_it_would_misread() -> None:
+    third = Fraction(1, 3)
+    with pytest.raises(tsinv.Error, match="value 2 of the series is masked"):
+        tsinv.evaluate(numpy.ma.array([5, 6, 7], mask=[0, 1, 0]))
+    with pytest.raises(tsinv.Error, match="no float tells it from an earlier one"):
+        tsinv.evaluate([third, third + Fraction(1, 10**30)])
+    with pytest.raises(TypeError, match="more than one index"):
+        tsinv.evaluate(pandas.DataFrame([[1, 2], [3, 4]]).stack())
+    assert tsinv.evaluate(numpy.ma.array([5, 7, 6], mask=False), "nb_peak") == {"nb_peak": 1}
+
+
+def test_an_empty_list_of_rules_replaces_those_of_the_configuration(tmp_path: Path) -> None:
+    config = tmp_path / "rules.toml"
+    config.write_text('rules = ["nb_peak = 0"]')
+    assert tsinv.evaluate([0, 1, 0], "nb_peak", config=config, rules=[]) == {"nb_peak": 1}
+    with pytest.raises(tsinv.Error, match="`nb_peak = 0` is broken"):
+        tsinv.evaluate([0, 1, 0], "nb_peak", config=config)
 
 
 def test_evaluate_takes_a_configuration_values_and_rules() -> None:
@@ -121,3 +142,13 @@ def test_a_missing_command_is_an_error(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setenv("TSINV", "absent-tsinv")
     with pytest.raises(tsinv.Error, match="cannot run the tsinv command.*absent-tsinv"):
         tsinv.evaluate([1])
+
+
+def test_a_run_started_from_python_saves_and_ends_at_sigterm(tmp_path: Path) -> None:
+    command = [sys.executable, "-m", "tsinv", "-v", "run", "--values=0..9", "--jobs=1"]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL) as running:
+        running.stderr.readline()
+        running.send_signal(signal.SIGTERM)
+        running.communicate()
+    # That is the command's own code for a stop. A process that the signal kills has none.
+    assert running.returncode == 130

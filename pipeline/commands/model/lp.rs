@@ -10,9 +10,12 @@ use super::Written;
 const LINE: usize = 100;
 
 /// The words that start a section or stand for a bound in some reader, in any case.
-const KEYWORDS: &str = "bin binaries binary bound bounds end free gen general generals int integer \
-                        integers lazy max maximise maximize maximum min minimise minimize minimum \
-                        semi semis sos sos1 sos2 st subject such user";
+const KEYWORDS: &str = "bin binaries binary bins bound bounds end free gen general generals gens int \
+                        integer integers ints lazy max maximise maximize maximum min minimise \
+                        minimize minimum pwl pwlobj scenario semi semis sos sos1 sos2 st subject \
+                        such user";
+/// The longest name that every reader takes.
+const LONGEST_NAME: usize = 100;
 
 /// Refuses a result's `name` if a reader would take it for something else in a model of this
 /// `length`. The model's other names have a full stop, which no constraint's has.
@@ -25,8 +28,10 @@ pub fn check_name(name: &str, length: usize) -> Result<()> {
         "it is a keyword there"
     } else if lower.starts_with("inf") || lower.starts_with("nan") {
         "solvers read a name that starts with `inf` or `nan` as a number"
-    } else if lower.starts_with('e') && lower[1..].starts_with(|c: char| c.is_ascii_digit()) {
-        "solvers may read `e` and a digit as an exponent"
+    } else if matches!(lower.as_bytes(), [b'e'] | [b'e', b'e' | b'0'..=b'9', ..]) {
+        "solvers may read `e` as an exponent, if it is alone or a digit or another `e` follows"
+    } else if name.len() > LONGEST_NAME {
+        &format!("some solvers take at most {LONGEST_NAME} characters")
     } else {
         return Ok(());
     };
@@ -52,6 +57,11 @@ pub fn write(out: &mut impl Write, written: &Written) -> io::Result<()> {
     write_wrapped(out, ["objective.0:".into()].into_iter().chain(terms))?;
 
     writeln!(out, "Subject To")?;
+    if model.rows().is_empty() {
+        // GLPK reads no file without a row.
+        let first = &model.variables()[model.series()[0]];
+        writeln!(out, " value.0: + {} >= {}", first.name, first.lower)?;
+    }
     for (number, row) in (1..).zip(model.rows()) {
         let label = format!("{}.{number}:", row.role);
         let terms = row.terms.iter().map(|&(variable, factor)| term(factor, name(variable)));

@@ -21,6 +21,8 @@ use crate::names::Named;
 /// The most by which values may differ before a solver's tolerance can hide a whole step. Solvers
 /// take a number within 0.00001 or 0.000001 of an integer for that integer.
 const PRECISE_SPAN: i64 = 50_000;
+/// The largest magnitude at which a float is still finer than a solver's tolerance on a row.
+const PRECISE_MAGNITUDE: i64 = 1_000_000_000;
 
 /// Write a linear integer model of a series and its results
 #[derive(clap::Args)]
@@ -154,12 +156,7 @@ impl Args {
             LinearModel::new(&constraints, &given, range.least..=range.greatest, length)?;
         self.invariants.add(&mut model, source, &named)?;
         let infeasible = model.is_plainly_infeasible().then(|| why_infeasible(&given, length));
-        let imprecise = (range.greatest - range.least > PRECISE_SPAN).then(|| {
-            format!(
-                "The values {range} lie more than {PRECISE_SPAN} apart, so the tolerances of a MIP \
-                 solver may let it misread a comparison. Take a coarser unit, or check its answer."
-            )
-        });
+        let imprecise = why_imprecise(range);
         Ok(Written { model, range, given, infeasible, imprecise })
     }
 }
@@ -173,4 +170,19 @@ fn why_infeasible(given: &Given, length: usize) -> String {
             "The constraints accept no allowed series of length {length}, so the model has no solution."
         ),
     }
+}
+
+/// A warning for solvers that compute with floats, if the numbers are too large for them.
+fn why_imprecise(range: Range) -> Option<String> {
+    let (cause, remedy) = if range.greatest - range.least > PRECISE_SPAN {
+        (format!("lie more than {PRECISE_SPAN} apart"), "Take a coarser unit")
+    } else if range.least.abs().max(range.greatest.abs()) > PRECISE_MAGNITUDE {
+        (format!("lie beyond ±{PRECISE_MAGNITUDE}"), "Subtract the least")
+    } else {
+        return None;
+    };
+    Some(format!(
+        "The values {range} {cause}, so the tolerances of a MIP solver may let it misread a \
+         comparison. {remedy}, or check its answer."
+    ))
 }

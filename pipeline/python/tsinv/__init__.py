@@ -4,15 +4,17 @@
     model.add(results["nb_on"] <= 2)
 
 Each function runs the `tsinv` command, which does the mathematics, and none reads a database. They
-share three options:
+share these options:
 
-    config   a TOML file with your own patterns and automata, and perhaps values and rules
-    values   the least and the greatest value of the series, in place of the configuration's
-    rules    what every series obeys, such as "max_width_on <= 5", in place of the configuration's
+    config    a TOML file with your own patterns and automata, or a dictionary with the same keys
+    values    the least and the greatest value of the series, in place of the configuration's
+    rules     what every series obeys, such as "max_width_on <= 5", in place of the configuration's
+    patterns  more patterns, such as {"quick": "21", "weekend": {"regex": "1.|.1", "at": 6, "every": 7}}
 """
 
 from ._command import Error
+from ._items import choice
 from ._post import post
 from ._questions import Impossible, evaluate, generate, invariants
 
-__all__ = ["Error", "Impossible", "evaluate", "generate", "invariants", "post"]
+__all__ = ["Error", "Impossible", "choice", "evaluate", "generate", "invariants", "post"]

@@ -1,10 +1,14 @@
 """One adapter for each modelling library. A library is imported only when its model is met."""
 
-import sys
 from collections.abc import Hashable
 from typing import Any, Protocol
 
+from ._arguments import is_instance
+from ._command import Error
+
 Bounds = tuple[float | None, float | None]
+#: Variables with their coefficients, and a constant.
+Expression = tuple[list[tuple[Any, Any]], Any]
 
 
 class Adapter(Protocol):
@@ -13,52 +17,68 @@ class Adapter(Protocol):
     #: Whether the solver computes with integers, and so has no tolerances.
     exact: bool
 
+    def expression(self, item: Any) -> Expression | None:
+        """The terms of `item`, or None if it is no variable and no linear expression of this library."""
+
     def bounds(self, variable: Any) -> Bounds | None:
-        """The bounds of `variable`, or None if it is no integer variable of this library."""
+        """The bounds of `variable`, or None if it need not be whole."""
 
     def identity(self, variable: Any) -> Hashable:
         """What tells `variable` from the model's others."""
 
     def holds(self, variable: Any) -> bool:
-        """Whether `variable`, which an earlier call added, is still in the model."""
+        """Whether `variable` is in this model."""
 
     def add_variable(self, name: str, lower: int, upper: int, integer: bool) -> Any:
         """A new variable. One that need not be `integer` may still be."""
 
-    def add_row(self, variables: list[Any], coefficients: list[int], lower: int | None, upper: int | None) -> None:
-        """Bounds a sum, in which a variable may repeat. If it has two bounds, they are equal."""
+    def add_row(self, variables: list[Any], coefficients: list[int], sense: str, constant: int) -> None:
+        """Says that a sum of distinct variables is "<=", "=" or ">=" the constant."""
 
 
 class OrTools:
     exact = True
 
     def __init__(self, model: Any) -> None:
-        from ortools.sat.python import cp_model
+        from ortools.sat.python import cp_model, cp_model_helper
 
-        self.library, self.model = cp_model, model
+        self.library, self.helper, self.model = cp_model, cp_model_helper, model
         self.prefix = f"tsinv{len(model.proto.constraints)}."
 
+    def expression(self, item: Any) -> Expression | None:
+        if isinstance(item, self.library.IntVar):
+            return [(item, 1)], 0
+        if not isinstance(item, self.library.LinearExpr):
+            return None
+        if hasattr(item, "negated"):
+            return [(item.negated(), -1)], 1
+        if not hasattr(self.helper, "FlatIntExpr"):
+            raise Error("a linear expression in a series needs OR-Tools 9.12 or later")
+        flat = self.helper.FlatIntExpr(item) if item.is_integer() else self.helper.FlatFloatExpr(item)
+        return list(zip(flat.vars, flat.coeffs)), flat.offset
+
     def bounds(self, variable: Any) -> Bounds | None:
-        if isinstance(variable, self.library.IntVar):
-            domain = list(self.model.proto.variables[variable.index].domain)
-            return domain[0], domain[-1]
-        is_negated_boolean = isinstance(variable, self.library.LinearExpr) and hasattr(variable, "negated")
-        return (0, 1) if is_negated_boolean else None
+        domain = list(self.model.proto.variables[variable.index].domain)
+        return domain[0], domain[-1]
 
     def identity(self, variable: Any) -> Hashable:
         return variable.index
 
     def holds(self, variable: Any) -> bool:
-        return True
+        proto = self.model.proto
+        if hasattr(variable, "model_proto"):
+            return variable.model_proto is proto
+        # Before 9.15 a variable does not name its model.
+        return variable.index < len(proto.variables) and proto.variables[variable.index] == variable.proto
 
     def add_variable(self, name: str, lower: int, upper: int, integer: bool) -> Any:
         return self.model.new_int_var(lower, upper, self.prefix + name)
 
-    def add_row(self, variables: list[Any], coefficients: list[int], lower: int | None, upper: int | None) -> None:
+    def add_row(self, variables: list[Any], coefficients: list[int], sense: str, constant: int) -> None:
         self.model.add_linear_constraint(
             self.library.LinearExpr.weighted_sum(variables, coefficients),
-            self.library.INT_MIN if lower is None else lower,
-            self.library.INT_MAX if upper is None else upper,
+            self.library.INT_MIN if sense == "<=" else constant,
+            self.library.INT_MAX if sense == ">=" else constant,
         )
 
 
@@ -68,33 +88,37 @@ class Pulp:
     def __init__(self, model: Any) -> None:
         import pulp
 
+        if int(pulp.__version__.partition(".")[0]) >= 4:
+            raise Error(f"tsinv needs PuLP 3, and this is {pulp.__version__}; pip install 'pulp>=3,<4'")
         self.library, self.model = pulp, model
+        self.create = getattr(model, "add_variable", pulp.LpVariable)
+        self.senses = {"<=": pulp.LpConstraintLE, "=": pulp.LpConstraintEQ, ">=": pulp.LpConstraintGE}
         # Names must differ, and each call adds constraints.
         self.prefix = f"tsinv{model.numConstraints()}."
 
-    def bounds(self, variable: Any) -> Bounds | None:
-        if isinstance(variable, self.library.LpVariable) and variable.cat == self.library.LpInteger:
-            return variable.lowBound, variable.upBound
+    def expression(self, item: Any) -> Expression | None:
+        if isinstance(item, self.library.LpVariable):
+            return [(item, 1)], 0
+        if isinstance(item, self.library.LpAffineExpression) and not isinstance(item, self.library.LpConstraint):
+            return list(item.items()), item.constant
         return None
+
+    def bounds(self, variable: Any) -> Bounds | None:
+        return (variable.lowBound, variable.upBound) if variable.cat == self.library.LpInteger else None
 
     def identity(self, variable: Any) -> Hashable:
         return id(variable)
 
     def holds(self, variable: Any) -> bool:
+        # A variable of PuLP belongs to every problem that uses it.
         return True
 
     def add_variable(self, name: str, lower: int, upper: int, integer: bool) -> Any:
-        create = getattr(self.model, "add_variable", self.library.LpVariable)
-        return create(self.prefix + name, lower, upper, "Integer" if integer else "Continuous")
+        return self.create(self.prefix + name, lower, upper, "Integer" if integer else "Continuous")
 
-    def add_row(self, variables: list[Any], coefficients: list[int], lower: int | None, upper: int | None) -> None:
-        total = self.library.LpAffineExpression()
-        for variable, coefficient in zip(variables, coefficients):
-            total.addterm(variable, coefficient)
-        if lower == upper:
-            self.model.addConstraint(total == lower)
-        else:
-            self.model.addConstraint(total <= upper if lower is None else total >= lower)
+    def add_row(self, variables: list[Any], coefficients: list[int], sense: str, constant: int) -> None:
+        total = self.library.LpAffineExpression(zip(variables, coefficients))
+        self.model.addConstraint(self.library.LpConstraint(total, self.senses[sense], rhs=constant))
 
 
 class Pyomo:
@@ -104,19 +128,40 @@ class Pyomo:
 
     def __init__(self, model: Any) -> None:
         import pyomo.environ
+        from pyomo.core.expr import LinearExpression
 
-        self.library, self.model = pyomo.environ, model
+        self.library, self.linear, self.model = pyomo.environ, LinearExpression, model
         self.block: Any = None
 
+    def expression(self, item: Any) -> Expression | None:
+        from pyomo.core.expr import identify_variables
+        from pyomo.repn import generate_standard_repn
+
+        if not hasattr(item, "is_numeric_type") or not item.is_numeric_type() or item.is_indexed():
+            return None
+        if item.is_variable_type():
+            return [(item, 1)], 0
+        # Pyomo would put the value of a fixed variable in its place, and the user may free it again.
+        fixed = [variable for variable in identify_variables(item) if variable.fixed]
+        try:
+            for variable in fixed:
+                variable.unfix()
+            form = generate_standard_repn(item, compute_values=False, quadratic=False)
+        finally:
+            for variable in fixed:
+                variable.fix()
+        return (list(zip(form.linear_vars, form.linear_coefs)), form.constant) if form.is_linear() else None
+
     def bounds(self, variable: Any) -> Bounds | None:
-        is_variable = hasattr(variable, "is_variable_type") and variable.is_variable_type()
-        return variable.bounds if is_variable and not variable.is_indexed() and variable.is_integer() else None
+        return variable.bounds if variable.is_integer() else None
 
     def identity(self, variable: Any) -> Hashable:
         return id(variable)
 
     def holds(self, variable: Any) -> bool:
-        return variable.model() is self.model.model()
+        # A block that a rule returns is filled before it joins its model.
+        is_loose = self.model.model() is None
+        return variable.parent_block() is not None and (is_loose or variable.model() is self.model.model())
 
     def add_variable(self, name: str, lower: int, upper: int, integer: bool) -> Any:
         variable = self.own_block().variables[name]
@@ -124,9 +169,10 @@ class Pyomo:
         variable.bounds = (lower, upper)
         return variable
 
-    def add_row(self, variables: list[Any], coefficients: list[int], lower: int | None, upper: int | None) -> None:
-        total = self.library.quicksum(coefficient * variable for variable, coefficient in zip(variables, coefficients))
-        self.own_block().rows.add(total == lower if lower == upper else (lower, total, upper))
+    def add_row(self, variables: list[Any], coefficients: list[int], sense: str, constant: int) -> None:
+        total = self.linear(constant=0, linear_coefs=coefficients, linear_vars=variables)
+        lower, upper = None if sense == "<=" else constant, None if sense == ">=" else constant
+        self.own_block().rows.add(total == constant if sense == "=" else (lower, total, upper))
 
     def own_block(self) -> Any:
         if self.block is None:
@@ -146,12 +192,21 @@ def adapter_for(model: Any) -> Adapter:
         return OrTools(model)
     if is_instance(model, "pulp", "LpProblem"):
         return Pulp(model)
-    if is_instance(model, "pyomo.core.base.block", "BlockData") and model.is_constructed():
-        return Pyomo(model)
+    if is_instance(model, "pyomo.core.base.component", "ComponentData"):
+        from pyomo import version
+
+        if version.version_info[:3] < (6, 7, 2):
+            raise Error(f"tsinv needs Pyomo 6.7.2 or later, and this is {version.version}; pip install --upgrade pyomo")
+        if hasattr(model, "add_component") and not is_abstract(model.model()):
+            return Pyomo(model)
     kind = type(model).__name__
     raise TypeError(f"the model must be an OR-Tools CpModel, a PuLP LpProblem or a Pyomo ConcreteModel, not {kind}")
 
 
-def is_instance(model: Any, module: str, class_name: str) -> bool:
-    """Whether `model` is of that class. It cannot be if nobody has imported the module."""
-    return isinstance(model, getattr(sys.modules.get(module), class_name, ()))
+def is_abstract(model: Any) -> bool:
+    """Whether a Pyomo model is a template. An instance looks like one while it is built, but has parts that are."""
+    from pyomo.environ import AbstractModel, Block, BuildAction, Var
+
+    if not isinstance(model, AbstractModel):
+        return False
+    return not any(part.is_constructed() for part in model.component_map([Var, Block, BuildAction]).values())

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 NAME = "tsinv.exe" if os.name == "nt" else "tsinv"
-YES, NO = 0, 1
+YES, NO, FAILED = 0, 1, 2
+Done = subprocess.CompletedProcess[str]
 
 
 class Error(ValueError):
@@ -41,7 +42,7 @@ def places() -> Iterator[Path]:
         yield Path(on_path)
 
 
-def run(arguments: list[str], text: str = "") -> subprocess.CompletedProcess[str]:
+def run(arguments: list[str], text: str = "") -> Done:
     """Runs the command with `text` as its input. It raises unless the answer is yes or no."""
     try:
         done = subprocess.run([binary(), *arguments], input=text, capture_output=True, encoding="utf-8", check=False)
@@ -52,7 +53,7 @@ def run(arguments: list[str], text: str = "") -> subprocess.CompletedProcess[str
     return done
 
 
-def message(done: subprocess.CompletedProcess[str]) -> str:
+def message(done: Done) -> str:
     """What the command gave as its reason, without its notes and its hints on usage."""
     notes, _, error = ("\n" + done.stderr).partition("\nerror: ")
     reason = (error or notes).partition("\n\nUsage:")[0].partition("\n\nFor more information")[0]

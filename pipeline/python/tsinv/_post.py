@@ -1,21 +1,27 @@
 """Copies the linear model that `tsinv model` writes into a model of the user's."""
 
+import functools
 import json
 import math
-import numbers
 import warnings
 import weakref
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from ._adapters import Adapter, adapter_for
-from ._arguments import Config, Texts, Values, items, options, texts
-from ._command import run
+from ._adapters import adapter_for
+from ._arguments import Texts, flag, items, texts
+from ._command import binary
+from ._items import Column, Columns, Item, Sum, weighted
+from ._options import Config, Options, Patterns, Values, options
+
+#: How many linear models are kept for later calls that ask for the same.
+MODELS_KEPT = 16
 
 # For each model, the indicators of earlier calls, such as the one for "x[3] < x[4]". Calls on
 # overlapping slices share them. Each is kept with the variables that it tests, so that no other
 # variable can take over their identity.
-INDICATORS: "weakref.WeakKeyDictionary[Any, dict[Hashable, tuple[Any, list[Any]]]]" = weakref.WeakKeyDictionary()
+Shared = dict[Hashable, tuple[Any, list[Column]]]
+INDICATORS: "weakref.WeakKeyDictionary[Any, Shared]" = weakref.WeakKeyDictionary()
 
 
 def post(
@@ -26,87 +32,114 @@ def post(
     config: Config = None,
     values: Values = None,
     rules: Texts | None = None,
+    patterns: Patterns = None,
+    open: str | None = None,
+    history: Iterable[int] | None = None,
+    cyclic: bool = False,
     invariants: bool | None = None,
 ) -> dict[str, Any]:
     """Adds the constraints `names` on the series `x` to `model`, and returns a variable for each result.
 
-    `model` is an OR-Tools CpModel, a PuLP LpProblem or a Pyomo ConcreteModel. `x` holds its integer
-    variables, and whole numbers where a value is known. The model then allows only series that lie
-    within the values and obey the rules. If neither `values` nor the configuration gives the values,
-    they run from the least lower bound in `x` to the greatest upper bound.
+    `model` is an OR-Tools CpModel, a PuLP LpProblem or a Pyomo ConcreteModel. An item of `x` is an
+    integer variable, a whole number, a linear expression of those, or a `choice`. The model then
+    allows only series that lie within the values and obey the rules. If neither `values` nor the
+    configuration gives the values, they run from the least lower bound in `x` to the greatest upper bound.
 
     Invariants change no solution, and help a solver to see that some results are impossible. By
     default they are added for up to eight constraints.
     """
     adapter = adapter_for(model)
-    series = items(x, "x")
-    arguments = ["model", "--no-db", "--format=json", f"--length={len(series)}", *options(config, values, rules)]
-    if bounds := overall_bounds(adapter, series):
-        arguments.append(f"--bounds={bounds}")
+    columns = Columns(adapter)
+    series = [columns.item(item, f"x[{place}]") for place, item in enumerate(items(x, "x"))]
+    given = options(config, values, rules, patterns=patterns, open=open, history=history, cyclic=cyclic)
+    arguments = [f"--length={len(series)}"]
+    least, greatest = min(item.lower for item in series), max(item.upper for item in series)
+    if math.isfinite(greatest - least):
+        arguments.append(f"--bounds={least}..{greatest}")
     if invariants is not None:
-        arguments.append("--invariants=always" if invariants else "--invariants=never")
-    linear = json.loads(run([*arguments, "--", *texts(names, "names")]).stdout)
+        arguments.append("--invariants=always" if flag(invariants, "invariants") else "--invariants=never")
+    linear = linear_model(binary(), given, (*arguments, "--", *texts(names, "names")))
     for warning in (linear["infeasible"], None if adapter.exact else linear["imprecise"]):
         if warning:
             warnings.warn(warning, stacklevel=2)
 
-    variables = add_variables(adapter, linear, series, INDICATORS.setdefault(model, {}))
-    confine(adapter, linear, variables)
-    for row in linear["rows"]:
-        lower = None if row["sense"] == "<=" else row["constant"]
-        upper = None if row["sense"] == ">=" else row["constant"]
-        adapter.add_row([variables[index] for index in row["variables"]], row["coefficients"], lower, upper)
-    return {name: variables[index] for name, index in linear["results"].items()}
+    copy = Copy(linear, columns, series)
+    copy.add_indicators(INDICATORS.setdefault(model, {}))
+    copy.add_rows()
+    copy.confine_series()
+    return {name: copy.variable(index) for name, index in linear["results"].items()}
 
 
-def overall_bounds(adapter: Adapter, series: list[Any]) -> str | None:
-    """`LO..HI` for the bounds of all of `series`, if they are finite."""
-    least, greatest = math.inf, -math.inf
-    for place, item in enumerate(series):
-        bounds = (int(item), int(item)) if isinstance(item, numbers.Integral) else adapter.bounds(item)
-        if bounds is None:
-            raise TypeError(f"x[{place}] is {item!s}, which is neither an integer variable of this model nor an int")
-        lower, upper = bounds
-        least = min(least, -math.inf if lower is None else lower)
-        greatest = max(greatest, math.inf if upper is None else upper)
-    return f"{math.ceil(least)}..{math.floor(greatest)}" if math.isfinite(greatest - least) else None
+@functools.lru_cache(maxsize=MODELS_KEPT)
+def linear_model(_binary: str, given: Options, arguments: tuple[str, ...]) -> dict[str, Any]:
+    """The JSON of `tsinv model`. Calls for each employee or each unit ask for the same, and share it."""
+    return json.loads(given.run("model", ["--no-db", "--format=json", *arguments]).stdout)
 
 
-def add_variables(
-    adapter: Adapter, linear: dict[str, Any], series: list[Any], known: dict[Hashable, tuple[Any, list[Any]]]
-) -> dict[int, Any]:
-    """The variable of the user's model for each one of `linear`, by its index."""
-    variables: dict[int, Any] = {}
+class Copy:
+    """A linear model on its way into the user's. Each of its variables becomes a sum of the user's columns."""
 
-    def add(index: int) -> Any:
-        return adapter.add_variable(**linear["variables"][index])
+    def __init__(self, linear: dict[str, Any], columns: Columns, series: list[Item]) -> None:
+        self.linear, self.columns, self.adapter = linear, columns, columns.adapter
+        self.series = dict(zip(linear["series"], series))
+        self.sums = {index: item.value for index, item in self.series.items()}
+        self.in_no_row = set(columns)
 
-    for index, item in zip(linear["series"], series):
-        if isinstance(item, numbers.Integral):
-            item = adapter.add_variable(f"known.{index}", int(item), int(item), integer=True)
-        variables[index] = item
-    for indicator in linear["indicators"]:
-        tested = [variables[index] for index in indicator["of"]]
-        key = (indicator["test"], *map(adapter.identity, tested))
-        if key not in known or not adapter.holds(known[key][0]):
-            known[key] = (add(indicator["variable"]), tested)
-        variables[indicator["variable"]] = known[key][0]
-    for index in range(len(linear["variables"])):
-        if index not in variables:
-            variables[index] = add(index)
-    return variables
+    def sum(self, index: int) -> Sum:
+        if index not in self.sums:
+            wanted = self.linear["variables"][index]
+            self.sums[index] = self.columns.enter(self.adapter.add_variable(**wanted), wanted["lower"], wanted["upper"])
+        return self.sums[index]
 
+    def variable(self, index: int) -> Any:
+        (identity,) = self.sum(index).terms
+        return self.columns[identity].variable
 
-def confine(adapter: Adapter, linear: dict[str, Any], variables: dict[int, Any]) -> None:
-    """Keeps the series within the values, and sees that each of its variables is in some row.
+    def add_indicators(self, shared: Shared) -> None:
+        """Spares the indicators that a choice has as its Booleans, and those that an earlier call has added."""
+        for indicator in self.linear["indicators"]:
+            index, test = indicator["variable"], indicator["test"]
+            tested = [self.series[place] for place in indicator["of"]]
+            if len(tested) == 1 and (cases := tested[0].cases):
+                least, greatest = map(int, test.split(".."))
+                self.sums[index] = weighted(cases, [least <= value <= greatest for value in range(len(cases))])
+                continue
+            key = (test, *((frozenset(item.value.terms.items()), item.value.constant) for item in tested))
+            if key in shared and self.adapter.holds(shared[key][0]):
+                self.sums[index] = self.columns.enter(shared[key][0], 0, 1)
+            else:
+                kept = [self.columns[identity] for item in tested for identity in item.value.terms]
+                shared[key] = self.variable(index), kept
 
-    PuLP and Pyomo give no value to a variable that is in none.
-    """
-    least, greatest = linear["given"]["values"]
-    in_rows = set().union(*(row["variables"] for row in linear["rows"]))
-    for index in linear["series"]:
-        lower, upper = adapter.bounds(variables[index]) or (None, None)
-        if lower is None or lower < least or index not in in_rows:
-            adapter.add_row([variables[index]], [1], least, None)
-        if upper is None or upper > greatest:
-            adapter.add_row([variables[index]], [1], None, greatest)
+    def add_rows(self) -> None:
+        for row in self.linear["rows"]:
+            total = weighted(map(self.sum, row["variables"]), row["coefficients"])
+            # The Booleans of a choice obey most rows on its letters by themselves.
+            if row["role"] != "letter" or not self.is_implied(total, row["sense"], row["constant"]):
+                self.add_row(total, row["sense"], row["constant"])
+
+    def confine_series(self) -> None:
+        """Keeps the series within the values, and each choice to one Boolean."""
+        least, greatest = self.linear["given"]["values"]
+        for item in self.series.values():
+            if item.cases and not self.is_implied(item.cases[0], ">=", 0):
+                self.add_row(item.cases[0], ">=", 0)
+            # PuLP and Pyomo give no value to a variable that is in no row.
+            if item.lower < least or not self.in_no_row.isdisjoint(item.value.terms):
+                self.add_row(item.value, ">=", least)
+            if item.upper > greatest:
+                self.add_row(item.value, "<=", greatest)
+
+    def is_implied(self, total: Sum, sense: str, constant: int) -> bool:
+        least, greatest = self.columns.range(total)
+        return (sense == "<=" or least >= constant) and (sense == ">=" or greatest <= constant)
+
+    def add_row(self, total: Sum, sense: str, constant: int) -> None:
+        if total.terms:
+            variables = [self.columns[identity].variable for identity in total.terms]
+            self.adapter.add_row(variables, list(total.terms.values()), sense, constant - total.constant)
+            self.in_no_row.difference_update(total.terms)
+        elif not self.is_implied(total, sense, constant):
+            # Known values break the row. No library takes a row without a variable.
+            zero = self.adapter.add_variable(f"impossible.{len(self.columns)}", 0, 0, integer=True)
+            self.add_row(self.columns.enter(zero, 0, 0), ">=", 1)

@@ -1,15 +1,14 @@
 """The functions that need no solver."""
 
 import json
-import math
-import numbers
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from ._arguments import Config, Texts, Values, integer, interval, items, options, texts
-from ._command import NO, Error, run
+from ._arguments import Texts, integer, interval, is_instance, items, number, pair, texts
+from ._command import NO, Error
+from ._options import Config, Values, options
 
 Target = int | tuple[int, int] | range
 
@@ -36,17 +35,19 @@ def evaluate(
     config: Config = None,
     values: Values = None,
     rules: Texts | None = None,
+    **more: Any,
 ) -> dict[str, int | None]:
     """The results of the constraints `names` on a series of numbers; by default, of all.
 
     A result is None if an automaton of your own does not accept the series. A series that breaks
     the values or a rule raises `Error`.
     """
-    lines = [numeral(value, place) for place, value in enumerate(items(series, "the series"), 1)]
-    arguments = ["eval", "-", "--json", "--no-header", "--decimal=point", *options(config, values, rules)]
+    arguments = ["-", "--json", "--no-header", "--decimal=point"]
     if names is not None:
-        arguments.append("--only=" + ",".join(texts(names, "names")))
-    done = run(arguments, "\n".join(lines))
+        if not (listed := texts(names, "names")):
+            raise Error("names is empty; leave it out to evaluate all")
+        arguments.append("--only=" + ",".join(listed))
+    done = options(config, values, rules, **more).run("eval", arguments, "\n".join(numerals(series)))
     # The place of a breach comes last, after the name of the file.
     _, breach, place = done.stderr.rpartition("\nstandard input: ")
     if done.returncode == NO and breach:
@@ -54,15 +55,23 @@ def evaluate(
     return json.loads(done.stdout)
 
 
-def numeral(value: Any, place: int) -> str:
-    """`value` as text that keeps its order among other numbers."""
-    # NumPy's Booleans are no numbers, but give one.
-    number = value.item() if hasattr(value, "item") else value
-    if isinstance(number, numbers.Integral):
-        return str(int(number))
-    if not isinstance(number, (numbers.Real, Decimal)) or not math.isfinite(number):
-        raise Error(f"value {place} of the series is {value!r}, which is not a finite number")
-    return str(number) if isinstance(number, Decimal) else repr(float(number))
+def numerals(series: Iterable[Any]) -> list[str]:
+    """The values as text that keeps their order."""
+    lines = []
+    rounded: dict[str, Any] = {}
+    for place, value in enumerate(items(series, "the series"), 1):
+        found = number(value)
+        if found is None:
+            raise Error(f"value {place} of the series is {value!r}, which is not a finite number")
+        if is_instance(value, "numpy", "floating"):
+            lines.append(str(value))
+        elif isinstance(found, (int, float, Decimal)):
+            lines.append(str(found))
+        else:
+            lines.append(repr(float(found)))
+            if rounded.setdefault(lines[-1], found) != found:
+                raise Error(f"value {place} of the series is {value!r}, and no float tells it from an earlier one")
+    return lines
 
 
 def generate(
@@ -75,6 +84,7 @@ def generate(
     config: Config = None,
     values: Values = None,
     rules: Texts | None = None,
+    **more: Any,
 ) -> list[list[int]]:
     """Up to `count` series of this `length` that meet the `targets`, and differ in shape.
 
@@ -83,8 +93,8 @@ def generate(
     be None. It raises `Impossible` if there is no such series, and `Error` if that is still open
     after `time_limit` seconds.
     """
-    arguments = ["generate", "--json", "--no-db", f"--count={integer(count, 'count')}"]
-    arguments += options(config, values, rules)
+    given = options(config, values, rules, **more)
+    arguments = ["--json", "--no-db", f"--count={integer(count, 'count')}"]
     if length is not None:
         arguments.append(f"--length={integer(length, 'length')}")
     if seed is not None:
@@ -92,10 +102,9 @@ def generate(
     if time_limit is not None:
         arguments.append(f"--time-limit={time_limit}")
     if hasattr(targets, "items"):
-        done = run([*arguments, "--", *(target(name, wanted) for name, wanted in targets.items())])
+        done = given.run("generate", [*arguments, "--", *(target(name, wanted) for name, wanted in targets.items())])
     else:
-        segments = json.dumps(list(targets), default=lambda number: integer(number, "a target"))
-        done = run([*arguments, "--targets=-"], segments)
+        done = given.run("generate", [*arguments, "--targets=-"], json.dumps(list(targets), default=plain))
     answer = json.loads(done.stdout)
     if done.returncode == NO:
         raise Impossible(why_impossible(answer), answer["conflict"], answer["proved"], answer.get("formula"))
@@ -104,6 +113,11 @@ def generate(
     if len(found) < count and not answer["all"]:
         warnings.warn(f"found {len(found)} of {count} series by the time limit; there may be more", stacklevel=2)
     return found
+
+
+def plain(given: Any) -> Any:
+    """A part of a segment that JSON has no form for: a range, an array or a number of NumPy."""
+    return pair(given, "a target") if hasattr(given, "__len__") else integer(given, "a target")
 
 
 def why_impossible(answer: dict[str, Any]) -> str:
@@ -123,12 +137,12 @@ def target(name: str, wanted: Any) -> str:
 
 
 def invariants(
-    *names: Texts, config: Config = None, values: Values = None, rules: Texts | None = None
+    *names: Texts, config: Config = None, values: Values = None, rules: Texts | None = None, **more: Any
 ) -> list[dict[str, Any]]:
     """The proved invariants among the constraints `names`, as the records of the JSON Lines export.
 
     In each, R1, R2, ... are the results of its "constraints", which are sorted.
     """
     only = ",".join(name for given in names for name in texts(given, "names"))
-    done = run(["export", "--format=jsonl", "--no-db", f"--only={only}", *options(config, values, rules)])
+    done = options(config, values, rules, **more).run("export", ["--format=jsonl", "--no-db", f"--only={only}"])
     return [json.loads(line) for line in done.stdout.splitlines()]

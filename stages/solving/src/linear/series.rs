@@ -7,7 +7,8 @@
 //! ```
 //!
 //! A letter that reads one value stands for a range of values, and has the same two rows. So a
-//! wide range costs no more variables than a narrow one.
+//! wide range costs no more variables than a narrow one. Those rows measure from the least value:
+//! a solver may take 0.000001 for 0, and times 10,000,000 that would be a different value.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -150,8 +151,9 @@ impl Series {
 
     /// Says that one of `letters` is 1, and that its test holds at `place`.
     fn tie(&self, program: &mut Program, alphabet: &[Test], letters: &[VariableId], place: usize) {
+        let origin = program.variables[self.values[place]].lower;
         let tested = match alphabet[0].arity() {
-            1 => Sum::of(self.values[place]),
+            1 => Sum::of(self.values[place]) - Sum::constant(origin),
             _ => self.step(place),
         };
         let (mut least, mut greatest) = (Sum::default(), Sum::default());
@@ -160,7 +162,7 @@ impl Series {
                 Test::Rise => (1, self.largest_step),
                 Test::Level => (0, 0),
                 Test::Fall => (-self.largest_step, -1),
-                Test::Within(low, high) => (low, high),
+                Test::Within(low, high) => (low - origin, high - origin),
             };
             least += Sum::weighted([(letter, low)]);
             greatest += Sum::weighted([(letter, high)]);
