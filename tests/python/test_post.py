@@ -201,7 +201,11 @@ def test_pyomo_gives_every_place_of_one_index_and_refuses_two() -> None:
         touched.value = 0
     for x in (model.sparse, model.table["a", :]):
         assert tsinv.post(model, x, "sum_width_on")["sum_width_on"].ub == 5
-    for x, reason in [(model.table, "more than one index"), (model.table[:, :], "more than one"), (model.loose, "gaps")]:
+    for x, reason in [
+        (model.table, "more than one index"),
+        (model.table[:, :], "more than one"),
+        (model.loose, "gaps"),
+    ]:
         with pytest.raises(TypeError, match=reason):
             tsinv.post(model, x, "nb_on")
 

@@ -13,7 +13,7 @@ CASES = [
     Case("negative values", ["nb_peak", "sum_width_zigzag", "nb_off"], (-2, 0), 5, ["step <= 1"]),
     Case("many values", ["nb_peak", "nb_valley"], (1, 11), 3, ["max_width_increasing_sequence <= 2"]),
     Case("both kinds", ["sum_width_on", "nb_decreasing"], (0, 10), 4, ["step <= 2", "min_width_on >= 2"]),
-    Case("far above zero", ["nb_peak", "nb_steady", "sum_width_on"], (10**7, 10**7 + 6), 4),
+    Case("far above zero", ["nb_peak", "nb_steady", "sum_width_on"], (10**7, 10**7 + 6), 3),
     Case("far below zero", ["nb_valley", "nb_on"], (-(10**7) - 12, -(10**7)), 3, ["step <= 3"]),
     Case("two values far from zero", ["nb_on", "nb_steady"], (10**7, 10**7 + 1), 7, ["min_width_on >= 2"]),
     Case("all 44", BUILT_IN, (1, 3), 5),

@@ -69,7 +69,7 @@ fn add_all(
     for job in database.jobs_among(names)? {
         let (members, places): (Vec<&str>, Vec<usize>) =
             job.iter().map(|&member| (names[member], places[member])).unzip();
-        for invariant in database.description(&members)?.invariants {
+        for invariant in database.invariants(&members)? {
             model.add_invariant(&invariant.formula, &places);
         }
     }

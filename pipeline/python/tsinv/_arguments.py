@@ -3,7 +3,8 @@
 import math
 import numbers
 import sys
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Set as AbstractSet
 from decimal import Decimal
 from typing import Any
 
@@ -60,7 +61,7 @@ def pair(ends: Any, what: str) -> tuple[int, int]:
     """The least and the greatest, from a pair or a `range`."""
     if isinstance(ends, range) and ends.step == 1:
         return ends.start, ends.stop - 1
-    if isinstance(ends, (str, bytes, range, Set, Mapping)) or not hasattr(ends, "__len__") or len(ends) != 2:
+    if isinstance(ends, (str, bytes, range, AbstractSet, Mapping)) or not hasattr(ends, "__len__") or len(ends) != 2:
         raise TypeError(f"{what} must be a pair (least, greatest), and {ends!r} is not")
     least, greatest = (integer(end, f"each end of {what}") for end in ends)
     return least, greatest

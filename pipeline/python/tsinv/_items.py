@@ -111,7 +111,9 @@ class Columns(dict[Hashable, Column]):
         def whole(factor: Any) -> int:
             found = number(factor)
             if found is None or found != int(found):
-                raise refusal("which is neither an integer variable of this model, nor a whole number, nor a sum of those")
+                raise refusal(
+                    "which is neither an integer variable of this model, nor a whole number, nor a sum of those"
+                )
             return int(found)
 
         terms, constant = self.adapter.expression(given) or ([], given)

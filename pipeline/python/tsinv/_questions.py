@@ -6,7 +6,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from ._arguments import Texts, integer, interval, is_instance, items, number, pair, texts
+from ._arguments import (
+    Texts,
+    integer,
+    interval,
+    is_instance,
+    items,
+    number,
+    pair,
+    texts,
+)
 from ._command import NO, Error
 from ._options import Config, Values, options
 
