@@ -18,7 +18,7 @@ use crossbeam::channel::bounded;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use tsinv_model::internal::{Constraint, Description};
+use tsinv_model::internal::{Constraint, Description, Rule};
 use tsinv_synthesis::internal::{Job, Prepared, Settings};
 
 use self::gather::gather;
@@ -101,8 +101,13 @@ impl<'a> Build<'a> {
         let Config { settings, arity, given, meanings, .. } = self.config;
         let mut manifest = Manifest::new(*settings, *arity, given.clone(), constraints);
         manifest.part = self.part;
+        // The meaning of a pattern in a rule is kept under the name of its count.
+        let ruled = given.rules().iter().filter_map(Rule::pattern);
+        let ruled = Vec::from_iter(ruled.map(|(pattern, _)| format!("nb_{pattern}")));
         manifest.meanings = meanings.clone();
-        manifest.meanings.retain(|name, _| manifest.fingerprints.contains_key(name));
+        manifest
+            .meanings
+            .retain(|name, _| manifest.fingerprints.contains_key(name) || ruled.contains(name));
         manifest
     }
 

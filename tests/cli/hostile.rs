@@ -121,6 +121,34 @@ fn a_valid_archive_is_read_however_it_was_packed() {
     tsinv_on(&cut, ["verify"]).exits(2).says("nor a .tar.gz of one");
 }
 
+#[test]
+fn a_link_in_an_archive_is_read_as_its_target() {
+    let scratch = small();
+    for (kind, target) in [(EntryType::Link, "./old/copy"), (EntryType::Symlink, "../../old/copy")]
+    {
+        let mut builder = tar::Builder::new(Vec::new());
+        builder.append_path_with_name(scratch.path(SINGLES), "old/copy").unwrap();
+        builder
+            .append_path_with_name(scratch.path("db/manifest.json"), "db/manifest.json")
+            .unwrap();
+        builder.append_link(&mut header(kind, 0), SINGLES, target).unwrap();
+        let archive = scratch.write("db.tar.gz", gzip(&builder.into_inner().unwrap()));
+        tsinv_on(&archive, ["verify"]).exits(0).says("is verified");
+    }
+}
+
+#[test]
+fn links_count_towards_what_an_archive_unpacks_to() {
+    let mut builder = tar::Builder::new(Vec::new());
+    builder.append_data(&mut header(EntryType::Regular, MIB), "large", &vec![0; MIB][..]).unwrap();
+    for copy in 0..2000 {
+        builder.append_link(&mut header(EntryType::Link, 0), copy.to_string(), "large").unwrap();
+    }
+    let scratch = Scratch::new();
+    let archive = scratch.write("db.tar.gz", gzip(&builder.into_inner().unwrap()));
+    assert_refused(&archive, "unpacks to more than 16 MiB");
+}
+
 fn encode(value: impl serde::Serialize) -> Vec<u8> {
     bincode::serde::encode_to_vec(value, bincode::config::standard()).unwrap()
 }

@@ -1,5 +1,5 @@
-//! The README and the manual: each command in a `console` block is run, and must print what is
-//! shown under it. Links must lead somewhere.
+//! The README and the manual: each command in a `console` block is run, and all that it prints on
+//! standard output must be what is shown under it. Links must lead somewhere.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -29,30 +29,44 @@ fn checkout() -> tempfile::TempDir {
     folder
 }
 
-/// Runs the transcripts of `page` in one folder, and returns the number of commands.
-fn replay(page: &str) -> usize {
-    let entries = blocks(page, "console").flat_map(|block| block.split("\n$ ").skip(1));
-    let entries: Vec<&str> = entries.collect();
+/// `page` with what each command of its transcripts prints now in place of what is shown. All of
+/// them run in one folder.
+fn replayed(page: &str) -> String {
     let binaries = Path::new(env!("CARGO_BIN_EXE_tsinv")).parent().unwrap().display();
     let (folder, path) = (checkout(), format!("{binaries}:{}", std::env::var("PATH").unwrap()));
-    for entry in &entries {
-        let (line, shown) = entry.split_once('\n').unwrap_or((entry, ""));
+    let run = |line: &str| {
         let mut shell = Command::new("sh");
         let output = Output::of(shell.current_dir(&folder).env("PATH", &path).args(["-c", line]));
-        let is_negative = output.code == Some(1) && !shown.is_empty();
+        let is_negative = output.code == Some(1) && !output.stdout.is_empty();
         assert!(output.code == Some(0) || is_negative, "{line}: {output:?}");
-        assert!(output.stdout.starts_with(shown.trim_end()), "{line}:\n{}", output.stdout);
-    }
-    entries.len()
+        format!("$ {line}\n{}", output.stdout)
+    };
+    let replay = |(place, part): (usize, &str)| match part.strip_prefix("console\n") {
+        Some(block) if place % 2 == 1 => {
+            let commands = block.lines().filter_map(|line| line.strip_prefix("$ "));
+            format!("console\n{}", String::from_iter(commands.map(run)))
+        }
+        _ => part.to_string(),
+    };
+    Vec::from_iter(page.split("```").enumerate().map(replay)).join("```")
 }
 
+/// With `TSINV_REWRITE_MANUAL` set, it brings the pages up to date instead.
 #[test]
-fn the_commands_print_what_the_pages_show() {
+fn the_commands_print_exactly_what_the_pages_show() {
+    let mut drifted = Vec::new();
     for path in pages() {
-        let commands = replay(&fs::read_to_string(&path).unwrap());
+        let page = fs::read_to_string(&path).unwrap();
         let is_a_tour = path.ends_with("README.md") || path.ends_with("tutorial.md");
-        assert!(commands >= 4 || !is_a_tour, "{}", path.display());
+        assert!(page.matches("\n$ ").count() >= 4 || !is_a_tour, "{}", path.display());
+        let now = replayed(&page);
+        if std::env::var_os("TSINV_REWRITE_MANUAL").is_some() {
+            fs::write(&path, now).unwrap();
+        } else if let Some(lines) = page.lines().zip(now.lines()).find(|(old, new)| old != new) {
+            drifted.push(format!("{} shows {:?} for {:?}", path.display(), lines.0, lines.1));
+        }
     }
+    assert!(drifted.is_empty(), "{}", drifted.join("\n"));
 }
 
 /// The anchor that a line gets if it is a heading.

@@ -103,3 +103,22 @@ fn a_release_is_reproducible_readable_and_never_written_to() {
     }
     assert_eq!(fs::read_dir(scratch.path("a-release")).unwrap().count(), 1);
 }
+
+#[test]
+fn an_array_whose_merge_cannot_be_submitted_is_cancelled_or_named() {
+    let scratch = Scratch::new();
+    let mock = |name: &str, body: &str| {
+        let path = scratch.write(name, format!("#!/bin/sh\n{body}\n"));
+        Output::of(Command::new("chmod").arg("+x").arg(path)).exits(0);
+    };
+    mock("sbatch", "case $* in *--array*) echo '77;cluster' ;; *) exit 1 ;; esac");
+    let path = format!("{}:{}", scratch.path("").display(), std::env::var("PATH").unwrap());
+    for (status, verdict) in [(0, "the array 77 is cancelled"), (1, "the array 77 is still queued")]
+    {
+        mock("scancel", &format!("echo \"scancel $*\"; exit {status}"));
+        let mut submit = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/slurm/submit"));
+        submit.env("PATH", &path).env("TSINV", env!("CARGO_BIN_EXE_tsinv"));
+        let output = Output::of(submit.arg("--db").arg(scratch.path("db")));
+        output.exits(2).says("scancel 77\n").says(verdict);
+    }
+}

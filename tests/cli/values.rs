@@ -185,3 +185,19 @@ fn bad_values_and_rules_get_their_cause_and_place() {
         Scratch::new().run("db", config, &[]).exits(2).says(message);
     }
 }
+
+#[test]
+fn a_rule_that_is_too_large_is_named_and_the_constraint_is_not_blamed() {
+    let show = ["show", "nb_on", "--values", "0..127", "--rule", "max_width_peak <= 48"];
+    for more in [&[][..], &["--rule", "nb_zigzag = 0"]] {
+        let output = tsinv([&show[..], more].concat()).exits(2);
+        output.says("the rule `max_width_peak <= 48` is too large for `nb_on` on values 0..127");
+    }
+}
+
+#[test]
+fn no_rules_drops_those_of_the_configuration() {
+    let show = ["show", "nb_on", "--config", "configs/on_off.toml", "--no-rules"];
+    tsinv(show).exits(0).says("Assumed: values 0..1.");
+    tsinv_on(on_off_db(), ["show", "nb_on", "--no-rules"]).exits(2).says("not what is asked for");
+}
