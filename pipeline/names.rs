@@ -52,6 +52,20 @@ impl Named {
         )
     }
 
+    /// Whether it is an automaton that lacks a transition, an accepting state or a letter for one
+    /// of the values, so that some series have no result.
+    pub fn may_reject(&self, given: &Given) -> bool {
+        let Definition::Automaton(automaton) = &self.definition else { return false };
+        let lacks_a_value = match (automaton.signature.values(), given.values()) {
+            (Some(read), Some(all)) => (all.least()..=all.greatest()).any(|v| !read.contains(&v)),
+            _ => false,
+        };
+        let possible = automaton.states.len() * automaton.signature.alphabet.len();
+        lacks_a_value
+            || automaton.transitions.len() < possible
+            || automaton.accepting.contains(&false)
+    }
+
     /// The letters that it is written in. With no values or rules, constraints are described
     /// together only if they share this. A pattern of values has no letters without their range.
     pub fn signature(&self) -> Signature {

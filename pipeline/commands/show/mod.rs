@@ -7,10 +7,11 @@ mod text;
 use std::io::Write;
 
 use anyhow::Result;
-use tsinv_model::internal::{Description, Formula, Signature};
+use tsinv_model::internal::{Description, Signature};
 
 use super::Answer;
 use super::source::{DefaultDb, Source, SourceArgs};
+use crate::store::Database;
 
 /// Print the invariants of some constraints together
 #[derive(clap::Args)]
@@ -40,6 +41,7 @@ pub struct Args {
 /// partial answer.
 struct Findings<'a> {
     source: &'a Source,
+    database: Database,
     /// The constraints, sorted.
     names: Vec<&'a str>,
     /// The largest sets first.
@@ -53,8 +55,6 @@ struct Section {
     /// The letters of the words in `description`.
     signature: Signature,
     description: Description,
-    /// The invariants of its subsets.
-    inherited: Vec<Formula>,
 }
 
 pub fn run(args: Args) -> Result<Answer> {
@@ -77,14 +77,12 @@ impl<'a> Findings<'a> {
         let database = source.database(&names)?;
         let mut jobs = database.jobs_among(&names)?;
         jobs.sort_by_key(|places| std::cmp::Reverse(places.len()));
-        let mut findings = Self { source, names, sections: Vec::new() };
+        let mut findings = Self { source, database: database.clone(), names, sections: Vec::new() };
         for places in jobs {
             let names = findings.names_at(&places);
             let (description, signature) =
                 (database.description(&names)?, database.signature(&names)?);
-            let mut inherited = database.known(&names)?;
-            inherited.truncate(inherited.len() - description.invariants.len());
-            findings.sections.push(Section { places, signature, description, inherited });
+            findings.sections.push(Section { places, signature, description });
         }
         Ok(findings)
     }

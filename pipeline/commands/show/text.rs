@@ -22,6 +22,8 @@ const SOUND: &str = "Sound only: the formulas hold, but may allow results that n
 const FACET: &str =
     "Facet: the inequality is tight, in that two distinct pairs of results meet it exactly.";
 
+const PARTIAL: &str = "What is said with it holds only of those that it accepts.";
+
 /// A text, and perhaps a note on it.
 type Row = (String, Option<String>);
 
@@ -34,7 +36,7 @@ pub fn write_invariants(out: &mut impl Write, findings: &Findings, proofs: bool)
     }
     equations.iter().try_for_each(|group| write_equations(out, group))?;
     for section in &findings.sections {
-        write_section(out, section, proofs)?;
+        write_section(out, findings, section, proofs)?;
     }
     write_terms(out, &findings.sections)
 }
@@ -83,7 +85,7 @@ fn write_counter_examples(
 
 /// Says what the results are, what is assumed, and which sets are not described.
 fn write_heading(out: &mut impl Write, findings: &Findings) -> Result<()> {
-    let Findings { source, names, sections } = findings;
+    let Findings { source, names, sections, .. } = findings;
     let mut rows = Vec::new();
     for (place, name) in names.iter().enumerate() {
         let meaning = source.config.meaning(source.config.named(name)?);
@@ -91,6 +93,11 @@ fn write_heading(out: &mut impl Write, findings: &Findings) -> Result<()> {
     }
     lines_with_notes(&rows).iter().try_for_each(|line| writeln!(out, "{line}"))?;
     writeln!(out, "n is the number of values.\n{}", wording::assumption(source.given()))?;
+    for name in names {
+        if source.config.named(name)?.may_reject(source.given()) {
+            writeln!(out, "{name} does not accept every series. {PARTIAL}")?;
+        }
+    }
 
     let (arity, pairs) = (source.config.arity, names.len() * (names.len() - 1) / 2);
     if arity > 1 && sections.iter().filter(|section| section.places.len() == 2).count() < pairs {
@@ -118,7 +125,12 @@ fn write_equations(out: &mut impl Write, Equations { names, basis }: &Equations)
     Ok(())
 }
 
-fn write_section(out: &mut impl Write, section: &Section, proofs: bool) -> Result<()> {
+fn write_section(
+    out: &mut impl Write,
+    findings: &Findings,
+    section: &Section,
+    proofs: bool,
+) -> Result<()> {
     let (found, notation) = (&section.description, section.notation());
     let exactness = wording::exactness(found.exactness, section.places.len(), &notation);
     writeln!(out, "\n{}: {exactness}", section.title())?;
@@ -128,7 +140,9 @@ fn write_section(out: &mut impl Write, section: &Section, proofs: bool) -> Resul
         writeln!(out, "  no invariant beyond those of fewer constraints")?;
     }
     if !proofs {
-        let lines = lines_with_notes(&section.folded_rows());
+        let names = findings.names_at(&section.places);
+        let folds = floors::fold(&findings.database, &names, &found.invariants)?;
+        let lines = lines_with_notes(&section.folded_rows(&folds));
         return Ok(lines.iter().try_for_each(|line| writeln!(out, "{line}"))?);
     }
     let rows = Vec::from_iter(found.invariants.iter().map(|invariant| row(invariant, &notation)));
@@ -188,18 +202,17 @@ impl Section {
     }
 
     /// A row for each invariant, but only one for each group that a floor can stand for.
-    fn folded_rows(&self) -> Vec<Row> {
+    fn folded_rows(&self, folds: &[Folded]) -> Vec<Row> {
         let (invariants, notation) = (&self.description.invariants, self.notation());
-        let folds = floors::fold(invariants, &self.inherited, self.places.len(), &notation);
         let mut rows = Vec::new();
         for (place, invariant) in invariants.iter().enumerate() {
             if !folds.iter().any(|fold| fold.replaces.contains(&place)) {
                 rows.push(row(invariant, &notation));
             }
         }
-        for Folded { text, replaces } in folds {
+        for Folded { floor, replaces } in folds {
             let note = format!("in place of {} that --proofs lists", replaces.len());
-            rows.push((format!("  {text}"), Some(note)));
+            rows.push((format!("  {}", floor.text(&notation)), Some(note)));
         }
         rows
     }
