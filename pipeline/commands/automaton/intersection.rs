@@ -1,10 +1,11 @@
 //! `tsinv automaton --function`: finds the function that is meant, and says what its drawing shows.
 
 use anyhow::{Context, Result, bail, ensure};
-use tsinv_model::internal::{Atom, Constraint, Formula, Given, MAX_RESULTS, Notation};
+use tsinv_model::internal::{
+    Atom, Constraint, Formula, Given, MAX_RESULTS, MAX_STORED, Notation, Statement,
+};
 use tsinv_synthesis::{Intersection, intersection_automaton};
 
-use super::formula;
 use crate::commands::source::{DefaultDb, Source, SourceArgs};
 use crate::drawing::dot::Graph;
 use crate::names::count;
@@ -24,13 +25,31 @@ pub fn draw(mut names: Vec<String>, function: &str, source: &SourceArgs) -> Resu
         names.iter().map(|name| source.constraint(name)).collect::<Result<_>>()?;
     let function = match is_id {
         true => find(&source, &names, function)?,
-        false => formula::parse(function, &names).context("cannot read --function")?,
+        false => read(function, &names).context("cannot read --function")?,
     };
     let intersection = intersection_automaton(&Vec::from_iter(&constraints), &function)
         .with_context(|| format!("cannot draw the intersection for `{function}`"))?;
     let mut graph = Graph::of_intersection(&intersection);
     graph.caption = caption(&intersection, &function, &names, source.given());
     Ok(graph)
+}
+
+/// The atoms that `text` forbids, over the results of `names`. An implication or a single atom is
+/// an invariant, whose conclusion is negated. Several atoms with no arrow are taken as they are.
+fn read(text: &str, names: &[String]) -> Result<Formula> {
+    let symbols: Vec<String> = (1..=names.len()).map(|axis| format!("R{axis}")).collect();
+    let statement = Statement::parse(text, |word| {
+        let place = |list: &[String]| list.iter().position(|name| name == word);
+        let axis = place(&symbols).or_else(|| place(names)).map(|place| place + 1);
+        axis.ok_or_else(|| format!("expected a number or one of n, {}", symbols.join(", ")))
+    })?;
+    statement.as_invariant().or_else(|| statement.as_conjunction()).with_context(|| {
+        format!(
+            "it must be atoms joined by /\\, perhaps with -> before the last. An atom compares \
+             linear terms, or a remainder with a number below its modulus, and the limit on its \
+             numbers is {MAX_STORED}. `tsinv prove` takes any formula"
+        )
+    })
 }
 
 /// The invariant or refuted function with this `id`, of the constraints `names` or some of them.

@@ -1,7 +1,6 @@
 //! `tsinv automaton`: one of a constraint's automata, or the intersection for a function, for
 //! Graphviz.
 
-mod formula;
 mod intersection;
 
 use std::io::Write;

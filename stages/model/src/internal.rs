@@ -33,3 +33,10 @@ pub use crate::pattern::scan::{Datum, Match};
 pub use crate::pattern::widths::{Scanner, Widths};
 pub use crate::signature::{Letter, Signature, letter_of, series_of, signature_of};
 pub use crate::vector::{DIMENSION, MAX_RESULTS, MAX_STORED, Vector, gcd};
+
+/// Statements, and what it takes to prove one.
+pub mod statement {
+    pub use crate::statement::parse::MAX_NESTING;
+    pub use crate::statement::tokens::{MAX_CHARACTERS, MAX_NUMBER};
+}
+pub use crate::statement::expression::Statement;

@@ -29,6 +29,7 @@ mod limit;
 mod logic;
 mod pattern;
 mod signature;
+mod statement;
 mod vector;
 
 pub use automata::explore::{Numbering, coarsest_partition};

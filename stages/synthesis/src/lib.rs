@@ -47,6 +47,7 @@ mod sample;
 mod settings;
 mod solution;
 mod stages;
+mod strength;
 mod symmetry;
 
 pub use automata::NoAutomaton;

@@ -1,0 +1,30 @@
+//! Which of two lists of invariants excludes more, decided exactly and for every length.
+//!
+//! One list excludes a point that the other admits exactly when one of its formulas does, so it is
+//! enough to ask a query for each formula that the other list lacks.
+
+use std::collections::BTreeSet;
+
+use tsinv_model::internal::{Atom, Budget, Formula, Limit, Query, Vector};
+
+/// A short point that `these` exclude and `others` admit, or `None` if there is none.
+pub fn excluded_only_by(
+    results: usize,
+    these: &[Formula],
+    others: &[Formula],
+    steps: u64,
+) -> Result<Option<Vector>, Limit> {
+    let (mut best, mut budget): (Option<Vector>, _) = (None, Budget::new(steps));
+    let shared: BTreeSet<&Formula> = others.iter().collect();
+    for formula in these.iter().filter(|formula| !shared.contains(formula)) {
+        let shorter = best.map(|point| Atom::at_most(Vector::LENGTH, point[0] - 1));
+        let query =
+            Query::new(results).require(formula.atoms()).require(shorter.as_slice()).forbid(others);
+        match budget.spend(others.len()).and_then(|()| query.shortest_point(&mut budget)) {
+            Ok(point) => best = point.or(best),
+            Err(limit) if best.is_none() => return Err(limit),
+            Err(_) => break,
+        }
+    }
+    Ok(best)
+}
