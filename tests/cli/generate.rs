@@ -150,12 +150,44 @@ fn malformed_targets_get_their_place() {
         ("[{\"start\": 0, \"length\": 3}]", "`start` must be a whole number from 1", "column 12"),
         ("[\n{\"start\": 1, \"length\": 3}]", "has no `results`", "line 2"),
         ("[{\"start\": 4, \"length\": 3, \"results\": {}}]", "--length is 5", "ends at value 6"),
+        ("[{\"start\": 1,\n\"lenght\": 3}]", "unknown field `lenght`", "line 2 column 8"),
+        ("[]", "the list has no segment", "line 1"),
         ("{\"nb_peak\": 1,", "EOF", "line 1 column 14"),
         ("", "is empty", "targets.json"),
     ] {
         let targets = scratch.write("targets.json", content);
         let output = generate("--length 5 --targets", &[text(&targets)]).exits(2);
         assert_eq!(output.says(reason).says(place).says("targets.json").stdout, "");
+    }
+}
+
+#[test]
+fn a_count_past_the_limit_is_refused_before_any_search() {
+    let scratch = Scratch::new();
+    let output = generate("--count 2000000 --targets", &[text(&hopeless(&scratch))]).exits(2);
+    output.says("--count is 2000000; the limit is 10666 at this length");
+    generate("--length 24 nb_peak=3 --count 2000000", &[]).exits(2).says("the limit is 1000000");
+}
+
+#[test]
+fn named_letters_stay_text_in_a_spreadsheet() {
+    let scratch = Scratch::new();
+    for (letter, cell) in [("=1+1", "'=1+1"), ("@a", "'@a"), ("'b", "''b"), ("c-", "c-")] {
+        let config = format!(
+            r#"[[automaton]]
+            name = "marks"
+            alphabet = ["plain", "{letter}"]
+            arity = 1
+            states = ["s"]
+            registers = {{ R = 0 }}
+            transitions = [
+              {{ from = "s", on = "plain", to = "s" }},
+              {{ from = "s", on = "{letter}", to = "s", update = {{ R = "R + 1" }} }},
+            ]"#
+        );
+        let config = scratch.write("marks.toml", config);
+        let output = generate("--length 1 marks=1 --config", &[text(&config)]).exits(0);
+        assert_eq!(output.stdout, format!("series_1\n{cell}\n"));
     }
 }
 

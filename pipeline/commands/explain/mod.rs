@@ -10,7 +10,11 @@ use std::io::Write;
 use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 use serde_json::{Value, json};
-use tsinv_model::internal::{Atom, Formula, Letter, Signature, Vector};
+use tsinv_checker::Checker;
+use tsinv_model::internal::{
+    Atom, Constraint, Description, Facet, Formula, Invariant, Letter, Origin, Signature, Step,
+    Vector,
+};
 use tsinv_solving::generate::Outcome;
 
 use super::Answer;
@@ -81,7 +85,7 @@ pub fn run(mut args: Args) -> Result<Answer> {
     args.results.sort_by(|a, b| a.name.cmp(&b.name));
     say(wording::assumption(source.given()));
 
-    let finding = match (plain_refusal(&source, length, &args.results), source.stored()) {
+    let finding = match (plain_refusal(&source, length, &args.results)?, source.stored()) {
         (Some(refusal), _) => refusal,
         (None, Some(_)) if is_simple => {
             let names: Vec<&str> = args.results.iter().map(|wish| wish.name.as_str()).collect();
@@ -97,16 +101,27 @@ pub fn run(mut args: Args) -> Result<Answer> {
 }
 
 /// The answer if a result is negative, or the rules allow no series of the `length`.
-fn plain_refusal(source: &Source, length: i64, results: &[Wish]) -> Option<Finding> {
-    if let Some(negative) = results.iter().find(|wish| *wish.range.end() < 0) {
-        let formula = Formula::implication(&[], Atom::at_least(Vector::unit(1), 0));
-        let names = [negative.name.as_str()];
-        let shown = Shown { id: Some("non_negative".into()), ..Shown::of(&formula, &names) };
-        return Some(Finding::violated(shown, &names, length));
+fn plain_refusal(source: &Source, length: i64, results: &[Wish]) -> Result<Option<Finding>> {
+    for negative in results.iter().filter(|wish| *wish.range.end() < 0) {
+        if let Some(formula) = never_negative(&source.constraint(&negative.name)?) {
+            let names = [negative.name.as_str()];
+            let shown = Shown { id: Some("non_negative".into()), ..Shown::of(&formula, &names) };
+            return Ok(Some(Finding::violated(shown, &names, length)));
+        }
     }
-    let lengths = source.given().lengths().ok().filter(|all| !all.contains(length as usize))?;
+    let lengths = source.given().lengths().ok().filter(|all| !all.contains(length as usize));
     let json = json!({"violates": null, "formula": null, "constraints": [], "proved": true});
-    Some(Finding::Forbidden { text: format!("{lengths}\n"), json })
+    Ok(lengths.map(|lengths| Finding::Forbidden { text: format!("{lengths}\n"), json }))
+}
+
+/// The formula `R1 >= 0`, if the checker confirms it of `constraint`.
+fn never_negative(constraint: &Constraint) -> Option<Formula> {
+    let result = Vector::unit(1);
+    let formula = Formula::implication(&[], Atom::at_least(result, 0));
+    let (origin, proof, facet) = (Origin::Linear, vec![Step::Slack(result)], Facet::NotApplicable);
+    let invariants = vec![Invariant { formula: formula.clone(), origin, proof, facet }];
+    let description = Description { invariants, ..Description::default() };
+    Checker::default().check(&[constraint], &[], &description).ok().map(|()| formula)
 }
 
 fn search(source: &Source, args: &Args) -> Result<Finding> {

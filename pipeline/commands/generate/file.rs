@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
 use super::MAX_LENGTH;
@@ -16,6 +16,9 @@ use super::question::{self, Wish};
 use crate::config::Config;
 use crate::input;
 use crate::report::say;
+
+/// The keys of a segment.
+const KEYS: &[&str] = &["start", "length", "results"];
 
 #[derive(Default)]
 pub struct Targets {
@@ -89,7 +92,7 @@ impl<'de> Visitor<'de> for File<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut segments: A) -> Result<(), A::Error> {
         while segments.next_element_seed(Segment(&mut self.0))?.is_some() {}
-        Ok(())
+        self.0.targets.end.map(drop).ok_or_else(|| Error::custom("the list has no segment"))
     }
 }
 
@@ -116,7 +119,7 @@ impl<'de> Visitor<'de> for Segment<'_, '_> {
                 "start" => start.replace(place(&key, &map.next_value()?)?).is_some(),
                 "length" => length.replace(place(&key, &map.next_value()?)?).is_some(),
                 "results" => results.replace(map.next_value_seed(Results(self.0))?).is_some(),
-                _ => map.next_value::<IgnoredAny>().map(|_| false)?,
+                _ => return Err(Error::unknown_field(&key.escape_debug().to_string(), KEYS)),
             };
             if is_repeated {
                 return Err(Error::custom(format!("the segment has `{key}` twice")));

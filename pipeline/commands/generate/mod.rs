@@ -9,7 +9,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use tsinv_solving::generate::Outcome;
+use tsinv_solving::generate::{MAX_OUTPUT, Outcome};
 
 use self::question::{Question, TimeLimit, Wish};
 use super::Answer;
@@ -66,6 +66,13 @@ pub fn run(args: Args) -> Result<Answer> {
         "the length is {length}; the limits are 1 and {MAX_LENGTH}"
     );
     let length = length as usize;
+    let most = MAX_OUTPUT / length.max(32);
+    ensure!(
+        args.count <= most as u64,
+        "--count is {}; the limit is {most} at this length, since an answer holds at most \
+         {MAX_OUTPUT} values",
+        args.count
+    );
     let wishes = merged(file.wishes(length)?, args.results, length)?;
 
     let question = Question::new(&source, length, &wishes)?;

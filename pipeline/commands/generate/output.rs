@@ -32,7 +32,8 @@ pub fn series(out: &mut impl Write, found: &Found, given: &Given, json: bool) ->
     if !json && signatures.is_empty() {
         return columns(out, &found.series);
     } else if !json {
-        return columns(out, &signatures);
+        let cells = |word: &Vec<&str>| Vec::from_iter(word.iter().copied().map(as_text));
+        return columns(out, &Vec::from_iter(signatures.iter().map(cells)));
     }
     let proved = match found.extent {
         Extent::All { proved } => Some(proved),
@@ -42,6 +43,13 @@ pub fn series(out: &mut impl Write, found: &Found, given: &Given, json: bool) ->
     let answer = Series { series, signatures, all: proved.is_some(), proved, given };
     serde_json::to_writer(&mut *out, &answer)?;
     Ok(writeln!(out)?)
+}
+
+/// The cell for a named letter. An apostrophe in front keeps a spreadsheet from taking it for a
+/// formula. A name that starts with an apostrophe gets one too, so dropping one always undoes this.
+fn as_text(name: &str) -> String {
+    let is_risky = name.starts_with(|first: char| "=+-@'".contains(first) || first.is_whitespace());
+    if is_risky { format!("'{name}") } else { name.into() }
 }
 
 /// Writes CSV with a header, and a column for each of `series`.

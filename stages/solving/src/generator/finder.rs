@@ -140,8 +140,8 @@ impl<'a> Finder<'a> {
             _ => {}
         }
         match event {
-            // A word in hand outweighs the opinion of HiGHS.
-            Event::Impossible(_) if self.has_word => Some(Event::Nothing),
+            // A word in hand outweighs the opinion of HiGHS, but contradicts a proof.
+            Event::Impossible(Clash { proved: false, .. }) if self.has_word => Some(Event::Nothing),
             event => Some(event),
         }
     }

@@ -131,6 +131,9 @@ pub fn gather(context: &Context, random: &mut Rng) -> Result<Harvest, GenerateEr
                 extent = Extent::All { proved };
                 break;
             }
+            Some(Event::Impossible(_)) if !was_empty => {
+                return Err(GenerateError::Wrong("its targets were also proved impossible".into()));
+            }
             Some(Event::Impossible(clash)) => return Ok(Harvest::Clash(clash)),
             Some(Event::Nothing | Event::Retired) => {}
             None => return Err(GenerateError::NoMethod),
