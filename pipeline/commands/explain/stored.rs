@@ -4,7 +4,7 @@
 //! stored invariant. With neither there is no answer, and the command says so.
 
 use anyhow::{Result, bail, ensure};
-use tsinv_model::internal::{Description, Exactness, Formula, Vector};
+use tsinv_model::internal::{Description, Exactness, Formula, Statement, Vector};
 
 use super::Finding;
 use crate::commands::generate::question::Shown;
@@ -21,7 +21,9 @@ pub fn decide(database: &Database, names: &[&str], length: i64, values: &[i64]) 
         point = Vector::new(&[&[length], &values[places]].concat());
         whole = database.description(constraints)?;
         let mut formulas = whole.invariants.iter().map(|invariant| &invariant.formula);
-        if let Some(formula) = formulas.find(|formula| excludes(formula, point)) {
+        let is_violated =
+            |formula: &&Formula| Statement::from(*formula).holds(&point.0) == Ok(false);
+        if let Some(formula) = formulas.find(is_violated) {
             return Ok(Finding::violated(Shown::of(formula, constraints), constraints, length));
         }
     }
@@ -52,17 +54,4 @@ pub fn decide(database: &Database, names: &[&str], length: i64, values: &[i64]) 
         ensure!(reached == Some(value), wrong());
     }
     Ok(Finding::Reached { signature, word, series })
-}
-
-/// [`Formula::excludes`] in wider integers, since a user's values may be of any size.
-fn excludes(formula: &Formula, point: Vector) -> bool {
-    formula.atoms().iter().all(|atom| {
-        let terms = atom.form().0.into_iter().zip(point.0);
-        let value: i128 = terms.map(|(a, x)| i128::from(a) * i128::from(x)).sum();
-        let small = match atom.relation().modulus() {
-            Some(modulus) => value % i128::from(modulus),
-            None => value.clamp(i64::MIN.into(), i64::MAX.into()),
-        };
-        atom.relation().holds(small as i64)
-    })
 }

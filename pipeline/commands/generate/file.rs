@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
 
 use super::MAX_LENGTH;
@@ -119,6 +119,8 @@ impl<'de> Visitor<'de> for Segment<'_, '_> {
                 "start" => start.replace(place(&key, &map.next_value()?)?).is_some(),
                 "length" => length.replace(place(&key, &map.next_value()?)?).is_some(),
                 "results" => results.replace(map.next_value_seed(Results(self.0))?).is_some(),
+                // `eval` notes this of the series that it read. It is no target.
+                "broken rule" => map.next_value::<IgnoredAny>().map(|_| false)?,
                 _ => return Err(Error::unknown_field(&key.escape_debug().to_string(), KEYS)),
             };
             if is_repeated {

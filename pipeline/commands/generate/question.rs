@@ -170,8 +170,8 @@ impl<'a> Question<'a> {
             return None;
         }
         let names: Vec<&str> = places.iter().map(|&place| self.constraints[place].name()).collect();
-        let description = self.source.database(&names).ok()?.description(&names).ok()?;
-        Some(description.invariants.into_iter().map(|invariant| invariant.formula).collect())
+        let invariants = self.source.database(&names).ok()?.invariants(&names).ok()?;
+        Some(invariants.into_iter().map(|invariant| invariant.formula).collect())
     }
 }
 
