@@ -51,5 +51,5 @@ pub mod internal {
         ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
 
-    expose!(build, config, input, names, patterns, series, store, wording);
+    expose!(build, config, input, names, patterns, series, store, threads, wording);
 }

@@ -8,6 +8,7 @@ mod eval;
 mod explain;
 mod export;
 pub(crate) mod generate;
+mod help;
 mod list;
 mod merge;
 mod minizinc;
@@ -25,11 +26,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use tracing_subscriber::filter::LevelFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 
-use crate::config::{Config, GivenArgs};
+use crate::config::{Config, GivenArgs, WHICH_CONSTRAINTS};
 use crate::report::say;
 use crate::store::Database;
 use crate::threads;
@@ -132,7 +133,7 @@ impl DbArg {
 #[derive(clap::Args)]
 pub struct ConfigArg {
     /// A TOML file with settings and your own constraints [default: the built-in catalogue]
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", help_heading = WHICH_CONSTRAINTS)]
     pub config: Option<PathBuf>,
     #[command(flatten)]
     pub given: GivenArgs,
@@ -164,7 +165,8 @@ pub fn stdout() -> io::BufWriter<io::StdoutLock<'static>> {
 
 /// Runs the `tsinv` command with these arguments, of which the first is the program's name.
 pub fn command_line(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) -> ExitCode {
-    let cli = match Cli::try_parse_from(arguments) {
+    let matches = help::grouped(Cli::command()).try_get_matches_from(arguments);
+    let cli = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
         Ok(cli) => cli,
         Err(usage) => {
             let _ = usage.print();

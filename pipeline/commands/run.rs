@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 
 use super::{Answer, ConfigArg, DbArg, JobsArg};
 use crate::build::{Build, Outcome, Stop};
-use crate::config::Config;
+use crate::config::{Config, WHICH_CONSTRAINTS};
 use crate::names::count;
 use crate::report::{indented, say};
 use crate::store::{Failure, Folder, Part};
@@ -22,7 +22,7 @@ pub struct Request {
     #[command(flatten)]
     config: ConfigArg,
     /// Keep only the jobs among these constraints; `*` stands for any text
-    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', help_heading = WHICH_CONSTRAINTS)]
     only: Vec<String>,
 }
 

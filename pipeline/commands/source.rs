@@ -12,13 +12,15 @@ use crate::build::Build;
 use crate::config::Config;
 use crate::store::Database;
 
+const WHERE_FROM: &str = "Where answers come from";
+
 #[derive(clap::Args)]
 pub struct SourceArgs {
     /// The database [default: outputs/catalogue, unless --config, --values or --rule is given]
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", help_heading = WHERE_FROM)]
     pub db: Option<PathBuf>,
     /// Use no database, and work everything out on the spot
-    #[arg(long, conflicts_with = "db")]
+    #[arg(long, conflicts_with = "db", help_heading = WHERE_FROM)]
     pub no_db: bool,
     #[command(flatten)]
     pub config: ConfigArg,

@@ -8,18 +8,22 @@ use super::text::Text;
 use crate::names;
 use crate::patterns::NamedPattern;
 
+/// Headings in `--help`.
+pub const WHICH_CONSTRAINTS: &str = "Which constraints";
+const WHICH_SERIES: &str = "Which series are allowed";
+
 /// What the command line says of the series. Each of the two replaces the configuration's.
 #[derive(Clone, Debug, Default, clap::Args)]
 pub struct GivenArgs {
     /// The least and the greatest value of the series [default: unbounded]
-    #[arg(long, value_name = "LO..HI", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LO..HI", allow_hyphen_values = true, help_heading = WHICH_SERIES)]
     pub values: Option<Values>,
     /// What every series obeys, such as 'min_width_on >= 3', 'max_width_peak <= 8', 'nb_zigzag = 0'
     /// or 'step <= 1'; may repeat
-    #[arg(long = "rule", value_name = "TEXT")]
+    #[arg(long = "rule", value_name = "TEXT", help_heading = WHICH_SERIES)]
     pub rules: Vec<String>,
     /// Drop the rules of the configuration
-    #[arg(long, conflicts_with = "rules")]
+    #[arg(long, conflicts_with = "rules", help_heading = WHICH_SERIES)]
     pub no_rules: bool,
     /// The values to take if neither the option nor the configuration gives any.
     #[arg(skip)]

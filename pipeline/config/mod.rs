@@ -19,7 +19,7 @@ use tsinv_synthesis::internal::{Method, Mining, Settings};
 
 use self::automaton::AutomatonTable;
 use self::definitions::Definitions;
-pub use self::given::GivenArgs;
+pub use self::given::{GivenArgs, WHICH_CONSTRAINTS};
 use self::text::Text;
 use crate::input;
 use crate::meaning::{self, OwnMeanings};

@@ -267,8 +267,10 @@ fn every_command_has_an_example_and_a_completion() {
     let (help, script) =
         (tsinv(["--help"]).exits(0).stdout, tsinv(["completions", "bash"]).exits(0).stdout);
     let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let names: Vec<&str> = lines.map_while(|line| line.split_whitespace().next()).collect();
-    assert!(names.contains(&"run"), "{help}");
+    let lines = lines.take_while(|line| *line != "Options:").filter(|line| line.starts_with("  "));
+    let names: Vec<&str> = lines.filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(names.starts_with(&["run", "show"]), "{help}");
+    assert!(help.contains("To set up and learn more:\n  completions"), "a command has no group");
     for name in names.into_iter().filter(|&name| name != "help") {
         tsinv([name, "--help"]).exits(0).says("Example");
         assert!(script.contains(&format!("tsinv,{name})")), "{name}");

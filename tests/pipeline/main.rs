@@ -3,6 +3,7 @@
 mod build;
 mod config;
 mod faulty;
+mod fuzz;
 mod names;
 mod pace;
 mod store;
