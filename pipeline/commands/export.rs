@@ -49,12 +49,8 @@ pub fn run(args: Args) -> Result<Answer> {
     if args.format == Format::Prolog {
         prolog::write_header(&mut out, database.given(), &config.selected)?;
     }
-    let is_selected = |name: &&str| config.selected.iter().any(|named| named.name == *name);
-    database.for_each(|job, description| {
-        if job.iter().all(is_selected) {
-            write_job(&mut out, args.format, &database, job, &description)?;
-        }
-        Ok(())
+    database.for_each_among(&config.selected, |job, description| {
+        write_job(&mut out, args.format, &database, job, &description)
     })?;
     out.flush()?;
     Ok(Answer::Yes)

@@ -1,9 +1,11 @@
 //! `tsinv minizinc`: a MiniZinc file for some constraints on one series, with their invariants
 //! from a database or, where there is none, computed on the spot.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
+use tsinv_solving::internal::relaxation::{Relaxation, relaxations};
 
 use super::source::{DefaultDb, Source, SourceArgs};
 use super::{Answer, say, stdout};
@@ -38,43 +40,75 @@ fn predicate(text: &str) -> Result<String, &'static str> {
     if !text.starts_with(|c: char| c.is_ascii_alphabetic()) || !names::is_identifier(text) {
         Err("give a letter, then letters, digits and underscores")
     } else if is_reserved(text) {
-        Err("it is a reserved word of MiniZinc")
+        Err("it is a reserved word of MiniZinc, or a name in its library")
     } else {
         Ok(text.into())
     }
 }
 
 pub fn run(args: Args) -> Result<Answer> {
-    let source = args.source.open(DefaultDb::IfPresent)?;
+    let mut source = args.source.open(DefaultDb::IfPresent)?;
     let mut names: Vec<&str> = args.names.iter().map(String::as_str).collect();
     names.sort_unstable();
     names.dedup();
     let order = args.names.iter().map(|name| names.partition_point(|&other| other < name.as_str()));
-    let constraints = names.iter().map(|name| source.constraint(name)).collect::<Result<_>>()?;
 
-    let mut model = Model::new(args.predicate, constraints, order.collect())?;
+    let given = source.given().clone();
+    let parts = parts(&source, &names)?;
+    let mut constraints = BTreeMap::new();
+    for Relaxation { members, given } in &parts {
+        source.config.given = given.clone();
+        for &member in members {
+            constraints.insert(member, source.constraint(names[member])?);
+        }
+    }
+    let constraints = constraints.into_values().collect();
+    let mut model = Model::new(args.predicate, given, constraints, order.collect())?;
     if args.invariants != Level::None {
-        add_invariants(&mut model, &source, &names)?;
+        if source.stored().is_none() {
+            say(format_args!("Computing the invariants, since no database is in use."));
+        }
+        for part in parts {
+            source.config.given = part.given;
+            add_invariants(&mut model, &source, &names, &part.members)?;
+        }
     }
-    if let Some(lengths) = source.given().lengths().ok().filter(|lengths| !lengths.is_all()) {
-        say(format_args!("{lengths}"));
-    }
+    model.missing_lengths().iter().for_each(say);
     let mut out = stdout();
     out.write_all(&model.text(args.invariants)?)?;
     out.flush()?;
     Ok(Answer::Yes)
 }
 
-/// Adds the invariants of every job among `names`, which are sorted.
-fn add_invariants(model: &mut Model, source: &Source, names: &[&str]) -> Result<()> {
-    if source.stored().is_none() {
-        say(format_args!("Computing the invariants, since no database is in use."));
+/// The sets of `names` whose invariants are taken together, and what those assume.
+fn parts(source: &Source, names: &[&str]) -> Result<Vec<Relaxation>> {
+    let given = source.given();
+    let mut definitions = Vec::new();
+    for name in names {
+        let definition = &source.config.named(name)?.definition;
+        let refused = || format!("the definition of `{name}` is refused");
+        given.signature(&[definition]).with_context(refused)?;
+        definitions.push(definition);
     }
-    let database = source.database(names)?;
-    for members in database.jobs_among(names)? {
-        let job: Vec<&str> = members.iter().map(|&member| names[member]).collect();
-        let invariants = database.description(&job)?.invariants;
-        model.add(members, invariants.into_iter().map(|invariant| invariant.formula).collect());
+    Ok(match source.stored() {
+        Some(_) => vec![Relaxation { members: (0..names.len()).collect(), given: given.clone() }],
+        None => relaxations(&definitions, given)?,
+    })
+}
+
+/// Adds the invariants of every job among some `members` of the sorted `names`.
+fn add_invariants(
+    model: &mut Model,
+    source: &Source,
+    names: &[&str],
+    members: &[usize],
+) -> Result<()> {
+    let names_of = |members: &[usize]| Vec::from_iter(members.iter().map(|&member| names[member]));
+    let database = source.database(&names_of(members))?;
+    for job in database.jobs_among(&names_of(members))? {
+        let job: Vec<usize> = job.iter().map(|&place| members[place]).collect();
+        let invariants = database.invariants(&names_of(&job))?;
+        model.add(job, invariants.into_iter().map(|invariant| invariant.formula).collect());
     }
     Ok(())
 }

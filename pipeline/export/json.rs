@@ -6,7 +6,7 @@ use tsinv_model::internal::{
     Atom, Description, Exactness, Facet, Family, Formula, Given, Invariant, Kind, LinearSet,
     Maximum, Notation, Origin, Relation, Rule, Signature, Step,
 };
-use tsinv_solving::joint::LinearInvariant;
+use tsinv_solving::internal::equations::Equation;
 
 /// The hexadecimal digits in the id of an invariant.
 const ID_DIGITS: usize = 16;
@@ -43,14 +43,13 @@ pub fn invariants(names: &[&str], description: &Description, assumed: &Given) ->
     description.invariants.iter().map(record).collect()
 }
 
-/// The record of an `equation` among the results of `names`, over just those that it speaks of.
-pub fn equation(equation: &LinearInvariant, names: &[&str], assumed: &Given) -> Value {
-    let support = equation.support();
-    let constraints: Vec<&str> = support.iter().map(|&place| names[place]).collect();
-    let label = |place| format!("R{}", support.partition_point(|&other| other <= place));
-    let formula = equation.minizinc(&Vec::from_iter((0..names.len()).map(label)));
-    let mut coefficients = vec![equation.length()];
-    coefficients.extend(support.iter().map(|&place| equation.results()[place]));
+/// The record of an `equation` among the results of `names`, over those that it mentions or assumes.
+pub fn equation(equation: &Equation, names: &[&str], assumed: &Given) -> Value {
+    let members = equation.members();
+    let constraints: Vec<&str> = members.iter().map(|&place| names[place]).collect();
+    let equation = equation.invariant.over(&members);
+    let formula = equation.minizinc(&Vec::from_iter((1..=members.len()).map(|i| format!("R{i}"))));
+    let coefficients = [&[equation.length()], equation.results()].concat();
     let conclusion = json!({
         "coefficients": coefficients,
         "modulus": null,

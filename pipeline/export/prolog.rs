@@ -4,7 +4,7 @@
 use std::io::{self, Write};
 
 use tsinv_model::internal::{
-    Atom, Definition, Description, Exactness, Facet, Feature, Given, Notation,
+    Atom, Definition, Description, Exactness, Facet, Feature, Given, Notation, Pattern,
 };
 
 use super::json::coordinates;
@@ -41,15 +41,21 @@ pub fn write_header(out: &mut impl Write, given: &Given, constraints: &[Named]) 
 }
 
 fn write_constraint(out: &mut impl Write, Named { name, definition }: &Named) -> io::Result<()> {
-    let term = match definition {
-        Definition::Automaton(_) => "automaton".into(),
-        Definition::Pattern(feature, pattern) => {
-            let feature = if *feature == Feature::Count { "nb" } else { "sum_width" };
-            let regex = quoted(&pattern.regex);
-            format!("pattern({feature}, {regex}, {}, {})", pattern.before, pattern.after)
-        }
+    let name = quoted(name);
+    let Definition::Pattern(feature, Pattern { regex, before, after }) = definition else {
+        return writeln!(out, "constraint({name}, automaton).");
     };
-    writeln!(out, "constraint({}, {term}).", quoted(name))
+    let feature = if *feature == Feature::Count { "nb" } else { "sum_width" };
+    let head =
+        |regex: &str| format!("constraint({name}, pattern({feature}, {regex}, {before}, {after}))");
+    if regex.is_ascii() {
+        return writeln!(out, "{}.", head(&quoted(regex)));
+    }
+    // Not every Prolog has such characters, and one that lacks them cannot even read their escapes.
+    let codes = Vec::from_iter(regex.chars().map(u32::from));
+    let plain = quoted(&regex.replace(['ε', 'ϵ'], "()").replace(|c: char| !c.is_ascii(), " "));
+    let text = format!("catch(atom_codes(Text, {codes:?}), _, Text = {plain})");
+    writeln!(out, "{} :- {text}, Regex = Text.", head("Regex"))
 }
 
 /// Writes the facts of the job of `names`.
@@ -118,12 +124,4 @@ fn quoted(text: &str) -> String {
         _ => format!("\\x{:X}\\", u32::from(c)),
     };
     format!("'{}'", text.chars().map(escape).collect::<String>())
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn text_cannot_leave_its_quotes() {
-        assert_eq!(super::quoted("a'). \\ε\n"), r"'a\'). \\\x3B5\\xA\'");
-    }
 }

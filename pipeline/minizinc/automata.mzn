@@ -16,8 +16,8 @@ function var int: PREFIX_mod(var int: a, int: modulus) :: promise_total =
 
 % The comparisons of neighbours: 1 for <, 2 for = and 3 for >. Every call gives the same variables
 % for the same neighbours, so a search can label them.
-function array[int] of var int: PREFIX_signature(array[int] of var int: x) =
-  let { array[int] of var int: y = array1d(x) } in
+function array[int] of var int: PREFIX_signature(array[int] of var $$E: x) =
+  let { array[int] of var int: y = [value | value in x] } in
   [PREFIX_compare(y[k], y[k + 1]) | k in 1..length(y) - 1];
 
 function var int: PREFIX_compare(var int: a, var int: b) :: promise_total =

@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
-use tsinv_model::internal::{Constraint, Formula, Given, Notation};
+use tsinv_model::internal::{Constraint, Formula, Given, Lengths, Notation};
 use tsinv_solving::suffixes::{Members, Plan};
 
 use self::letters::Letters;
@@ -39,6 +39,9 @@ pub enum Level {
 pub struct Model {
     /// The name of the predicate, and the start of every other name.
     name: String,
+    /// The values and the rules that it posts.
+    given: Given,
+    /// Each assumes the values, and those of the rules that its invariants do.
     constraints: Vec<Constraint>,
     /// For each of the user's results, its constraint.
     order: Vec<usize>,
@@ -58,9 +61,14 @@ struct File<'a> {
 
 impl Model {
     /// The model in which result i is that of `constraints[order[i]]`. There is at least one.
-    pub fn new(name: String, constraints: Vec<Constraint>, order: Vec<usize>) -> Result<Self> {
+    pub fn new(
+        name: String,
+        given: Given,
+        constraints: Vec<Constraint>,
+        order: Vec<usize>,
+    ) -> Result<Self> {
         let letters = Letters::of(&constraints)?;
-        Ok(Self { name, constraints, order, letters, invariants: BTreeMap::new() })
+        Ok(Self { name, given, constraints, order, letters, invariants: BTreeMap::new() })
     }
 
     /// Adds the invariants of `members`, whose results are in that order.
@@ -86,7 +94,14 @@ impl Model {
     }
 
     fn given(&self) -> &Given {
-        self.constraints[0].given()
+        &self.given
+    }
+
+    /// The lengths that have no allowed series, if there are any. They are only looked for where
+    /// the rules are few enough to share an automaton.
+    pub fn missing_lengths(&self) -> Option<Lengths> {
+        let shared = self.constraints.iter().any(|constraint| *constraint.given() == self.given);
+        shared.then(|| self.given.lengths())?.ok().filter(|lengths| !lengths.is_all())
     }
 
     /// The names of some constraints.
@@ -96,8 +111,9 @@ impl Model {
 
     /// Writes a predicate over `n`, `R1`, `R2`, ... for each set that has invariants.
     fn write_invariants(&self, out: &mut impl Write) -> io::Result<()> {
-        let (prefix, given, notation) = (&self.name, self.given(), Notation::minizinc());
+        let (prefix, notation) = (&self.name, Notation::minizinc());
         for (members, formulas) in &self.invariants {
+            let given = self.constraints[members[0]].given();
             let results = list((1..=members.len()).map(|place| format!("var int: R{place}")));
             let lines: Vec<String> =
                 formulas.iter().map(|formula| text::formula(prefix, &notation, formula)).collect();

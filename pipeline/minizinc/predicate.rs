@@ -34,7 +34,7 @@ impl File<'_> {
         } else {
             writeln!(out, "% It assumes {given}. The predicate is false of any other series.")?;
         }
-        if let Some(lengths) = given.lengths().ok().filter(|lengths| !lengths.is_all()) {
+        if let Some(lengths) = model.missing_lengths() {
             writeln!(out, "% {lengths}")?;
         }
         writeln!(out, "%\n% {prefix}(x, results) holds when the results of the series x are:")?;
@@ -59,9 +59,9 @@ impl File<'_> {
         let (length, most) = (model.letters.length(), self.greatest_result());
         write!(
             out,
-            "predicate {prefix}(array[int] of var int: x, array[int] of var int: results) = let {{
+            "predicate {prefix}(array[int] of var $$E: x, array[int] of var int: results) = let {{
   int: n = {prefix}_length({length}, length(results), {count});
-  array[int] of var int: y = array1d(x);
+  array[int] of var int: y = [value | value in x];
   array[int] of var int: wanted = array1d(results);
   array[1..{distinct}] of var 0..{most}: R = [{wanted}];
 "
@@ -104,10 +104,11 @@ impl File<'_> {
     /// The annotation. It labels first what the automata read: comparisons, or else the values.
     fn write_search(&self, out: &mut impl Write) -> io::Result<()> {
         let (model, prefix) = (self.model, &self.model.name);
-        let compares = |c: &Constraint| c.signature().orders().is_some();
+        let compares = |c: &Constraint| c.unrestricted().0.orders().is_some();
         let label = |variables: &str| format!("int_search({variables}, input_order, indomain_min)");
-        let (signature, values) = (label(&format!("{prefix}_signature(x)")), label("array1d(x)"));
-        let search = match model.constraints.iter().all(compares) {
+        let (signature, values) =
+            (label(&format!("{prefix}_signature(x)")), label("[value | value in x]"));
+        let search = match !model.given().reads_values() && model.constraints.iter().all(compares) {
             true => format!("seq_search([{signature},\n              {values}])"),
             false => values,
         };
@@ -115,7 +116,7 @@ impl File<'_> {
             out,
             "\n% A search from left to right, which is what the bounds on suffixes guide."
         )?;
-        writeln!(out, "function ann: {prefix}_search(array[int] of var int: x) =\n  {search};")
+        writeln!(out, "function ann: {prefix}_search(array[int] of var $$E: x) =\n  {search};")
     }
 
     /// The function behind the `_reif` form. It constrains no series.
@@ -133,10 +134,10 @@ impl File<'_> {
             out,
             "
 % What MiniZinc posts where the predicate need not hold.
-predicate {prefix}_reif(array[int] of var int: x, array[int] of var int: results, var bool: holds) =
+predicate {prefix}_reif(array[int] of var $$E: x, array[int] of var int: results, var bool: holds) =
   let {{ int: n = {prefix}_length({length}, length(results), {count});
         array[int] of var int: wanted = [1] ++ array1d(results);
-        array[int] of var int: found = {prefix}_outcome(array1d(x));
+        array[int] of var int: found = {prefix}_outcome([value | value in x]);
   }} in holds <-> forall(i in index_set(found))(found[i] = wanted[i]);
 
 % For any series: 1 and its results, or 0 and some numbers if it has none.

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use tsinv::Database;
 use tsinv_model::{Constraint, Letter};
 
-use crate::support::{Output, default_db, tsinv_on};
+use crate::support::{Output, Scratch, default_db, tsinv_on};
 use crate::truth::{constraints, exported, feasible, is_true, own_db, read, result};
 
 fn all_constraints(db: &Path) -> BTreeMap<String, Constraint> {
@@ -155,6 +155,20 @@ fn prolog_reads_a_users_expression_as_it_was_written() {
         "constraint(nb_ridge, pattern(nb, Regex, 1, 0)), atom_codes(Regex, Codes), write(Codes)";
     let codes: Value = ask_prolog(own_db(), goal).parse().unwrap();
     assert_eq!(codes, "<><(=|ε)".chars().map(u32::from).collect::<Value>());
+}
+
+#[test]
+fn gnu_prolog_loads_the_facts_and_has_an_expression_without_epsilon() {
+    let only = ["export", "--format", "prolog", "--only", "nb_peak,nb_valley,nb_zigzag"];
+    let folder = Scratch::new();
+    let facts = folder.write("invariants.pl", tsinv_on(default_db(), only).exits(0).stdout);
+    let goal = "constraint(nb_zigzag, pattern(nb, Regex, 1, 1)), write(Regex),
+        invariant(_, [nb_peak, nb_valley], _, [9, 4, 2], Guards, Conclusion),
+        maplist(call, Guards), \\+ Conclusion, write(' forbidden'), nl, halt";
+    let mut gprolog = Command::new("gprolog");
+    let output = Output::of(gprolog.arg("--consult-file").arg(facts).args(["--entry-goal", goal]));
+    let output = output.exits(0).says("(<>)+<(>|())|(><)+>(<|()) forbidden");
+    assert!(!output.stdout.contains("warning") && !output.stdout.contains("error"), "{output:?}");
 }
 
 #[test]

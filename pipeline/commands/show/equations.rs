@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use tsinv_model::internal::{Constraint, DefinitionError};
-use tsinv_solving::joint::{Joint, LinearInvariant};
+use tsinv_solving::internal::equations::{Equation, equations_among};
 
 use super::Findings;
 
@@ -10,7 +10,7 @@ use super::Findings;
 pub struct Equations<'a> {
     pub names: Vec<&'a str>,
     /// A basis of them all, or why it was not found.
-    pub basis: Result<Vec<LinearInvariant>, DefinitionError>,
+    pub basis: Result<Vec<Equation>, DefinitionError>,
 }
 
 impl<'a> Findings<'a> {
@@ -34,8 +34,7 @@ impl<'a> Findings<'a> {
     fn equations_among(&self, names: Vec<&'a str>) -> Result<Equations<'a>> {
         let constraints: Vec<Constraint> =
             names.iter().map(|name| self.source.constraint(name)).collect::<Result<_>>()?;
-        let basis =
-            Joint::new(&Vec::from_iter(&constraints)).and_then(|joint| Ok(joint.equations()?));
+        let basis = equations_among(&Vec::from_iter(&constraints));
         Ok(Equations { names, basis })
     }
 }

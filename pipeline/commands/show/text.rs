@@ -118,7 +118,13 @@ fn write_equations(out: &mut impl Write, Equations { names, basis }: &Equations)
         Ok(basis) => {
             writeln!(out, "{} proved, and any other follows from them", basis.len())?;
             for equation in basis {
-                writeln!(out, "  {}", equation.mathematical(names))?;
+                write!(out, "  {}", equation.invariant.mathematical(names))?;
+                let assumed = Vec::from_iter(equation.assumes.iter().map(|&place| names[place]));
+                match &assumed[..] {
+                    [] => writeln!(out)?,
+                    [one] => writeln!(out, ", if {one} accepts the series")?,
+                    _ => writeln!(out, ", if {} accept the series", assumed.join(" and "))?,
+                }
             }
         }
     }

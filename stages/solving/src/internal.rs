@@ -8,3 +8,13 @@ pub mod generate {
         Request, Target, generate,
     };
 }
+
+/// The linear equations among any number of results.
+pub mod equations {
+    pub use crate::joint::equations::{Equation, equations_among};
+}
+
+/// Assuming less, so that automata stay small.
+pub mod relaxation {
+    pub use crate::relaxation::{Relaxation, relaxations};
+}

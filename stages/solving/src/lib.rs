@@ -33,6 +33,7 @@ pub mod internal;
 pub mod joint;
 pub mod linear;
 pub mod machine;
+mod relaxation;
 mod released;
 pub mod suffixes;
 

@@ -64,3 +64,17 @@ fn both_solve_a_model_with_fixed_results_and_the_search() {
         assert_eq!(case.results(&series).as_ref(), Some(&wanted), "{solver:?}");
     }
 }
+
+#[test]
+#[ignore = "needs a current MiniZinc: scripts/test-minizinc"]
+fn an_enum_stands_for_named_letters_with_no_warning() {
+    let model = format!(
+        "{}
+        enum Letter = {{ In, Out }};
+        array[1..4] of var Letter: x;
+        constraint time_series(x, [2, 0]) /\\ not time_series(x[2..4], [1, 0]);
+        solve :: time_series_search(x) satisfy;",
+        groups().library("suffix")
+    );
+    assert_eq!(Chuffed.run(&model, &[]).exits(0).says("Out, In, Out, In").stderr, "");
+}

@@ -3,6 +3,7 @@
 mod cases;
 mod current;
 mod exact;
+mod large;
 mod solvers;
 
 use std::fs;
@@ -190,7 +191,7 @@ fn mistakes_get_their_reason() {
     tsinv_on(truth::own_db(), mixed).exits(2).says("cannot share a series with `nb_peak`");
     tsinv(["minizinc", "nb_peak", "--db", "no/such"]).exits(2).says("`tsinv run` builds one");
     tsinv(["minizinc", "nb_peak", "--predicate", "a b"]).exits(2).says("give a letter, then");
-    for word in ["output", "solve", "in", "default"] {
+    for word in ["output", "solve", "in", "default", "inverse", "array1d", "max", "lex_less"] {
         tsinv(["minizinc", "nb_peak", "--predicate", word]).exits(2).says("reserved word");
     }
     let library = Case::catalogue("nb_peak").library("suffix");

@@ -59,3 +59,20 @@ pub fn check_costs(
     }
     Ok(())
 }
+
+/// Checks that `constant` plus the value of `form` is never negative on a whole path. The proof is
+/// `potentials` under which nothing costs less than 0, and no start less than `-constant`.
+#[doc(hidden)]
+pub fn check_inequality(
+    passages: &[Passage],
+    (form, constant): (&[i64], i64),
+    costs: &[i64],
+    potentials: &[i64],
+) -> Result<(), Flaw> {
+    check_costs(passages, form, costs, potentials)?;
+    let falls_short = |(passage, cost): (&Passage, &i64)| {
+        passage.from.is_none() && cost.checked_add(constant).is_none_or(|least| least < 0)
+    };
+    let short = passages.iter().zip(costs).position(falls_short);
+    short.map_or(Ok(()), |place| Err(Flaw::NegativeCost(place)))
+}

@@ -21,7 +21,7 @@ use std::fmt;
 use tsinv_model::internal::{StateId, Vector, WeightedAutomaton};
 
 pub use bound::{Bound, Class, Least, check_bound};
-pub use costs::{Passage, check_costs};
+pub use costs::{Passage, check_costs, check_inequality};
 
 /// Why a claim about suffixes is not accepted. Arcs and passages are named by their places.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

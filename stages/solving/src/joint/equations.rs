@@ -12,13 +12,80 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use tsinv_model::internal::{Limit, gcd};
+use tsinv_model::internal::{Constraint, Definition, DefinitionError, Limit, gcd};
 
 use super::invariant::{FIRST_RESULT, LinearInvariant};
 use super::{Joint, sum};
 
 /// How many orders of the columns are tried.
 const ORDERS: usize = 60;
+
+/// An equation among the results of some constraints, with all that it assumes.
+#[derive(Clone, Debug)]
+pub struct Equation {
+    /// It has a coefficient for every constraint, of which most are zero.
+    pub invariant: LinearInvariant,
+    /// The places of the automata that it does not mention, and that must accept the series. Beside
+    /// one that rejects every fall, for one, there is no peak.
+    pub assumes: Vec<usize>,
+}
+
+impl Equation {
+    /// The places of the constraints that it mentions or assumes, in rising order.
+    pub fn members(&self) -> Vec<usize> {
+        let mut members = [self.invariant.support(), self.assumes.clone()].concat();
+        members.sort_unstable();
+        members
+    }
+
+    /// Whether the checker confirms it on the automaton of just its members.
+    fn is_confirmed(&self, constraints: &[&Constraint]) -> Result<bool, DefinitionError> {
+        let members = self.members();
+        if members.is_empty() {
+            return Ok(false);
+        }
+        let joint = Joint::new(&Vec::from_iter(members.iter().map(|&place| constraints[place])))?;
+        Ok(joint.confirms(&self.invariant.over(&members)))
+    }
+}
+
+/// A basis of the linear equations among `constraints`, each confirmed as it stands.
+pub fn equations_among(constraints: &[&Constraint]) -> Result<Vec<Equation>, DefinitionError> {
+    let mut equations = Vec::new();
+    for invariant in Joint::new(constraints)?.equations()? {
+        let mut equation = Equation { invariant, assumes: Vec::new() };
+        if !equation.is_confirmed(constraints)? {
+            equation = with_assumptions(equation.invariant, constraints)?;
+        }
+        equations.push(equation);
+    }
+    Ok(equations)
+}
+
+/// `invariant`, which holds where all `constraints` accept a series, with only those that it needs.
+fn with_assumptions(
+    invariant: LinearInvariant,
+    constraints: &[&Constraint],
+) -> Result<Equation, DefinitionError> {
+    let support = invariant.support();
+    let others = (0..constraints.len()).filter(|place| !support.contains(place));
+    let mut others = Vec::from_iter(others);
+    let may_reject = |&i: &usize| matches!(constraints[i].definition(), Definition::Automaton(_));
+    if others.iter().any(may_reject) {
+        // A pattern accepts every series.
+        others.retain(may_reject);
+    }
+    let mut equation = Equation { invariant, assumes: others.clone() };
+    for other in others {
+        let mut weaker = equation.clone();
+        weaker.assumes.retain(|&place| place != other);
+        if weaker.is_confirmed(constraints)? {
+            equation = weaker;
+        }
+    }
+    assert!(equation.is_confirmed(constraints)?, "the checker rejects an equation");
+    Ok(equation)
+}
 
 impl Joint {
     /// A basis of all linear equations between n and the results, the shortest first. There is
@@ -45,8 +112,9 @@ impl Joint {
         let (mut chosen, mut equations) = (Echelon::of([], &order)?, Vec::new());
         for (.., form) in candidates {
             if chosen.insert(form.clone())? {
-                assert!(vectors.iter().all(|vector| dot(&form, vector) == 0), "a false equation");
-                equations.push(LinearInvariant::equation(form));
+                let equation = LinearInvariant::equation(form);
+                assert!(self.confirms(&equation), "the checker rejects an equation");
+                equations.push(equation);
             }
         }
         Ok(equations)
@@ -72,10 +140,6 @@ impl Joint {
         }
         vectors
     }
-}
-
-fn dot(form: &[i64], vector: &[i64]) -> i128 {
-    form.iter().zip(vector).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum()
 }
 
 /// Independent integer rows. Each has a pivot: a column in which all others are zero.

@@ -28,6 +28,14 @@ impl LinearInvariant {
         Self { form, is_equation: false }
     }
 
+    /// The same over just the results at these `places`, which include all that it mentions.
+    #[doc(hidden)]
+    pub fn over(&self, places: &[usize]) -> Self {
+        let mut form = self.form[..FIRST_RESULT].to_vec();
+        form.extend(places.iter().map(|&place| self.results()[place]));
+        Self { form, is_equation: self.is_equation }
+    }
+
     /// Whether the sum is zero, and not only at least zero.
     pub fn is_equation(&self) -> bool {
         self.is_equation

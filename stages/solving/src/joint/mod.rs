@@ -21,7 +21,8 @@
 //! the numbers of rows in a table, and the model explores, trims and limits it like any other.
 
 mod alphabet;
-mod equations;
+mod costs;
+pub(crate) mod equations;
 mod invariant;
 mod multiply;
 mod reduce;
@@ -33,6 +34,7 @@ use tsinv_model::internal::{
     Arc, Constraint, DefinitionError, Given, Letter, Signature, StateId, Vector, WeightedAutomaton,
 };
 
+pub(crate) use costs::reduced_costs;
 pub use invariant::LinearInvariant;
 
 /// The reduced product of some constraints' automata.

@@ -65,8 +65,18 @@ impl Group {
     }
 }
 
+/// Whether the product of `constraints` can have as few as `most` arcs, told without building it.
+/// Over d values, an automaton that compares them has at least d² arcs.
+pub(super) fn may_have_arcs(constraints: &[&Constraint], most: usize) -> bool {
+    let compares = constraints.iter().any(|c| c.unrestricted().0.arity == 2);
+    constraints.iter().all(|constraint| {
+        let values = constraint.signature().values().map_or(0, |values| values.len());
+        constraint.automaton().arcs().len() <= most && !(compares && values * values > most)
+    })
+}
+
 fn small_automata(constraints: &[&Constraint]) -> Option<(Signature, WeightedAutomaton, Machine)> {
-    let product = Product::of(constraints).ok()?;
+    let product = may_have_arcs(constraints, MOST_ARCS).then(|| Product::of(constraints))?.ok()?;
     let automaton = product.automaton().ok()?;
     if !(1..=MOST_ARCS).contains(&automaton.arcs().len()) {
         return None;

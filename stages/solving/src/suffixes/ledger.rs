@@ -9,16 +9,15 @@
 //! each result alone, such equations also define the results.
 
 use tsinv_checker::suffixes::{Flaw, Passage, check_costs};
-use tsinv_model::internal::{Constraint, Letter, Signature, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Constraint, Letter, Signature};
 
 use super::Members;
 use super::forms::tightest_forms;
-use crate::joint::Joint;
+use super::group::may_have_arcs;
+use crate::joint::{Joint, reduced_costs};
 
 /// The most arcs in the automaton of a ledger. Each balance has a cost for every one.
 const MOST_ARCS: usize = 3_000;
-/// The most letters. Over d values, an automaton that compares them has at least d² arcs.
-const MOST_COMPARED_VALUES: usize = MOST_ARCS.isqrt();
 
 /// The joint automaton of some constraints, and confirmed balances on it.
 #[derive(Debug)]
@@ -71,57 +70,18 @@ impl Ledger {
     }
 
     fn without_balances(joint: &Joint, members: Members) -> Self {
-        let (mut passages, mut letters) = (Vec::new(), Vec::new());
-        let initial_length = i64::from(joint.signature().arity) - 1;
-        for (state, gains) in joint.initial() {
-            passages.push(Passage::new(None, Some(state), initial_length, gains));
-            letters.push(None);
-        }
-        for arc in joint.arcs() {
-            passages.push(Passage::new(Some(arc.from), Some(arc.to), 1, arc.weights));
-            letters.push(Some(arc.letter));
-        }
-        for (state, gains) in joint.states().filter_map(|q| Some((q, joint.accepting(q)?))) {
-            passages.push(Passage::new(Some(state), None, 0, gains));
-            letters.push(None);
-        }
+        let (passages, letters) = joint.passages().into_iter().unzip();
         let (signature, states) = (joint.signature().clone(), joint.states().len());
         Self { members, signature, states, passages, letters, balances: Vec::new() }
     }
 
-    /// The confirmed balance of `form`, or `None` if the form has no least value. It charges each
-    /// cost as early as it can: the potential of a state is the least that a suffix from it adds.
+    /// The confirmed balance of `form`, or `None` if the form has no least value.
     fn balance(&self, form: Vec<i64>) -> Result<Option<Balance>, Flaw> {
-        let value = |passage: &Passage| form.iter().zip(&passage.weight).map(|(a, b)| a * b).sum();
-        let values: Vec<i64> = self.passages.iter().map(value).collect();
-        let Some(potentials) = self.distances(&values) else { return Ok(None) };
-        let potential = |state: Option<usize>| state.map_or(0, |state| potentials[state]);
-        let mut costs = values;
-        for (cost, passage) in costs.iter_mut().zip(&self.passages) {
-            *cost += potential(passage.to) - potential(passage.from);
-        }
+        let Some((costs, potentials)) = reduced_costs(&self.passages, self.states, &form) else {
+            return Ok(None);
+        };
         check_costs(&self.passages, &form, &costs, &potentials)?;
         Ok(Some(Balance { form, costs }))
-    }
-
-    /// For each state, the least sum of `values` on a suffix from it, unless a cycle is negative.
-    fn distances(&self, values: &[i64]) -> Option<Vec<i64>> {
-        let (mut leaving, mut ending) = (vec![Vec::new(); self.states], vec![None; self.states]);
-        for (passage, &value) in self.passages.iter().zip(values) {
-            let weight = Vector::new(&[value]);
-            match (passage.from, passage.to) {
-                (Some(from), Some(to)) => leaving[from].push((0, to, weight)),
-                (Some(from), None) => ending[from] = Some(weight),
-                (None, _) => {}
-            }
-        }
-        // With every state initial, each keeps its number.
-        let all = (0..self.states).map(|state| (state, Vector::ZERO));
-        let graph = WeightedAutomaton::build(all, |state, arcs| {
-            arcs.append(&mut leaving[state]);
-            Ok(ending[state])
-        });
-        graph.ok()?.distances(Vector::unit(0)).ok()
     }
 
     /// Whether, on the arcs, the costs of `new` are one multiple of those of `known`.
@@ -137,11 +97,6 @@ impl Ledger {
 }
 
 fn small_joint(constraints: &[&Constraint]) -> Option<Joint> {
-    let compares = constraints.iter().any(|c| c.unrestricted().0.arity == 2);
-    let many_values =
-        |c: &&Constraint| c.signature().values().is_some_and(|v| v.len() > MOST_COMPARED_VALUES);
-    if compares && constraints.iter().any(many_values) {
-        return None;
-    }
-    Joint::new(constraints).ok().filter(|joint| (1..=MOST_ARCS).contains(&joint.arcs().len()))
+    let joint = may_have_arcs(constraints, MOST_ARCS).then(|| Joint::new(constraints))?;
+    joint.ok().filter(|joint| (1..=MOST_ARCS).contains(&joint.arcs().len()))
 }
