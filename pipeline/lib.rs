@@ -1,7 +1,8 @@
 //! Builds and reads databases of proved invariants for time-series constraints.
 //!
-//! This crate is all the I/O of tsinv. As a library it offers [`Database`], to read what
-//! `tsinv run` wrote, and the command line itself. What the records mean is in [`tsinv_model`].
+//! This crate is all the I/O of tsinv. As a library it offers a few calls, which take constraints by
+//! name and share their [`Options`]; start with [`describe`] and [`evaluate`]. It also has the
+//! command line itself, and [`Database`] to read what `tsinv run` wrote:
 //!
 //! ```
 //! use tsinv_model::Vector;
@@ -22,6 +23,8 @@
 
 mod atlas;
 mod build;
+#[warn(missing_docs)]
+mod calls;
 mod commands;
 mod config;
 mod diff;
@@ -40,6 +43,7 @@ mod store;
 mod threads;
 mod wording;
 
+pub use calls::{Described, Options, Proved, describe, evaluate};
 pub use commands::command_line;
 pub use released::{Database, Named};
 

@@ -1,0 +1,9 @@
+//! The calls that the crate offers. Each takes constraints by name and needs no database.
+
+mod describe;
+mod evaluate;
+mod options;
+
+pub use describe::{Described, Proved, describe};
+pub use evaluate::evaluate;
+pub use options::Options;
