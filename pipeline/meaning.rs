@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use tsinv_model::internal::{Definition, Feature, Pattern, Values};
+use tsinv_model::internal::{Pattern, Values};
+use tsinv_model::{Definition, Feature};
 
 use crate::names::Named;
 use crate::patterns::{built_in, off_and_on};

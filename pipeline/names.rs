@@ -2,7 +2,8 @@
 
 use anyhow::{Result, anyhow};
 use serde::{Deserialize, Serialize};
-use tsinv_model::internal::{Constraint, Definition, DefinitionError, Given, Rule, Signature};
+use tsinv_model::Definition;
+use tsinv_model::internal::{Constraint, DefinitionError, Given, Rule, Signature};
 
 /// A constraint as it is written down: its name and its definition.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 use toml::Spanned;
-use tsinv_model::internal::{Definition, Feature, Pattern, Values};
+use tsinv_model::internal::{Pattern, Values};
+use tsinv_model::{Definition, Feature};
 
 use crate::names::Named;
 

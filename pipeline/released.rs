@@ -109,7 +109,7 @@ impl Database {
 
     /// What is stored for exactly these constraints, whose `names` are sorted.
     pub fn description(&self, names: &[impl AsRef<str>]) -> Result<Description> {
-        self.stored.description(names)
+        Ok(self.stored.description(names)?.try_into()?)
     }
 
     /// All invariants of these constraints together, whose `names` are sorted: those of each
@@ -125,7 +125,10 @@ impl Database {
 
     /// Visits every job with its sorted names: smaller jobs first, then by name. It holds one shard
     /// at a time, and fails at the first that is not whole.
-    pub fn for_each(&self, visit: impl FnMut(&[&str], Description) -> Result<()>) -> Result<()> {
-        self.stored.for_each(visit)
+    pub fn for_each(
+        &self,
+        mut visit: impl FnMut(&[&str], Description) -> Result<()>,
+    ) -> Result<()> {
+        self.stored.for_each(|names, description| visit(names, description.try_into()?))
     }
 }

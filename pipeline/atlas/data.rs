@@ -6,9 +6,10 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use serde_json::{Value, json};
 use tsinv_model::internal::{
-    Constraint, Definition, Description, Exactness, Feature, Kind, Notation, Product,
-    RegisterAutomaton, Signature, Transition, Update, Vector,
+    Constraint, Description, Exactness, Kind, Notation, Product, RegisterAutomaton, Signature,
+    Transition, Update, Vector,
 };
+use tsinv_model::{Definition, Feature};
 use tsinv_solving::example::picture;
 
 use crate::config::Config;

@@ -48,14 +48,19 @@ impl Classes {
         let stored = cell.get_or_init(|| {
             is_new = true;
             solve()
-                .map(|solved| codec::encode(&solved).into())
+                .and_then(|Solved { description, shortfalls }| {
+                    let stored = tsinv_model::Description::try_from(description)?;
+                    Ok(codec::encode(&(stored, shortfalls)).into())
+                })
                 .map_err(|error| format!("{error:#}"))
         });
         if is_new {
             self.state().account(class, OVERHEAD + stored.as_ref().map_or(0, |bytes| bytes.len()));
         }
-        codec::decode(stored.as_ref().map_err(|cause| anyhow!("{cause}"))?)
-            .context("its description is too large to store")
+        let (stored, shortfalls): (tsinv_model::Description, _) =
+            codec::decode(stored.as_ref().map_err(|cause| anyhow!("{cause}"))?)
+                .context("its description is too large to store")?;
+        Ok(Solved { description: stored.into(), shortfalls })
     }
 }
 

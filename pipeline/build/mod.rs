@@ -17,7 +17,6 @@ use anyhow::{Context, Result, bail, ensure};
 use crossbeam::channel::bounded;
 use rayon::ThreadPool;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 use tsinv_model::internal::{Constraint, Description, Rule};
 use tsinv_synthesis::internal::{Job, Prepared, Settings};
 
@@ -34,7 +33,7 @@ use crate::store::{Database, Disk, Fault, Manifest, Memory, Part, Plan, Survey, 
 const BACKLOG: usize = 256;
 
 /// What solving a job gives.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct Solved {
     pub description: Description,
     /// A line for each stage that stopped at a limit. The description is sound all the same.

@@ -172,7 +172,9 @@ impl Workers {
         if job.len() < self.database.arity() {
             self.remember(&job, &description);
         }
-        let record = Record { key: plan.key(&job), bytes: codec::encode(&description) };
+        let stored = tsinv_model::Description::try_from(description.clone());
+        let stored = stored.expect("counts and widths are never negative");
+        let record = Record { key: plan.key(&job), bytes: codec::encode(&stored) };
         let totals = Totals::of(&plan.names(&job), &description);
         Message::Ended { job, result: Box::new(Ok((record, totals))), shortfalls }
     }

@@ -4,7 +4,8 @@ use std::io::Write;
 
 use anyhow::Result;
 use serde_json::{Value, json};
-use tsinv_model::internal::{Constraint, Definition, Letter, Pattern};
+use tsinv_model::Definition;
+use tsinv_model::internal::{Constraint, Letter, Pattern};
 use tsinv_solving::example;
 
 use super::Answer;

@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, HashMap};
 use anyhow::{Result, bail, ensure};
 use serde::Deserialize;
 use toml::{Spanned, Value};
+use tsinv_model::Definition;
 use tsinv_model::internal::{
-    Constraint, Definition, DefinitionError, Letter, Register, RegisterAutomaton, Signature,
-    Transition, Update,
+    Constraint, DefinitionError, Letter, Register, RegisterAutomaton, Signature, Transition, Update,
 };
 
 use super::text::Text;

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use serde::Serialize;
 use tsinv_model::internal::{
-    Constraint, Definition, DefinitionError, Feature, Given, Pattern, Product, Rule, Values,
-    WeightedAutomaton,
+    Constraint, DefinitionError, Given, Pattern, Product, Rule, Values, WeightedAutomaton,
 };
+use tsinv_model::{Definition, Feature};
 
 use crate::names::{Named, count};
 use crate::store::Database;

@@ -3,9 +3,8 @@
 
 use std::io::{self, Write};
 
-use tsinv_model::internal::{
-    Atom, Definition, Description, Exactness, Facet, Feature, Given, Notation, Pattern,
-};
+use tsinv_model::internal::{Atom, Description, Exactness, Facet, Given, Notation, Pattern};
+use tsinv_model::{Definition, Feature};
 
 use super::json::coordinates;
 use crate::names::Named;

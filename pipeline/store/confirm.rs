@@ -108,7 +108,7 @@ impl Database {
         let build = |&place: &usize| self.memo.constraints.get(self.plan(), place);
         let built: Vec<_> = job.iter().map(build).collect::<Result<_>>()?;
         let constraints: Vec<&Constraint> = built.iter().map(AsRef::as_ref).collect();
-        Ok(self.memo.checker.check(&constraints, inherited, description)?)
+        Ok(self.memo.checker.confirm(&constraints, inherited, description)?)
     }
 
     fn invariants_at(&self, job: &[usize]) -> Result<Vec<Invariant>> {

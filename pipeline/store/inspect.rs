@@ -96,10 +96,12 @@ impl Database {
     }
 
     pub(super) fn decode(&self, job: &[usize], record: &Record) -> Result<Description> {
-        codec::decode(&record.bytes).with_context(|| {
-            let path = self.path().join(self.shard_path(&Group::of(job)));
-            format!("{} is damaged at {}", path.display(), self.plan().names(job).join(", "))
-        })
+        codec::decode::<tsinv_model::Description>(&record.bytes).map(Into::into).with_context(
+            || {
+                let path = self.path().join(self.shard_path(&Group::of(job)));
+                format!("{} is damaged at {}", path.display(), self.plan().names(job).join(", "))
+            },
+        )
     }
 
     pub(crate) fn remains(&self, group: &Group) -> Remains {
@@ -114,7 +116,7 @@ impl Database {
         for job in self.plan().jobs(group) {
             let key = self.plan().key(&job);
             if let Some(record) = records.remove(&key)
-                && let Ok(description) = codec::decode(&record.bytes)
+                && let Ok(description) = self.decode(&job, &record)
             {
                 let totals = Totals::of(&self.plan().names(&job), &description);
                 remains.saved.insert(job, (record, totals));

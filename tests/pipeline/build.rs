@@ -281,7 +281,7 @@ fn a_new_version_of_the_algorithm_redoes_everything_but_only_on_request() {
     let writer = Writer::open(disk.clone(), manifest, false).unwrap();
     let plan = writer.database().plan();
     for group in plan.groups() {
-        let bytes = codec::encode(&Description::default());
+        let bytes = codec::encode(&tsinv_model::Description::default());
         let result = |job: Vec<usize>| {
             let record = Record { key: plan.key(&job), bytes: bytes.clone() };
             (job, Ok((record, Totals::default())))

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use tsinv::internal::config::{Config, GivenArgs};
-use tsinv_model::internal::Definition;
+use tsinv_model::Definition;
 
 const SAMPLE: &str = r#"constraints = ["nb_*", "longest", "sum_width_ridge"]
 lengths = [5, 9]

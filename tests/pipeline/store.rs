@@ -8,7 +8,7 @@ use tsinv::command_line;
 use tsinv::internal::store::{
     Database, Folder, Group, Manifest, Record, Shard, Totals, Writer, audit, codec,
 };
-use tsinv_model::internal::{Atom, Description, Facet, Formula, Invariant, Origin, Step, Vector};
+use tsinv_model::{Atom, Description, Facet, Formula, Invariant, Origin, Step, Vector};
 
 const MANIFEST: &str = "manifest.json";
 const SHARDS: &str = "shards";
@@ -110,8 +110,8 @@ fn forged(change: impl FnOnce(&mut Description, &mut Totals)) -> tempfile::TempD
     let folder = small();
     assert_eq!(tsinv(folder.path(), &["verify"]), ExitCode::SUCCESS);
     let database = Database::open(folder.path()).unwrap();
-    let mut description = database.description(&PAIR).unwrap();
-    let mut totals = Totals::of(&PAIR, &description);
+    let mut description = Description::try_from(database.description(&PAIR).unwrap()).unwrap();
+    let mut totals = Totals::of(&PAIR, &description.clone().into());
     change(&mut description, &mut totals);
     let record = Record { key: database.plan().key(&[0, 1]), bytes: codec::encode(&description) };
     let manifest = database.plan().manifest.clone();

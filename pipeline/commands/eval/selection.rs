@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use anyhow::{Result, bail, ensure};
 use serde_json::{Map, Value};
 use tsinv_model::internal::{
-    Constraint, Datum, Definition, DefinitionError, Feature, Matcher, Pattern, Scanner, SeriesRun,
-    Signature, Widths,
+    Constraint, Datum, DefinitionError, Matcher, Pattern, Scanner, SeriesRun, Signature, Widths,
 };
+use tsinv_model::{Definition, Feature};
 
 use crate::config::Config;
 use crate::names;

@@ -121,7 +121,7 @@ fn never_negative(constraint: &Constraint) -> Option<Formula> {
     let (origin, proof, facet) = (Origin::Linear, vec![Step::Slack(result)], Facet::NotApplicable);
     let invariants = vec![Invariant { formula: formula.clone(), origin, proof, facet }];
     let description = Description { invariants, ..Description::default() };
-    Checker::default().check(&[constraint], &[], &description).ok().map(|()| formula)
+    Checker::default().confirm(&[constraint], &[], &description).ok().map(|()| formula)
 }
 
 fn search(source: &Source, args: &Args) -> Result<Finding> {

@@ -5,7 +5,8 @@ use std::ops::{Range, RangeInclusive};
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail, ensure};
-use tsinv_model::internal::{Constraint, Definition, Formula, Given, Notation};
+use tsinv_model::Definition;
+use tsinv_model::internal::{Constraint, Formula, Given, Notation};
 use tsinv_solving::generate::{Conflict, Outcome, Progress, Reason, Request, Target, generate};
 
 use super::watch;

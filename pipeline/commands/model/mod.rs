@@ -8,8 +8,9 @@ mod range;
 use std::io::Write;
 
 use anyhow::{Context, Result, bail, ensure};
+use tsinv_model::Definition;
 use tsinv_model::internal::DefinitionError::NeedsValues;
-use tsinv_model::internal::{Definition, Given, MAX_VALUES};
+use tsinv_model::internal::{Given, MAX_VALUES};
 use tsinv_solving::linear::LinearModel;
 
 use self::invariants::Invariants;

@@ -4,7 +4,7 @@
 use std::collections::HashSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use tsinv_model::internal::{Atom, Description, Formula, LinearSet, Query, Vector};
+use tsinv_model::internal::{Atom, Description, Domain, Formula, LinearSet, Query, Signs, Vector};
 
 use crate::Reason;
 use crate::meter::Meter;
@@ -17,6 +17,7 @@ const TOO_MANY_RESULTS: Reason = Reason::Malformed("families speak of at most tw
 /// What has been checked of one job.
 pub struct Evidence<'a> {
     pub results: usize,
+    pub domain: &'a Domain,
     /// Invariants that hold.
     pub known: Vec<&'a Formula>,
     /// Conjunctions that hold only at feasible points.
@@ -25,26 +26,33 @@ pub struct Evidence<'a> {
 }
 
 impl Evidence<'_> {
-    /// The points that the invariants admit.
-    pub fn admitted(&self) -> Query<'_> {
-        Query::new(self.results).forbid(self.known.iter().copied())
+    /// All points. As for a reader of the invariants, a result is at least 0 unless it can be
+    /// negative, and any other baseline must be among them.
+    pub fn points(&self) -> Query<'_> {
+        Query::with_signs(self.results, self.domain.signs())
     }
 
-    /// Whether `vector` has n >= 1, no negative result, and no result that the job lacks. A query
-    /// sees only such points, so no other may slip past it.
-    pub fn is_natural(&self, vector: Vector) -> bool {
-        vector[0] > 0 && vector.support().all(|axis| axis <= self.results && vector[axis] > 0)
+    /// The points that the invariants admit.
+    pub fn admitted(&self) -> Query<'_> {
+        self.points().forbid(self.known.iter().copied())
+    }
+
+    /// Whether `vector` has n >= 1, no result below zero that cannot be, and none that the job lacks.
+    /// A query sees only such points, so no other may slip past it.
+    pub fn is_point(&self, vector: Vector) -> bool {
+        let has_sign = |axis| vector[axis] > 0 || self.domain.signs().can_be_negative(axis);
+        vector[0] > 0 && vector.support().all(|axis| axis <= self.results && has_sign(axis))
     }
 
     /// Checks that `ray` has at most one period and only feasible points, and returns its atoms.
     pub fn feasible(&self, ray: &LinearSet) -> Result<Vec<Atom>, Reason> {
         let is_ray = ray.periods.len() <= 1
-            && self.is_natural(ray.base)
-            && ray.periods.iter().all(|&period| self.is_natural(period));
+            && self.is_point(ray.base)
+            && ray.periods.iter().all(|&period| self.is_point(period));
         let Some(atoms) = ray.atoms().filter(|_| is_ray) else {
             return Err(Reason::Malformed("its points are not a ray of natural numbers"));
         };
-        self.covers(Query::new(self.results).require(&atoms))?;
+        self.covers(self.points().require(&atoms))?;
         Ok(atoms)
     }
 
@@ -61,8 +69,8 @@ impl Evidence<'_> {
     }
 }
 
-/// The number of results, the invariants and the sets of a covering question.
-type Question = (usize, Vec<Formula>, Vec<LinearSet>);
+/// The number of results, their signs, the invariants and the sets of a covering question.
+type Question = (usize, Signs, Vec<Formula>, Vec<LinearSet>);
 
 /// The covering questions that have been settled for every length. Swapping the two results does
 /// not change the answer to one.
@@ -93,7 +101,7 @@ impl Covered {
         }
         evidence.covers(evidence.admitted())?;
         let mut settled = self.settled();
-        let size = settled.size.strict_add(asked.1.len()).strict_add(asked.2.len());
+        let size = settled.size.strict_add(asked.2.len()).strict_add(asked.3.len());
         if size <= REMEMBERED {
             settled.size = size;
             settled.questions.insert(asked);
@@ -113,5 +121,5 @@ fn question(evidence: &Evidence, description: &Description, places: &[usize]) ->
         description.families.iter().map(|family| family.points.embed(places)).collect();
     formulas.sort_unstable();
     sets.iter_mut().for_each(|set| set.periods.sort_unstable());
-    (evidence.results, formulas, sets)
+    (evidence.results, evidence.domain.signs().embed(places), formulas, sets)
 }

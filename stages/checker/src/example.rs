@@ -1,6 +1,6 @@
 //! The rule `example`: the invariants admit a point, and no series reaches it.
 //!
-//! No weight is negative, so a path to the point stays in the box between the origin and the point.
+//! Less their baselines no weight is negative, so a path to the point stays in the box between the origin and the point.
 //! The search reads one letter at a time, and keeps for each state the results in that box with
 //! which it can be reached.
 //!
@@ -26,13 +26,14 @@ pub fn check(
     evidence: &Evidence,
     point: Vector,
 ) -> Result<(), Reason> {
-    if evidence.results > 2 || !evidence.is_natural(point) {
+    if evidence.results > 2 || !evidence.is_point(point) {
         return Err(Reason::Malformed("its example is not a point of one or two results"));
     }
     if evidence.known.iter().any(|known| known.excludes(point)) {
         return Err(Reason::Excluded(point));
     }
-    if is_feasible(automaton, point, evidence.meter)? {
+    let shift = evidence.domain.to_natural();
+    if is_feasible(&shift.automaton(automaton).reduced()?, shift.point(&point), evidence.meter)? {
         return Err(Reason::Feasible(point));
     }
     Ok(())
@@ -65,7 +66,7 @@ fn is_feasible(
         let heaviest = weights().map(|weight| weight[axis]).max().unwrap_or(0);
         point[axis] > heaviest.saturating_mul(point[0].strict_add(2))
     };
-    if out_of_reach(1) || out_of_reach(2) {
+    if out_of_reach(1) || out_of_reach(2) || point.0.iter().any(|&x| x < 0) {
         return Ok(false);
     }
 

@@ -66,7 +66,7 @@ fn two_points(
     let mut served = Vec::new();
     for [low, high] in points {
         for ray in [low, high] {
-            let off_the_line = Query::new(2).require(&evidence.feasible(ray)?).forbid(&on_line);
+            let off_the_line = evidence.points().require(&evidence.feasible(ray)?).forbid(&on_line);
             evidence.meter.no_point(&off_the_line, Reason::OffTheLine)?;
         }
         if low.lengths() != high.lengths() || !never_meet(low, high) {
@@ -98,8 +98,9 @@ fn no_two_points(
     first: u32,
     except: &[Vec<Atom>],
 ) -> Result<(), Reason> {
-    let (required, forbidden) =
-        second_point_query(formula, evidence.known.iter().copied()).ok_or(NO_LINE)?;
+    let natural = |formula| evidence.domain.to_natural().formula(formula);
+    let known: Vec<Formula> = evidence.known.iter().copied().map(natural).collect();
+    let (required, forbidden) = second_point_query(&natural(formula), &known).ok_or(NO_LINE)?;
     let query =
         Query::new(3).require(&required).require(&[Atom::at_least(Vector::LENGTH, first.into())]);
     evidence

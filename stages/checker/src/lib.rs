@@ -37,11 +37,12 @@ mod families;
 mod meter;
 mod proofs;
 mod rejection;
+mod released;
 pub mod suffixes;
 
 use tsinv_model::internal::{
-    Constraint, DefinitionError, Description, Exactness, Formula, MAX_RESULTS, Product, Refutation,
-    WeightedAutomaton,
+    Constraint, DefinitionError, Description, Domain, Exactness, Formula, Joint, MAX_RESULTS,
+    Refutation, WeightedAutomaton,
 };
 
 use covering::{Covered, Evidence};
@@ -55,10 +56,15 @@ pub struct Checker {
     covered: Covered,
 }
 
+const GUESSED: Reason = Reason::Malformed(
+    "its automaton guesses a match, so a path does not show a point to be feasible",
+);
+
 impl Checker {
     /// Checks every claim of `description`, which is about `constraints` in this order.
     /// `inherited` holds the invariants of its parts, embedded; they are checked with their own jobs.
-    pub fn check(
+    #[doc(hidden)]
+    pub fn confirm(
         &self,
         constraints: &[&Constraint],
         inherited: &[Formula],
@@ -69,11 +75,19 @@ impl Checker {
         let named = |formula: &Formula| format!("{} `{formula}`", formula.id(&names));
         let (results, own, meter) = (names.len(), &description.invariants[..], &Meter::new());
 
-        let job = proofs::Job { automaton: &automaton, results, inherited, own, meter };
+        let has_words = !description.families.is_empty() || !description.refutations.is_empty();
+        if has_words && !constraints.iter().all(|constraint| constraint.is_exact()) {
+            return Err(GUESSED.against(Claim::Job));
+        }
+
+        let domain = &Domain::of(constraints);
+        let setting = proofs::Setting { automaton: &automaton, domain, meter };
         for invariant in own {
-            job.check(invariant).map_err(|(step, reason)| {
-                reason.against(Claim::Invariant { invariant: named(&invariant.formula), step })
-            })?;
+            proofs::check_invariant(&setting, invariant, own, inherited).map_err(
+                |(step, reason)| {
+                    reason.against(Claim::Invariant { invariant: named(&invariant.formula), step })
+                },
+            )?;
         }
         let mut reached = Vec::new();
         for (number, family) in (1..).zip(&description.families) {
@@ -82,7 +96,7 @@ impl Checker {
         }
 
         let known = inherited.iter().chain(own.iter().map(|own| &own.formula)).collect();
-        let evidence = Evidence { results, known, reached, meter };
+        let evidence = Evidence { results, domain, known, reached, meter };
         let exactness = match description.exactness {
             Exactness::Sound => Ok(()),
             Exactness::Inexact(point) => example::check(&automaton, &evidence, point),
@@ -107,7 +121,8 @@ impl Checker {
     }
 }
 
-/// The automaton whose accepting paths weigh exactly the feasible points of `constraints`.
+/// The automaton whose accepting paths weigh the feasible points of `constraints`, and no others
+/// if they are all exact.
 fn product(constraints: &[&Constraint]) -> Result<WeightedAutomaton, Reason> {
     if !(1..=MAX_RESULTS).contains(&constraints.len()) {
         return Err(Reason::Malformed("a job has one to four constraints"));
@@ -115,8 +130,8 @@ fn product(constraints: &[&Constraint]) -> Result<WeightedAutomaton, Reason> {
     if constraints.iter().any(|constraint| constraint.given() != constraints[0].given()) {
         return Err(Reason::Malformed("its constraints assume different values or rules"));
     }
-    match Product::of(constraints) {
-        Ok(product) => Ok(product.automaton()?),
+    match Joint::of(constraints) {
+        Ok(joint) => Ok(joint.into_reduced()?),
         Err(DefinitionError::TooLarge(limit)) => Err(limit.into()),
         Err(_) => Err(Reason::Malformed("its constraints read different signatures")),
     }

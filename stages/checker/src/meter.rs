@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use tsinv_model::internal::{Budget, Limit, Query, Vector};
+use tsinv_model::internal::{Budget, Limit, Queried, Query, Vector};
 
 use crate::Reason;
 
@@ -23,9 +23,13 @@ impl Meter {
     }
 
     /// Succeeds if `query` has no point, and blames a short one if it has.
-    pub fn no_point(&self, query: &Query, blame: impl Fn(Vector) -> Reason) -> Result<(), Reason> {
+    pub fn no_point<V: Queried>(
+        &self,
+        query: &Query<V>,
+        blame: impl Fn(Vector) -> Reason,
+    ) -> Result<(), Reason> {
         match query.short_points(1, &mut self.0.borrow_mut())?.pop() {
-            Some(point) => Err(blame(point)),
+            Some(point) => Err(blame(Vector::new(point.coordinates()))),
             None => Ok(()),
         }
     }

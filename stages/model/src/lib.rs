@@ -19,48 +19,35 @@
 //! # Ok::<(), tsinv_model::DefinitionError>(())
 //! ```
 
+mod alphabet;
 mod automata;
 mod claims;
 mod constraint;
+mod definition;
+mod digest;
+mod error;
 mod given;
 #[doc(hidden)]
 pub mod internal;
+mod joint;
 mod limit;
+mod linear;
 mod logic;
+mod measure;
 mod pattern;
-mod signature;
+mod released;
 mod statement;
-mod vector;
+mod stored;
+mod values;
 
-pub use automata::explore::{Numbering, coarsest_partition};
-pub use automata::register::{Register, RegisterAutomaton, Transition, Update};
-pub use automata::run::{Run, SeriesRun};
-pub use automata::weighted::{Arc, StateId, WeightedAutomaton};
-pub use claims::description::{
-    Description, Exactness, Invariant, Origin, Refutation, Tally, parts,
+pub use internal::{
+    Breach, Budget, Constraint, DIMENSION, Datum, DefinitionError, Dfa, Exactness, Facet, Family,
+    Floor, Given, Kind, Language, LengthCondition, Lengths, Letter, Limit, LinearSet, MAX_BOUND,
+    MAX_RESULTS, MAX_STATES, MAX_STORED, MAX_VALUES, Match, Matcher, Maximum, Notation, Numbering,
+    Pattern, Product, Refutation, Register, RegisterAutomaton, Relation, Rule, Scanner, SeriesRun,
+    Signature, StateId, Sweep, Tally, Transition, Update, Values, Vector, Watch, Widths,
+    coarsest_partition, gcd, letter_of, parts, second_point_query, series_of, signature_of,
 };
-pub use claims::facet::{Facet, LengthCondition, second_point_query};
-pub use claims::family::{Family, LinearSet};
-pub use claims::maximum::Maximum;
-pub use claims::proof::Step;
-pub use constraint::{Constraint, Definition, DefinitionError};
-pub use given::Given;
-pub use given::lengths::Lengths;
-pub use given::product::Product;
-pub use given::rule::{MAX_BOUND, Rule};
-pub use given::values::{MAX_VALUES, Values};
-pub use given::watch::{Breach, Watch};
-pub use limit::{Budget, Limit, MAX_STATES};
-pub use logic::atom::{Atom, Relation};
-pub use logic::floor::Floor;
-pub use logic::formula::{Formula, Kind};
-pub use logic::notation::Notation;
-pub use logic::query::Query;
-pub use logic::sweep::Sweep;
-pub use pattern::dfa::Dfa;
-pub use pattern::matcher::Matcher;
-pub use pattern::matches::{Feature, Language, Pattern};
-pub use pattern::scan::{Datum, Match};
-pub use pattern::widths::{Scanner, Widths};
-pub use signature::{Letter, Signature, letter_of, series_of, signature_of};
-pub use vector::{DIMENSION, MAX_RESULTS, MAX_STORED, Vector, gcd};
+pub use released::{Arc, Atom, Formula, Query, Run, WeightedAutomaton};
+pub use stored::definition::{Definition, Feature};
+pub use stored::description::{Description, Invariant, Origin, Step};

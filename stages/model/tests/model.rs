@@ -188,3 +188,18 @@ fn a_formula_has_a_kind_a_text_and_a_stable_id() {
     );
     assert_eq!(Formula::implication(&[], Atom::equal(b, 0)).kind(), Kind::Linear);
 }
+
+#[test]
+fn large_moduli_keep_their_points_and_need_no_large_numbers() {
+    let classes = [([3, 71, 140], 199), ([88, 5, 17], 201), ([1, 100, 57], 197)];
+    for planted in [[900, 40, 333], [5, 0, 1], [100_000, 7, 99_999]].map(|p| Vector::new(&p)) {
+        let atoms = classes.map(|(form, modulus)| {
+            Atom::congruent(Vector::new(&form), modulus, Vector::new(&form).dot(planted))
+        });
+        let (query, budget) = (Query::new(2).require(&atoms), &mut Budget::for_automaton());
+        let found = query.any_point(budget).unwrap().unwrap();
+        assert!(atoms.iter().all(|atom| atom.holds(found)) && found.norm() < 1_000_000);
+        let pinned = [0, 1, 2].map(|axis| Atom::equal(Vector::unit(axis), planted[axis]));
+        assert_eq!(query.require(&pinned).any_point(budget), Ok(Some(planted)));
+    }
+}

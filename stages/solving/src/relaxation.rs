@@ -6,7 +6,8 @@
 //! Take `nb_on` on 0..100 under `max_width_peak <= 48`. An automaton for both would remember the last
 //! value and the width so far, and have a million arcs. Without the rule it has two hundred.
 
-use tsinv_model::internal::{Definition, DefinitionError, Given, Rule, Values};
+use tsinv_model::Definition;
+use tsinv_model::internal::{DefinitionError, Given, Rule, Values};
 
 use crate::machine::Machine;
 

@@ -7,8 +7,9 @@
 
 use std::sync::{Arc, OnceLock};
 
+use tsinv_model::Feature;
 use tsinv_model::internal::{
-    Constraint, DefinitionError, Dfa, Feature, Language, Limit, Maximum, Product, Signature,
+    Constraint, DefinitionError, Dfa, Language, Limit, Maximum, Product, Signature,
     WeightedAutomaton,
 };
 

@@ -1,8 +1,9 @@
 //! The paper's linear invariants, step by step, and the verdicts of the prover.
 
 use tsinv_model::internal::{
-    Atom, Budget, Constraint, Definition, Feature, Formula, Pattern, Vector, WeightedAutomaton,
+    Atom, Budget, Constraint, Formula, Pattern, Vector, WeightedAutomaton,
 };
+use tsinv_model::{Definition, Feature};
 use tsinv_synthesis::internal::paper::{RegisterIntersection, circuits, optima};
 use tsinv_synthesis::internal::prover::{PROOF_STEPS, Verdict, beyond, prove};
 use tsinv_synthesis::internal::register_automaton;

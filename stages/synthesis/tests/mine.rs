@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use tsinv_model::internal::{
-    Atom, Constraint, Definition, Dfa, Feature, Pattern, Signature, Vector,
-};
+use tsinv_model::internal::{Atom, Constraint, Dfa, Pattern, Signature, Vector};
+use tsinv_model::{Definition, Feature};
 
 use tsinv_synthesis::internal::{Job, JobError, Method, Prepared, Settings, atom_automata};
 

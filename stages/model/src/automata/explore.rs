@@ -1,12 +1,15 @@
-//! The two steps that every automaton construction shares: numbering states as they are met, and
-//! merging those that cannot be told apart.
+//! The steps that every automaton construction shares: numbering states as they are met, finding
+//! those that lead somewhere, and merging those that cannot be told apart.
 
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Budget, Limit, MAX_STATES, StateId};
+use crate::limit::{Budget, Limit, MAX_STATES};
+
+/// The number of a state, counted from 0.
+pub type StateId = usize;
 
 /// Numbers keys in the order they are met and hands each out once, for a breadth-first search.
 #[derive(Debug)]
@@ -36,11 +39,32 @@ impl<K: Clone + Eq + Hash> Numbering<K> {
         }
     }
 
+    /// The key that has this `number`.
+    #[doc(hidden)]
+    pub fn key(&self, number: StateId) -> &K {
+        &self.keys[number]
+    }
+
     /// The next key that has not been handed out, with its number.
     pub fn visit(&mut self) -> Option<(StateId, K)> {
         let key = self.keys.get(self.visited)?.clone();
         self.visited += 1;
         Some((self.visited - 1, key))
+    }
+}
+
+/// Marks each state from which `edges`, given as (from, to), lead to a `marked` one.
+pub fn mark_ancestors(
+    marked: &mut [bool],
+    edges: impl DoubleEndedIterator<Item = (StateId, StateId)> + Clone,
+) {
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for (from, to) in edges.clone().rev() {
+            if marked[to] && !marked[from] {
+                (marked[from], changed) = (true, true);
+            }
+        }
     }
 }
 

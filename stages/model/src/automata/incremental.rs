@@ -1,7 +1,10 @@
 //! The incremental-automaton property: the main register only grows, and a potential register is
 //! only counted up, reset, or added to the main register and reset.
 
-use crate::{DefinitionError, Letter, MAX_STATES, Register, RegisterAutomaton, Transition, Update};
+use crate::alphabet::Letter;
+use crate::automata::register::{Register, RegisterAutomaton, Transition, Update};
+use crate::error::DefinitionError;
+use crate::limit::MAX_STATES;
 
 /// The most registers in one automaton.
 const MAX_REGISTERS: usize = 12;

@@ -1,5 +1,7 @@
-//! Automata with weights and with registers.
+//! Automata: with weights, with registers, and plain deterministic ones.
 
+pub mod dfa;
+pub mod distances;
 pub mod explore;
 mod incremental;
 mod multiply;
@@ -7,5 +9,6 @@ mod potential;
 mod reduce;
 pub mod register;
 pub mod run;
+mod translate;
 pub mod weighted;
 mod words;

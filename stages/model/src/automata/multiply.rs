@@ -1,29 +1,46 @@
 //! Running automata side by side on one word.
 
-use crate::{Dfa, Limit, Vector, WeightedAutomaton};
+use crate::alphabet::Letter;
+use crate::automata::dfa::Dfa;
+use crate::automata::explore::StateId;
+use crate::automata::weighted::WeightedAutomaton;
+use crate::limit::Limit;
+use crate::linear::Linear;
 
-impl WeightedAutomaton {
+impl<W: Clone> WeightedAutomaton<W> {
+    /// The automaton that runs this one and `other` side by side, and `join`s their weights.
+    pub fn times<X: Clone, Y: Clone>(
+        &self,
+        other: &WeightedAutomaton<X>,
+        mut join: impl FnMut(&W, &X) -> Y,
+    ) -> Result<WeightedAutomaton<Y>, Limit> {
+        let mut initial = Vec::new();
+        for (p, left) in self.initial() {
+            initial.extend(other.initial().iter().map(|(q, right)| ((*p, *q), join(left, right))));
+        }
+        WeightedAutomaton::build(initial, |(p, q), arcs| {
+            for a in self.leaving(p) {
+                for b in other.arcs_on(q, a.letter) {
+                    arcs.push((a.letter, (a.to, b.to), join(&a.weight, &b.weight)));
+                }
+            }
+            Ok(self.ending(p).zip(other.ending(q)).map(|(left, right)| join(left, right)))
+        })
+    }
+
+    /// The part of the automaton whose words `allowed` accepts too.
+    pub fn within(&self, allowed: &Dfa) -> Result<Self, Limit> {
+        self.times(&allowed.weighted((), ())?, |weight, ()| weight.clone())
+    }
+}
+
+impl<W: Linear> WeightedAutomaton<W> {
     /// The automaton that runs `factors`, each with one result, side by side. The result of
     /// factor i becomes coordinate i + 1.
     pub fn product(factors: &[&Self]) -> Result<Self, Limit> {
         let mut product = factors[0].clone();
-        for (place, factor) in factors.iter().enumerate().skip(1) {
-            let join = |mut left: Vector, right: Vector| {
-                left[place + 1] = right[1];
-                left
-            };
-            let initial = product.initial().iter().flat_map(|&(p, left)| {
-                factor.initial().iter().map(move |&(q, right)| ((p, q), join(left, right)))
-            });
-            product = Self::build(initial, |(p, q), arcs| {
-                for a in product.leaving(p) {
-                    let matching = factor.leaving(q).iter().filter(|b| b.letter == a.letter);
-                    arcs.extend(
-                        matching.map(|b| (a.letter, (a.to, b.to), join(a.weight, b.weight))),
-                    );
-                }
-                Ok(product.accepting(p).zip(factor.accepting(q)).map(|(a, b)| join(a, b)))
-            })?;
+        for (axis, factor) in (1..).zip(factors).skip(1) {
+            product = product.times(factor, |left, right| left.with(axis, right.at(1)))?;
         }
         Ok(product)
     }
@@ -35,16 +52,20 @@ impl WeightedAutomaton {
         let first = factors[0].within(allowed)?;
         Self::product(&[&[&first], &factors[1..]].concat())?.reduced()
     }
+}
 
-    /// The part of the automaton whose words `allowed` accepts too.
-    pub fn within(&self, allowed: &Dfa) -> Result<Self, Limit> {
-        let initial = self.initial().iter().map(|&(state, weight)| ((state, 0), weight));
-        Self::build(initial, |(state, other), arcs| {
-            for arc in self.leaving(state) {
-                let next = allowed.next(other, arc.letter);
-                arcs.extend(next.map(|next| (arc.letter, (arc.to, next), arc.weight)));
+impl Dfa {
+    /// The same automaton, with the weight `start` at the start and `letter` on each arc.
+    pub fn weighted<W: Clone + Default>(
+        &self,
+        start: W,
+        letter: W,
+    ) -> Result<WeightedAutomaton<W>, Limit> {
+        WeightedAutomaton::build([(0, start)], |state: StateId, arcs| {
+            for read in (0..self.letters()).map(|read| read as Letter) {
+                arcs.extend(self.next(state, read).map(|to| (read, to, letter.clone())));
             }
-            Ok(self.accepting(state).filter(|_| allowed.accepting(other)))
+            Ok(self.accepting(state).then(W::default))
         })
     }
 }

@@ -16,7 +16,10 @@
 //!
 //! The third column can be filled in from the bottom in one way only, by [`counted_before`].
 
-use crate::{Budget, Limit, RegisterAutomaton, Transition, Vector, WeightedAutomaton};
+use crate::automata::register::{RegisterAutomaton, Transition};
+use crate::automata::weighted::WeightedAutomaton;
+use crate::limit::{Budget, Limit};
+use crate::linear::vector::Vector;
 
 /// The potential registers whose present content will be added to the result, one bit each.
 type Guess = usize;

@@ -1,17 +1,28 @@
-//! Making a weighted automaton small without changing the weight of any word.
+//! Making a weighted automaton small without changing the weights of any word.
 //!
 //! Adding a potential to each state moves weight along paths and leaves their sums alone. With
 //! shortest distances as potentials, states with the same future look alike and can be merged.
 //! The same on the reversed automaton merges states with the same past.
 
-use crate::{Arc, DIMENSION, Limit, StateId, Vector, WeightedAutomaton, coarsest_partition};
+use std::hash::Hash;
 
-impl WeightedAutomaton {
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::automata::explore::{StateId, coarsest_partition};
+use crate::automata::weighted::{Arc, WeightedAutomaton};
+use crate::limit::Limit;
+use crate::linear::Linear;
+
+impl<W: Linear> WeightedAutomaton<W> {
     /// An equivalent automaton, usually smaller. If no result is ever negative, no weight is.
     pub fn reduced(&self) -> Result<Self, Limit> {
-        let mut current = self.merged()?;
+        let mut current = self.pushed().merged()?;
         loop {
-            let next = current.reversed().merged()?.reversed().merged()?;
+            let Some(backwards) = current.reversed() else { return Ok(current) };
+            let Some(forwards) = backwards.pushed().merged()?.reversed() else {
+                return Ok(current);
+            };
+            let next = forwards.pushed().merged()?;
             if next.states().len() >= current.states().len() {
                 return Ok(current);
             }
@@ -19,60 +30,82 @@ impl WeightedAutomaton {
         }
     }
 
-    /// The automaton that reads words from their end. Paths still start with the initial length.
-    fn reversed(&self) -> Self {
-        let length = Vector::new(&[self.initial().first().map_or(0, |start| start.1[0])]);
+    /// The automaton that reads words from their end. A state has one final weight at most, so
+    /// there is none if a state has two initial weights, as may be where a match is guessed.
+    fn reversed(&self) -> Option<Self> {
         let last = self.states().len().saturating_sub(1);
         let mut accepting = vec![None; self.states().len()];
-        for &(state, weight) in self.initial() {
-            accepting[last - state] = Some(weight - length);
-        }
-        let initial = self.states().filter_map(|q| Some((last - q, self.accepting(q)? + length)));
-        let turn = |arc: &Arc| Arc { from: last - arc.to, to: last - arc.from, ..*arc };
-        let mut arcs: Vec<Arc> = self.arcs().iter().map(turn).collect();
-        arcs.sort_by_key(|arc| arc.from);
-        Self::trimmed(initial.collect(), accepting, arcs)
-    }
-
-    /// Moves weight as early as it can go, then merges the states with the same future.
-    fn merged(&self) -> Result<Self, Limit> {
-        let mut potential = vec![Vector::ZERO; self.states().len()];
-        let ends = self.states().filter_map(|state| self.accepting(state));
-        let used = ends.chain(self.arcs().iter().map(|arc| arc.weight));
-        let dimension = used.filter_map(|weight| weight.support().next_back()).max().unwrap_or(0);
-        for axis in 1..DIMENSION.min(dimension + 1) {
-            let distances = self.distances(Vector::unit(axis)).unwrap_or_default();
-            potential.iter_mut().zip(distances).for_each(|(sum, distance)| sum[axis] = distance);
-        }
-        let future = |state: StateId, class: &[StateId]| {
-            let pushed = |arc: &Arc| {
-                (arc.letter, class[arc.to], arc.weight + potential[arc.to] - potential[state])
-            };
-            let mut arcs: Vec<_> = self.leaving(state).iter().map(pushed).collect();
-            arcs.sort_unstable();
-            arcs.dedup();
-            (self.accepting(state).map(|weight| weight - potential[state]), arcs)
-        };
-        let class = coarsest_partition(self.states().len(), future)?;
-        let (mut accepting, mut arcs) = (Vec::new(), Vec::new());
-        for state in self.states() {
-            let from = class[state];
-            if from == accepting.len() {
-                let (ending, leaving) = future(state, &class);
-                accepting.push(ending);
-                arcs.extend(leaving.into_iter().map(|(letter, to, weight)| Arc {
-                    from,
-                    letter,
-                    to,
-                    weight,
-                }));
+        for (state, weight) in self.initial() {
+            if accepting[last - state].replace(weight.clone()).is_some() {
+                return None;
             }
         }
-        let start =
-            |&(state, weight): &(StateId, Vector)| (class[state], weight + potential[state]);
-        let mut initial: Vec<_> = self.initial().iter().map(start).collect();
+        let initial = self.states().filter_map(|q| Some((last - q, self.accepting(q)?)));
+        let turn = |arc: &Arc<W>| Arc { from: last - arc.to, to: last - arc.from, ..arc.clone() };
+        let mut arcs: Vec<Arc<W>> = self.arcs().iter().map(turn).collect();
+        arcs.sort_by_key(|arc| arc.from);
+        Some(Self::trimmed(initial.collect(), accepting, arcs))
+    }
+
+    /// Moves the weight of each result as early as it can go. One with no least value stays put.
+    fn pushed(&self) -> Self {
+        let last_axis = self.weights().filter_map(|(weight, _)| weight.support().next_back()).max();
+        let distances_along = |axis| self.shortest_paths(|weight| Some(weight.at(axis))).ok();
+        let by_result: Vec<_> = (1..=last_axis.unwrap_or(0)).map(distances_along).collect();
+        let potential = |state: Option<StateId>, axis: usize| match (state, axis.checked_sub(1)) {
+            (Some(state), Some(result)) => {
+                by_result[result].as_ref().map_or(0, |paths| paths.distances[state])
+            }
+            _ => 0,
+        };
+        let mut distinct = FxHashSet::default();
+        self.map(|weight, passage| {
+            let (from, to) = passage.states();
+            let moved = W::from_fn(by_result.len() + 1, |axis| {
+                weight.at(axis).strict_add(potential(to, axis)).strict_sub(potential(from, axis))
+            });
+            // Equal weights share their storage.
+            distinct.get(&moved).cloned().unwrap_or_else(|| {
+                distinct.insert(moved.clone());
+                moved
+            })
+        })
+    }
+}
+
+impl<W: Clone + Ord + Hash> WeightedAutomaton<W> {
+    /// Merges the states with the same future, and moves no weight.
+    pub fn merged(&self) -> Result<Self, Limit> {
+        // Numbers are quicker to compare than weights.
+        let mut numbers = FxHashMap::default();
+        let numbered = self.map(|weight, _| {
+            let fresh = numbers.len();
+            *numbers.entry(weight.clone()).or_insert(fresh)
+        });
+        let class = coarsest_partition(self.states().len(), |state, class| {
+            (numbered.accepting(state), numbered.arcs_between_classes(state, class))
+        })?;
+
+        let (mut accepting, mut arcs) = (Vec::new(), Vec::new());
+        for state in self.states() {
+            if class[state] == accepting.len() {
+                accepting.push(self.accepting(state));
+                arcs.extend(self.arcs_between_classes(state, &class));
+            }
+        }
+        let mut initial: Vec<_> =
+            self.initial().iter().map(|(state, weight)| (class[*state], weight.clone())).collect();
         initial.sort_unstable();
         initial.dedup();
         Ok(Self::trimmed(initial, accepting, arcs))
+    }
+
+    /// The distinct arcs that leave `state`, sorted, with each state replaced by its `class`.
+    fn arcs_between_classes(&self, state: StateId, class: &[StateId]) -> Vec<Arc<W>> {
+        let between = |arc: &Arc<W>| Arc { from: class[state], to: class[arc.to], ..arc.clone() };
+        let mut arcs: Vec<Arc<W>> = self.leaving(state).iter().map(between).collect();
+        arcs.sort_unstable();
+        arcs.dedup();
+        arcs
     }
 }

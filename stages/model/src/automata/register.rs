@@ -3,7 +3,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Letter, Signature, StateId};
+use crate::alphabet::{Letter, Signature};
+use crate::automata::explore::StateId;
 
 /// A named counter.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -114,6 +115,6 @@ impl RegisterAutomaton {
                     .flat_map(|update| update.coefficients.iter().chain([&update.constant])),
             );
         }
-        crate::constraint::digest(numbers)
+        crate::digest::digest(numbers)
     }
 }

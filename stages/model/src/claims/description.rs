@@ -1,13 +1,19 @@
-//! All that one job finds: the record that a database stores for a set of constraints.
+//! All that one job finds: what a database holds of a set of constraints.
 
 use std::ops::AddAssign;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Facet, Family, Formula, Letter, Maximum, Step, Vector};
+use crate::alphabet::Letter;
+use crate::claims::facet::Facet;
+use crate::claims::family::Family;
+use crate::claims::maximum::Maximum;
+use crate::claims::proof::Step;
+use crate::linear::vector::Vector;
+use crate::logic::formula::Formula;
 
 /// What is proved of one set of constraints, beyond what is proved of its [`parts`].
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Description {
     /// The invariants, simplest first.
     pub invariants: Vec<Invariant>,
@@ -24,7 +30,7 @@ pub struct Description {
 }
 
 /// A proved formula.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Invariant {
     /// What it says.
     pub formula: Formula,
@@ -37,7 +43,7 @@ pub struct Invariant {
 }
 
 /// The stage that found an invariant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Origin {
     /// It bounds a result by its maximum up(n).
     Maximum,
@@ -90,6 +96,16 @@ pub struct Tally {
     pub refuted: u64,
     /// Mined functions on which the prover gave up.
     pub unknown: u64,
+}
+
+impl Description {
+    /// Every formula in it: the invariants, the lemmas of their proofs, and the refuted ones.
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        let proved = self.invariants.iter().flat_map(|Invariant { formula, proof, .. }| {
+            std::iter::once(formula).chain(proof.iter().flat_map(Step::lemmas))
+        });
+        proved.chain(self.refutations.iter().map(|refutation| &refutation.formula))
+    }
 }
 
 impl AddAssign for Tally {

@@ -3,7 +3,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Atom, Formula, LinearSet, Notation, Relation, Vector};
+use crate::claims::family::LinearSet;
+use crate::linear::vector::Vector;
+use crate::logic::atom::{Atom, Relation};
+use crate::logic::formula::Formula;
+use crate::logic::notation::Notation;
 
 /// The lengths from `first` on whose remainder modulo `modulus` is one of `residues`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,10 +76,10 @@ impl LengthCondition {
             (residues, ..) => {
                 let options: Vec<String> =
                     residues.iter().map(|&r| notation.atom(atom(r))).collect();
-                format!("({})", options.join(notation.symbol(" \\/ ", " ∨ ")))
+                format!("({})", options.join(notation.symbols().or))
             }
         };
-        classes + notation.symbol(" /\\ ", " ∧ ") + &from
+        classes + notation.symbols().and + &from
     }
 }
 

@@ -11,7 +11,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Atom, Letter, Vector};
+use crate::alphabet::Letter;
+use crate::linear::vector::Vector;
+use crate::logic::atom::Atom;
 
 /// The coordinates of a point of a family: n and two results.
 const AXES: usize = 3;

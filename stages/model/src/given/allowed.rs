@@ -1,55 +1,116 @@
 //! The allowed series as a deterministic automaton, over comparisons or over values.
 
-use crate::{Dfa, Given, Letter, Limit, Matcher, Rule, StateId, letter_of};
+use super::ends::{dropped, is_factor};
+use crate::alphabet::{Alphabet, Letter};
+use crate::automata::dfa::Dfa;
+use crate::definition::{Definition, letters};
+use crate::error::DefinitionError;
+use crate::given::Given;
+use crate::given::rule::Sight;
+use crate::limit::Limit;
 
 const RISE: Letter = 0;
 const FALL: Letter = 2;
 
+/// What the rules make of a history.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Past<'a> {
+    /// Its longest end that can begin an allowed series. The rest is not looked at.
+    pub kept: &'a [i64],
+    /// Whether the whole history breaks a rule, whatever came before it.
+    pub broke_a_rule: bool,
+}
+
 impl Given {
-    /// The signatures of the allowed series. It is `None` if that does not say which series are
-    /// allowed, since a rule [reads values](Self::reads_values).
-    pub fn allowed_comparisons(&self) -> Result<Option<&Dfa>, Limit> {
-        if self.reads_values() {
+    /// The alphabet in which constraints with these `definitions` are read together.
+    #[doc(hidden)]
+    pub fn alphabet(&self, definitions: &[&Definition]) -> Result<Alphabet, DefinitionError> {
+        let own: Vec<Alphabet> =
+            definitions.iter().map(|d| d.alphabet(self.range())).collect::<Result<_, _>>()?;
+        if let [first, others @ ..] = &own[..]
+            && self.assumes_nothing()
+            && others.iter().all(|other| other == first)
+        {
+            return Ok(first.clone());
+        }
+        if let Some(named) = own.iter().find(|alphabet| !alphabet.has_meaning()) {
+            return Err(DefinitionError::Malformed(format!(
+                "the letters {:?} are neither comparisons nor whole numbers, so they do not go \
+                 with values, with rules, or with constraints that read other letters",
+                named.names()
+            )));
+        }
+        if self.reads_values() || own.iter().any(|alphabet| alphabet.values().is_some()) {
+            return Ok(letters(self.range())?.alphabet());
+        }
+        Ok(Alphabet::comparisons())
+    }
+
+    /// The words that it allows, or `None` if it assumes nothing. `alphabet` is one that
+    /// [`alphabet`](Self::alphabet) gave.
+    #[doc(hidden)]
+    pub fn allowed(&self, alphabet: &Alphabet) -> Result<Option<&Dfa>, DefinitionError> {
+        if self.assumes_nothing() {
             return Ok(None);
         }
-        let build = || {
-            let obeying = self.obeying(Dfa::everything(3), |matcher| !matcher.reads_values())?;
-            match self.values() {
-                Some(values) => obeying.intersection(&drawable(values.count())?),
-                None => Ok(obeying),
-            }
-        };
-        self.0.comparisons.get_or_init(build).as_ref().map(Some).map_err(|&limit| limit)
+        let cache = if alphabet.values().is_some() { &self.0.series } else { &self.0.comparisons };
+        cache.get_or_init(|| self.words(alphabet)).as_ref().map(Some).map_err(Clone::clone)
     }
 
-    /// The allowed series themselves, with the values as letters. It is `None` if the values are
-    /// unbounded.
-    pub fn allowed_series(&self) -> Result<Option<&Dfa>, Limit> {
-        let Some(values) = self.values() else { return Ok(None) };
-        let build = || {
-            let signatures = self.obeying(Dfa::everything(3), |matcher| !matcher.reads_values())?;
-            let series = drawings(&signatures, values.count(), self.largest_step())?;
-            self.obeying(series, Matcher::reads_values)
-        };
-        self.0.series.get_or_init(build).as_ref().map(Some).map_err(|&limit| limit)
+    /// What the rules make of its history.
+    #[doc(hidden)]
+    pub fn past(&self) -> Result<Past<'_>, DefinitionError> {
+        let history = &self.ends().history;
+        if history.is_empty() {
+            return Ok(Past { kept: history, broke_a_rule: false });
+        }
+        let alphabet = letters(self.range())?.alphabet();
+        let words = self.obeying(&alphabet, |sight| sight == Sight::BothWays)?;
+        let word = alphabet.word_of(history).unwrap_or_default();
+        Ok(Past {
+            kept: &history[dropped(&words, &word)..],
+            broke_a_rule: !is_factor(&words, &word),
+        })
     }
 
-    /// The `words` that obey each rule whose pattern is `wanted`.
-    fn obeying(&self, mut words: Dfa, wanted: impl Fn(&Matcher) -> bool) -> Result<Dfa, Limit> {
-        for (rule, matcher) in self.compiled_rules() {
-            if let Some(matcher) = matcher.filter(|matcher| wanted(matcher)) {
-                words = words.intersection(&matcher.with_widths(rule.allows())?)?;
+    fn words(&self, alphabet: &Alphabet) -> Result<Dfa, DefinitionError> {
+        if self.ends().are_closed() {
+            return self.obeying(alphabet, |_| true);
+        }
+        let seeing = |wanted| self.obeying(alphabet, |sight| sight == wanted);
+        let history = alphabet.word_of(&self.ends().history).unwrap_or_default();
+        let (ongoing, placed) = (seeing(Sight::BothWays)?, seeing(Sight::Forwards)?);
+        let with_ends = self.ends().allow(&history, ongoing, placed)?;
+        Ok(with_ends.intersection(&seeing(Sight::Within)?)?)
+    }
+
+    /// The words of the series that obey, with closed ends, each rule whose sight is `wanted`.
+    fn obeying(
+        &self,
+        alphabet: &Alphabet,
+        wanted: impl Fn(Sight) -> bool,
+    ) -> Result<Dfa, DefinitionError> {
+        let (mut signatures, mut on_values) = (Dfa::everything(3), Vec::new());
+        for (rule, condition) in self.conditions().filter(|(_, c)| wanted(c.sight())) {
+            let words = condition.automaton(self.range()).map_err(|error| match error {
+                DefinitionError::TooLarge(_) if rule.pattern().is_some() => error,
+                _ => rule.refused(error),
+            })?;
+            match condition.reads_values() {
+                true => on_values.push(words),
+                false => signatures = signatures.intersection(&words)?,
             }
         }
-        Ok(words)
-    }
-
-    fn largest_step(&self) -> u32 {
-        let bounds = self.rules().iter().filter_map(|rule| match rule {
-            Rule::Step { bound } => Some(*bound),
-            _ => None,
-        });
-        bounds.min().unwrap_or(u32::MAX)
+        let Some(values) = alphabet.values() else {
+            let Some(range) = self.range() else { return Ok(signatures) };
+            return Ok(signatures.intersection(&drawable(range.narrow()?.count())?)?);
+        };
+        let signatures = signatures.weighted((), ())?;
+        let mut series = signatures.reading(&Alphabet::comparisons(), alphabet)?.into_owned();
+        for words in &on_values {
+            series = series.merged()?.within(words)?;
+        }
+        Ok(series.words(values.len())?)
     }
 }
 
@@ -69,28 +130,4 @@ fn drawable(values: usize) -> Result<Dfa, Limit> {
         Ok(climb.filter(|climb| climb.abs() < values as i64))
     };
     Dfa::build(3, Some(0), step, Option::is_some)
-}
-
-/// How far a series has been read by an automaton of signatures.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Drawing {
-    Empty,
-    At { state: StateId, last: Letter },
-    Rejected,
-}
-
-/// The series over this many `values` that have one of `signatures`, and no step above the largest.
-fn drawings(signatures: &Dfa, values: usize, largest_step: u32) -> Result<Dfa, Limit> {
-    let step = |drawing: &Drawing, value: Letter| {
-        let state = match *drawing {
-            Drawing::Empty => Some(0),
-            Drawing::At { state, last } if u32::from(last.abs_diff(value)) <= largest_step => {
-                signatures.next(state, letter_of(last.cmp(&value)))
-            }
-            _ => None,
-        };
-        Ok(state.map_or(Drawing::Rejected, |state| Drawing::At { state, last: value }))
-    };
-    let accepts = |drawing: &Drawing| matches!(*drawing, Drawing::At { state, .. } if signatures.accepting(state));
-    Dfa::build(values, Drawing::Empty, step, accepts)
 }

@@ -6,7 +6,12 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::{Budget, Dfa, Given, Letter, Limit, Numbering, StateId};
+use crate::alphabet::Letter;
+use crate::automata::dfa::Dfa;
+use crate::automata::explore::{Numbering, StateId};
+use crate::error::DefinitionError;
+use crate::given::Given;
+use crate::limit::{Budget, Limit};
 
 /// The most lengths, or ranges of them, that a text lists.
 const MOST_LISTED: usize = 12;
@@ -21,12 +26,13 @@ pub struct Lengths {
 
 impl Given {
     /// The lengths that the allowed series have.
-    pub fn lengths(&self) -> Result<Lengths, Limit> {
-        if let Some(signatures) = self.allowed_comparisons()? {
-            return Lengths::of(signatures, BTreeSet::from([0]));
-        }
-        let series = self.allowed_series()?.expect("a rule that reads values has a range of them");
-        Lengths::of(series, successors(series, &BTreeSet::from([0])))
+    #[doc(hidden)]
+    pub fn allowed_lengths(&self) -> Result<Lengths, DefinitionError> {
+        let (alphabet, everything) = (self.alphabet(&[])?, Dfa::everything(3));
+        let words = self.allowed(&alphabet)?.unwrap_or(&everything);
+        let start = BTreeSet::from([0]);
+        let first = if alphabet.extra_values() == 0 { successors(words, &start) } else { start };
+        Ok(Lengths::of(words, first)?)
     }
 }
 

@@ -1,6 +1,7 @@
-//! What is given about a series before any constraint is asked for: a range of values, and rules.
+//! What is given about a series before any constraint is asked for: a range of values, rules,
+//! and what lies beyond its ends.
 //!
-//! Each of them allows a regular set of series. [`Product`](crate::Product) multiplies that set
+//! Together they allow a regular set of series. [`Joint`](crate::joint::Joint) multiplies that set
 //! into the automata of the constraints, so it is part of their definition, and the synthesiser and
 //! the checker need to know nothing of it.
 //!
@@ -16,11 +17,12 @@
 //! # Ok::<(), tsinv_model::DefinitionError>(())
 //! ```
 
-mod allowed;
+pub mod allowed;
+mod counting;
+pub mod ends;
 pub mod lengths;
-pub mod product;
 pub mod rule;
-pub mod values;
+pub(crate) mod syntax;
 pub mod watch;
 
 use std::fmt;
@@ -28,13 +30,19 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use crate::constraint::digest;
-use crate::{DefinitionError, Dfa, Limit, Matcher, Rule, Values};
+use crate::alphabet::{Alphabet, Letter};
+use crate::automata::dfa::Dfa;
+use crate::definition::letters;
+use crate::digest::digest;
+use crate::error::DefinitionError;
+use crate::given::ends::Ends;
+use crate::given::rule::{Condition, Rule, Sight};
+use crate::values::{Range, Values};
 
 /// The most rules on one series.
 const MAX_RULES: usize = 64;
 
-/// A range of values and some rules. The default assumes nothing, and a clone is cheap.
+/// A range of values, some rules, and the ends. The default assumes nothing, and a clone is cheap.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(try_from = "Written", into = "Written")]
 pub struct Given(Arc<Compiled>);
@@ -42,35 +50,77 @@ pub struct Given(Arc<Compiled>);
 /// What a database stores of a [`Given`].
 #[derive(Serialize, Deserialize)]
 struct Written {
-    values: Option<Values>,
+    values: Option<[i64; 2]>,
     rules: Vec<Rule>,
+    #[serde(default, skip_serializing_if = "Ends::are_closed")]
+    ends: Ends,
 }
 
 #[derive(Debug, Default)]
 struct Compiled {
-    values: Option<Values>,
+    range: Option<Range>,
     rules: Vec<Rule>,
-    /// For each rule, its pattern, if it has one.
-    matchers: Vec<Option<Matcher>>,
+    conditions: Vec<Condition>,
+    ends: Ends,
     /// The allowed words of each alphabet, built when they are first needed.
-    comparisons: OnceLock<Result<Dfa, Limit>>,
-    series: OnceLock<Result<Dfa, Limit>>,
+    comparisons: OnceLock<Result<Dfa, DefinitionError>>,
+    series: OnceLock<Result<Dfa, DefinitionError>>,
 }
 
 impl Given {
-    /// Checks each of `rules` against `values`.
+    /// Checks each of `rules` against `values`. The ends are closed.
     pub fn new(values: Option<Values>, rules: Vec<Rule>) -> Result<Self, DefinitionError> {
+        Self::over(values.map(Range::from), rules, Ends::default())
+    }
+
+    /// Checks `rules` and `ends` against a `range` of any width. A wide one has no automata, and no
+    /// [`Constraint`](crate::Constraint) can assume it.
+    #[doc(hidden)]
+    pub fn over(
+        range: Option<Range>,
+        rules: Vec<Rule>,
+        ends: Ends,
+    ) -> Result<Self, DefinitionError> {
         if rules.len() > MAX_RULES {
             let problem = format!("there are {} rules; the limit is {MAX_RULES}", rules.len());
             return Err(DefinitionError::Malformed(problem));
         }
-        let matchers = rules.iter().map(|rule| rule.matcher(values)).collect::<Result<_, _>>()?;
-        Ok(Self(Arc::new(Compiled { values, rules, matchers, ..Compiled::default() })))
+        ends.check()?;
+        check_reach(&ends, range)?;
+        let conditions =
+            rules.iter().map(|rule| rule.condition(range)).collect::<Result<_, _>>()?;
+        Ok(Self(Arc::new(Compiled { range, rules, conditions, ends, ..Compiled::default() })))
     }
 
-    /// The range of the values, unless they are unbounded.
+    /// The same values and ends, with only the rules whose conditions are `kept`.
+    #[doc(hidden)]
+    pub fn only(&self, kept: impl Fn(&Condition) -> bool) -> Self {
+        let pairs = self.conditions().filter(|(_, condition)| kept(condition));
+        let (rules, conditions) = pairs.map(|(rule, c)| (rule.clone(), c.clone())).unzip();
+        let (range, ends) = (self.range(), self.ends().clone());
+        Self(Arc::new(Compiled { range, rules, conditions, ends, ..Compiled::default() }))
+    }
+
+    /// What it says of comparisons alone, on unbounded values. Every series that it allows is
+    /// allowed by that.
+    #[doc(hidden)]
+    pub fn on_comparisons(&self) -> Self {
+        let Compiled { rules, conditions, ends, .. } = &*self.only(|c| !c.reads_values()).0;
+        let open_start = ends.open_start || ends.cyclic || !ends.history.is_empty();
+        let ends = Ends { open_start, open_end: ends.open_end || ends.cyclic, ..Ends::default() };
+        let (rules, conditions) = (rules.clone(), conditions.clone());
+        Self(Arc::new(Compiled { rules, conditions, ends, ..Compiled::default() }))
+    }
+
+    /// The range of the values, unless they are unbounded or too many to be letters.
     pub fn values(&self) -> Option<Values> {
-        self.0.values
+        self.range()?.narrow().ok()
+    }
+
+    /// The range of the values, however wide, unless they are unbounded.
+    #[doc(hidden)]
+    pub fn range(&self) -> Option<Range> {
+        self.0.range
     }
 
     /// The rules, in the order in which they were written.
@@ -78,29 +128,78 @@ impl Given {
         &self.0.rules
     }
 
-    /// Whether every series of integers is allowed.
-    pub fn assumes_nothing(&self) -> bool {
-        self.values().is_none() && self.rules().is_empty()
+    /// Each rule, with what it asks of a series.
+    #[doc(hidden)]
+    pub fn conditions(&self) -> impl Iterator<Item = (&Rule, &Condition)> + Clone {
+        self.0.rules.iter().zip(&self.0.conditions)
     }
 
-    /// Whether some rule speaks of the values themselves, so that comparisons do not settle it.
+    /// What lies before and after the series.
+    #[doc(hidden)]
+    pub fn ends(&self) -> &Ends {
+        &self.0.ends
+    }
+
+    /// The most by which neighbours may differ, if a rule says so.
+    #[doc(hidden)]
+    pub fn largest_step(&self) -> Option<i64> {
+        let bound = |c: &Condition| if let Condition::Step(most) = c { Some(*most) } else { None };
+        self.0.conditions.iter().filter_map(bound).min().map(i64::from)
+    }
+
+    /// Whether every series of integers is allowed.
+    pub fn assumes_nothing(&self) -> bool {
+        self.range().is_none() && self.rules().is_empty()
+    }
+
+    /// Whether comparisons do not settle which series are allowed. That is so if a rule speaks of the
+    /// values themselves, or looks past an end: what can come before the first value depends on it.
     pub fn reads_values(&self) -> bool {
-        self.compiled_rules().any(|(_, matcher)| matcher.is_none_or(Matcher::reads_values))
+        let has_beyond = self.range().is_some() && !self.ends().are_closed();
+        let mut conditions = self.0.conditions.iter();
+        conditions.any(|c| c.reads_values() || has_beyond && c.sight() != Sight::Within)
+    }
+
+    /// The lowest series that `alphabet` reads as `word`, or `None` if its letters are names. If the
+    /// word is allowed, so is the series.
+    #[doc(hidden)]
+    pub fn series_of(&self, alphabet: &Alphabet, word: &[Letter]) -> Option<Vec<i64>> {
+        alphabet.series_of(word, self.range().map_or(0, Range::least))
     }
 
     /// A digest of what is assumed. It leaves out the order of the rules, and the names and the
     /// spelling of their patterns.
     pub fn fingerprint(&self) -> [u8; 32] {
-        let mut rules: Vec<[u8; 32]> =
-            self.compiled_rules().map(|(rule, matcher)| rule.fingerprint(matcher)).collect();
-        rules.sort_unstable();
-        rules.dedup();
-        let (least, count) = self.values().map_or((0, 0), |v| (v.least(), v.count() as i64));
-        digest([least, count].into_iter().chain(rules.into_iter().flatten().map(i64::from)))
+        let mut parts: Vec<_> = self.0.conditions.iter().map(Condition::fingerprint).collect();
+        parts.sort_unstable();
+        parts.dedup();
+        if !self.ends().are_closed() {
+            parts.push(digest(self.ends().to_string().bytes().map(i64::from)));
+        }
+        let count = |range: Range| range.greatest().wrapping_sub(range.least()).wrapping_add(1);
+        let range = self.range().map_or([0, 0], |range| [range.least(), count(range)]);
+        digest(range.into_iter().chain(parts.into_iter().flatten().map(i64::from)))
     }
+}
 
-    fn compiled_rules(&self) -> impl Iterator<Item = (&Rule, Option<&Matcher>)> {
-        self.0.rules.iter().zip(self.0.matchers.iter().map(Option::as_ref))
+/// Refuses `ends` that cannot be followed on this `range` of values.
+fn check_reach(ends: &Ends, range: Option<Range>) -> Result<(), DefinitionError> {
+    let needs_values = ends.cyclic || !ends.history.is_empty();
+    if ends.are_closed() || range.is_none() && !needs_values {
+        return Ok(());
+    }
+    let what = match ends.cyclic {
+        true => "a cycle",
+        false if needs_values => "a history",
+        false => "an open end",
+    };
+    let refused = |problem: String| DefinitionError::Malformed(format!("{what}: {problem}"));
+    let values = letters(range).map_err(|error| refused(error.to_string()))?;
+    match (1..).zip(&ends.history).find(|&(_, &value)| values.letter(value).is_none()) {
+        Some((place, value)) => Err(DefinitionError::Malformed(format!(
+            "value {place} of the history, {value}, is not among the values {values}"
+        ))),
+        None => Ok(()),
     }
 }
 
@@ -113,27 +212,29 @@ impl PartialEq for Given {
 
 impl Eq for Given {}
 
-/// Such as `values 0..1, min_width_on >= 3`, or `unbounded values`.
+/// Such as `values 0..1, min_width_on >= 3, cyclic`, or `unbounded values`.
 impl fmt::Display for Given {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.values() {
-            Some(values) => write!(f, "values {values}")?,
+        match self.range() {
+            Some(range) => write!(f, "values {range}")?,
             None => write!(f, "unbounded values")?,
         }
-        self.rules().iter().try_for_each(|rule| write!(f, ", {rule}"))
+        self.rules().iter().try_for_each(|rule| write!(f, ", {rule}"))?;
+        if self.ends().are_closed() { Ok(()) } else { write!(f, ", {}", self.ends()) }
     }
 }
 
 impl TryFrom<Written> for Given {
     type Error = DefinitionError;
 
-    fn try_from(written: Written) -> Result<Self, DefinitionError> {
-        Self::new(written.values, written.rules)
+    fn try_from(Written { values, rules, ends }: Written) -> Result<Self, DefinitionError> {
+        Self::over(values.map(Values::try_from).transpose()?.map(Range::from), rules, ends)
     }
 }
 
 impl From<Given> for Written {
     fn from(given: Given) -> Self {
-        Self { values: given.values(), rules: given.rules().to_vec() }
+        let values = given.range().map(|range| [range.least(), range.greatest()]);
+        Self { values, rules: given.rules().to_vec(), ends: given.ends().clone() }
     }
 }

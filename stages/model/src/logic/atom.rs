@@ -4,10 +4,10 @@
 //! same are equal. The form of a comparison is primitive, with its last coefficient positive. The
 //! coefficients of a congruence lie between 0 and the modulus.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::vector::check_stored;
-use crate::{Vector, gcd};
+use crate::linear::vector::{Vector, check_stored};
+use crate::linear::{Linear, gcd};
 
 /// What an atom says of the value of its form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -22,10 +22,9 @@ pub enum Relation {
 }
 
 /// A statement about one linear form.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(try_from = "(Vector, Relation)", into = "(Vector, Relation)")]
-pub struct Atom {
-    form: Vector,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Atom<V = Vector> {
+    form: V,
     relation: Relation,
 }
 
@@ -80,9 +79,11 @@ impl Atom {
     pub const TRUE: Self = Self { form: Vector::ZERO, relation: Relation::AtLeast(0) };
     /// The atom that never holds.
     pub const FALSE: Self = Self { form: Vector::ZERO, relation: Relation::AtLeast(1) };
+}
 
+impl<V: Linear> Atom<V> {
     /// The atom that says `relation` of `form`. A modulus must be positive.
-    pub fn new(form: Vector, relation: Relation) -> Self {
+    pub fn new(form: V, relation: Relation) -> Self {
         match relation {
             Relation::AtLeast(bound) => Self::at_least(form, bound),
             Relation::AtMost(bound) => Self::at_most(form, bound),
@@ -94,18 +95,19 @@ impl Atom {
         }
     }
 
-    fn constant(truth: bool) -> Self {
-        if truth { Self::TRUE } else { Self::FALSE }
+    /// The atom that always holds, or the one that never does.
+    pub fn constant(truth: bool) -> Self {
+        Self { form: V::default(), relation: Relation::AtLeast(i64::from(!truth)) }
     }
 
     /// The primitive form with its last coefficient positive, and the factor that gives `form`.
-    fn direction(form: Vector) -> Option<(Vector, i64)> {
-        let factor = form.content() * form[form.support().next_back()?].signum();
-        Some((if factor == 1 { form } else { Vector(form.0.map(|x| x / factor)) }, factor))
+    fn direction(form: V) -> Option<(V, i64)> {
+        let factor = form.content() * form.at(form.support().next_back()?).signum();
+        Some((if factor == 1 { form } else { form.map(|x| x / factor) }, factor))
     }
 
     /// `form >= bound`.
-    pub fn at_least(form: Vector, bound: i64) -> Self {
+    pub fn at_least(form: V, bound: i64) -> Self {
         let Some((form, factor)) = Self::direction(form) else { return Self::constant(bound <= 0) };
         let floor = bound.strict_neg().div_euclid(factor.abs());
         let relation = if factor > 0 { Relation::AtLeast(-floor) } else { Relation::AtMost(floor) };
@@ -113,23 +115,23 @@ impl Atom {
     }
 
     /// `form <= bound`.
-    pub fn at_most(form: Vector, bound: i64) -> Self {
-        Self::at_least(-form, bound.strict_neg())
+    pub fn at_most(form: V, bound: i64) -> Self {
+        Self::at_least(form.times(-1), bound.strict_neg())
     }
 
     /// `form = value`.
-    pub fn equal(form: Vector, value: i64) -> Self {
+    pub fn equal(form: V, value: i64) -> Self {
         match Self::direction(form) {
             Some((form, factor)) if value % factor == 0 => {
                 Self { form, relation: Relation::Equal(value / factor) }
             }
-            Some(_) => Self::FALSE,
+            Some(_) => Self::constant(false),
             None => Self::constant(value == 0),
         }
     }
 
     /// `form mod modulus = residue`, for a positive modulus.
-    pub fn congruent(form: Vector, modulus: i64, residue: i64) -> Self {
+    pub fn congruent(form: V, modulus: i64, residue: i64) -> Self {
         /// Past this modulus an atom is not meant for people, and any scaling will do.
         const SCALED_UP_TO: i64 = 64;
         let shared = gcd(form.content(), modulus);
@@ -139,18 +141,18 @@ impl Atom {
         let modulus = modulus / shared;
         let scaled = |unit: i64| {
             let scale = |x: i64| (x / shared).rem_euclid(modulus).strict_mul(unit) % modulus;
-            (Vector(form.0.map(scale)), scale(residue))
+            (form.map(scale), scale(residue))
         };
         let units = (2..modulus.min(SCALED_UP_TO)).filter(|&unit| gcd(unit, modulus) == 1);
         let (form, residue) = units.map(scaled).fold(scaled(1), |best, other| {
-            std::cmp::min_by_key(best, other, |(form, _)| (form.norm(), *form))
+            std::cmp::min_by_key(best, other, |(form, _)| (form.norm(), form.clone()))
         });
         Self { form, relation: Relation::Congruent { modulus, residue } }
     }
 
     /// Its linear form.
     #[inline]
-    pub fn form(self) -> Vector {
+    pub fn form(self) -> V {
         self.form
     }
 
@@ -160,16 +162,30 @@ impl Atom {
         self.relation
     }
 
+    /// Its form and its relation, with no copy.
+    #[inline]
+    pub fn parts(&self) -> (&V, Relation) {
+        (&self.form, self.relation)
+    }
+
     /// Whether it holds at `point`.
     #[inline]
-    pub fn holds(self, point: Vector) -> bool {
+    pub fn holds(self, point: V) -> bool {
+        self.holds_at(&point)
+    }
+
+    /// The same as [`holds`](Self::holds), with no copy.
+    #[inline]
+    pub fn holds_at(&self, point: &V) -> bool {
         self.relation.holds(self.form.dot(point))
     }
 
     /// The atom that holds at exactly the other points.
     pub fn negated(self) -> Self {
         let relation = match self.relation {
-            _ if self.form == Vector::ZERO => return Self::constant(self == Self::FALSE),
+            _ if self.form.support().next().is_none() => {
+                return Self::constant(!self.relation.holds(0));
+            }
             Relation::Congruent { modulus: 2, residue } => {
                 Relation::Congruent { modulus: 2, residue: 1 - residue }
             }
@@ -179,10 +195,10 @@ impl Atom {
     }
 
     /// The atom as `form >= bound`, if it is an inequality.
-    pub fn as_lower_bound(self) -> Option<(Vector, i64)> {
+    pub fn as_lower_bound(self) -> Option<(V, i64)> {
         match self.relation {
             Relation::AtLeast(bound) => Some((self.form, bound)),
-            Relation::AtMost(bound) => Some((-self.form, -bound)),
+            Relation::AtMost(bound) => Some((self.form.times(-1), -bound)),
             _ => None,
         }
     }
@@ -190,6 +206,19 @@ impl Atom {
     /// The same atom with its results moved, as by [`Vector::embed`].
     pub fn embed(self, places: &[usize]) -> Self {
         Self::new(self.form.embed(places), self.relation)
+    }
+}
+
+impl Serialize for Atom {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.parts().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Atom {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let parts = <(Vector, Relation)>::deserialize(deserializer)?;
+        Self::try_from(parts).map_err(serde::de::Error::custom)
     }
 }
 

@@ -10,35 +10,103 @@
 //! part, such as R1 = 28, is not forbidden, so it is the answer.
 
 use super::region::Region;
-use crate::{Atom, Budget, DIMENSION, Formula, Limit, Relation, Vector};
+use super::row::add_product;
+use crate::limit::{Budget, Limit};
+use crate::linear::form::Form;
+use crate::linear::vector::{DIMENSION, Vector};
+use crate::linear::{Linear, gcd};
+use crate::logic::atom::{Atom, Relation};
+use crate::logic::domain::Domain;
+use crate::logic::formula::Formula;
+use crate::logic::signs::Signs;
 
-/// The most regions on a stack. At about 600 bytes each they take `MAX_REGION_MEGABYTES`.
-const MAX_REGIONS: usize = 100_000;
+/// The most results in a query.
+pub const MAX_QUERY_RESULTS: usize = 31;
+
+/// The most memory for the regions on a stack. One takes about twice its own size, and no less
+/// than `REGION_BYTES`.
 const MAX_REGION_MEGABYTES: usize = 64;
+const REGION_BYTES: usize = 640;
 
-/// The points with n >= 1 and results >= 0 that meet some atoms and avoid some conjunctions.
+/// The points with n >= 1 that meet some atoms and avoid some conjunctions.
 #[derive(Clone, Debug)]
-pub struct Query<'a> {
+pub struct Query<'a, V = Vector> {
     results: usize,
-    required: Vec<Atom>,
-    forbidden: Vec<&'a [Atom]>,
+    required: Vec<Atom<V>>,
+    forbidden: Vec<&'a [Atom<V>]>,
 }
 
-impl<'a> Query<'a> {
-    /// All points with this many results. Any further coordinate is zero.
+/// The vectors that a [`Query`] can be asked about. The search is compiled for a few dimensions,
+/// and each kind of vector picks among them.
+pub trait Queried: Linear {
+    /// Up to `most` points of `query`. With `shorten`, each has the least n in its part.
+    fn search(query: &Query<Self>, most: usize, shorten: bool, budget: &mut Budget) -> Found<Self>;
+}
+
+type Found<V> = Result<Vec<V>, Limit>;
+
+impl Queried for Vector {
+    fn search(query: &Query<Self>, most: usize, shorten: bool, budget: &mut Budget) -> Found<Self> {
+        match query.results {
+            0 => query.search_in::<1>(most, shorten, budget),
+            1 => query.search_in::<2>(most, shorten, budget),
+            2 => query.search_in::<3>(most, shorten, budget),
+            3 => query.search_in::<4>(most, shorten, budget),
+            _ => query.search_in::<DIMENSION>(most, shorten, budget),
+        }
+    }
+}
+
+impl Queried for Form {
+    /// # Panics
+    ///
+    /// If the query has more than [`MAX_QUERY_RESULTS`] results.
+    fn search(query: &Query<Self>, most: usize, shorten: bool, budget: &mut Budget) -> Found<Self> {
+        match query.results {
+            ..4 => query.search_in::<4>(most, shorten, budget),
+            4..8 => query.search_in::<8>(most, shorten, budget),
+            8..16 => query.search_in::<16>(most, shorten, budget),
+            16..=MAX_QUERY_RESULTS => {
+                query.search_in::<{ MAX_QUERY_RESULTS + 1 }>(most, shorten, budget)
+            }
+            _ => panic!("a query has at most {MAX_QUERY_RESULTS} results"),
+        }
+    }
+}
+
+impl<'a, V: Queried> Query<'a, V> {
+    /// All points with this many results, none of them negative. Any further coordinate is zero.
     pub fn new(results: usize) -> Self {
-        Self { results, required: Vec::new(), forbidden: Vec::new() }
+        Self::with_signs(results, Signs::NATURAL)
+    }
+
+    /// All points with this many results, of which those of `signs` may be negative.
+    #[doc(hidden)]
+    pub fn with_signs(results: usize, signs: Signs) -> Self {
+        let mut floors = natural::<V>(results);
+        floors.retain(|floor| signs.floor_of(floor.parts().0).is_some());
+        Self { results, required: floors, forbidden: Vec::new() }
+    }
+
+    /// All points with this many results, of any sign.
+    pub fn unbounded(results: usize) -> Self {
+        Self::with_signs(results, Signs::ANY)
+    }
+
+    /// All points of `domain`.
+    pub fn over(domain: &Domain) -> Self {
+        Self::unbounded(domain.results()).require(&domain.floors())
     }
 
     /// Keeps the points at which all of `atoms` hold.
-    pub fn require(mut self, atoms: &[Atom]) -> Self {
+    pub fn require(mut self, atoms: &[Atom<V>]) -> Self {
         self.required.extend_from_slice(atoms);
         self
     }
 
     /// Drops the points at which all atoms of one of `conjunctions` hold. The search is shortest
     /// when large ones come first.
-    pub fn forbid<C: AsRef<[Atom]> + 'a>(
+    pub fn forbid<C: AsRef<[Atom<V>]> + 'a>(
         mut self,
         conjunctions: impl IntoIterator<Item = &'a C>,
     ) -> Self {
@@ -46,50 +114,39 @@ impl<'a> Query<'a> {
         self
     }
 
-    /// Whether `known` excludes every point that `formula` does.
+    /// Whether `known` excludes every point that `formula` does. A result is taken to be natural
+    /// unless one of them says that it can be negative.
     pub fn implies(
         results: usize,
-        known: impl IntoIterator<Item = &'a Formula>,
-        formula: &Formula,
+        known: impl IntoIterator<Item = &'a Formula<V>>,
+        formula: &Formula<V>,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        Ok(Self::new(results).require(formula.atoms()).forbid(known).any_point(budget)?.is_none())
+        let known: Vec<&Formula<V>> = known.into_iter().collect();
+        let signs = known.iter().fold(formula.signs(), |signs, known| signs.or(known.signs()));
+        let points = Self::with_signs(results, signs);
+        Ok(points.require(formula.atoms()).forbid(known).any_point(budget)?.is_none())
     }
 
     /// Some point, or `None` if there is none.
-    pub fn any_point(&self, budget: &mut Budget) -> Result<Option<Vector>, Limit> {
-        Ok(self.search(1, false, budget)?.pop())
+    pub fn any_point(&self, budget: &mut Budget) -> Result<Option<V>, Limit> {
+        Ok(V::search(self, 1, false, budget)?.pop())
     }
 
     /// Up to `most` points from different parts of the set, each with the least n in its part.
     /// The list is empty only if there is no point.
-    pub fn short_points(&self, most: usize, budget: &mut Budget) -> Result<Vec<Vector>, Limit> {
-        self.search(most, true, budget)
+    pub fn short_points(&self, most: usize, budget: &mut Budget) -> Result<Vec<V>, Limit> {
+        V::search(self, most, true, budget)
     }
 
     /// A point with the least n of all, or `None` if there is none.
-    pub fn shortest_point(&self, budget: &mut Budget) -> Result<Option<Vector>, Limit> {
+    pub fn shortest_point(&self, budget: &mut Budget) -> Result<Option<V>, Limit> {
         let (mut query, mut best) = (self.clone(), None);
         while let Some(point) = query.short_points(1, budget)?.pop() {
-            query.required.push(Atom::at_most(Vector::LENGTH, point[0] - 1));
+            query.required.push(Atom::at_most(V::unit(0), point.at(0) - 1));
             best = Some(point);
         }
         Ok(best)
-    }
-
-    fn search(
-        &self,
-        most: usize,
-        shorten: bool,
-        budget: &mut Budget,
-    ) -> Result<Vec<Vector>, Limit> {
-        match self.results {
-            0 => self.search_in::<1>(most, shorten, budget),
-            1 => self.search_in::<2>(most, shorten, budget),
-            2 => self.search_in::<3>(most, shorten, budget),
-            3 => self.search_in::<4>(most, shorten, budget),
-            _ => self.search_in::<DIMENSION>(most, shorten, budget),
-        }
     }
 
     fn search_in<const N: usize>(
@@ -97,8 +154,10 @@ impl<'a> Query<'a> {
         most: usize,
         shorten: bool,
         budget: &mut Budget,
-    ) -> Result<Vec<Vector>, Limit> {
-        let mut stack = parts_where::<N>(&self.required, budget)?;
+    ) -> Found<V> {
+        // A coordinate past the results is zero.
+        let unused = (self.results + 1..N).map(|axis| Atom::equal(V::unit(axis), 0));
+        let mut stack = parts_where::<N, V>(unused.chain(self.required.iter().cloned()), budget)?;
         let mut points = Vec::new();
         while points.len() < most
             && let Some((region, mut point)) = self.next_point(&mut stack, budget)?
@@ -106,19 +165,13 @@ impl<'a> Query<'a> {
             let mut least = 1;
             while shorten && least < point[0] {
                 let (middle, mut shorter) = (least.midpoint(point[0]), Vec::new());
-                push_parts(
-                    region.clone(),
-                    Vector::LENGTH,
-                    Relation::AtMost(middle),
-                    &mut shorter,
-                    budget,
-                )?;
+                push_parts(region.clone(), &[1], Relation::AtMost(middle), &mut shorter, budget)?;
                 match self.next_point(&mut shorter, budget)? {
                     Some((_, better)) => point = better,
                     None => least = middle + 1,
                 }
             }
-            points.push(point);
+            points.push(V::from_slice(&point));
         }
         Ok(points)
     }
@@ -128,14 +181,13 @@ impl<'a> Query<'a> {
         &self,
         stack: &mut Vec<Region<N>>,
         budget: &mut Budget,
-    ) -> Result<Option<(Region<N>, Vector)>, Limit> {
+    ) -> Result<Option<(Region<N>, [i64; N])>, Limit> {
         while let Some(region) = stack.pop() {
             let Some(point) = region.point(budget)? else { continue };
-            let point = Vector::new(&point);
-            let Some(conjunction) = self.forbidding::<N>(point, budget)? else {
+            let Some(conjunction) = self.forbidding(&point, budget)? else {
                 return Ok(Some((region, point)));
             };
-            push_outside(region, conjunction, point, stack, budget)?;
+            push_outside(region, conjunction, &point, stack, budget)?;
         }
         Ok(None)
     }
@@ -143,15 +195,13 @@ impl<'a> Query<'a> {
     /// The first forbidden conjunction that holds at `point`.
     fn forbidding<const N: usize>(
         &self,
-        point: Vector,
+        point: &[i64; N],
         budget: &mut Budget,
-    ) -> Result<Option<&'a [Atom]>, Limit> {
+    ) -> Result<Option<&'a [Atom<V>]>, Limit> {
         'conjunctions: for (index, &conjunction) in self.forbidden.iter().enumerate() {
             for atom in conjunction {
-                let value = (0..N).try_fold(0i64, |sum, i| {
-                    sum.checked_add(atom.form()[i].checked_mul(point[i])?)
-                });
-                if !atom.relation().holds(value.ok_or(Limit::Overflow)?) {
+                let (form, relation) = atom.parts();
+                if !relation.holds(value_at(form.coordinates(), point)?) {
                     continue 'conjunctions;
                 }
             }
@@ -162,16 +212,27 @@ impl<'a> Query<'a> {
     }
 }
 
-/// The convex parts of the points with n >= 1 and results >= 0 at which all `required` atoms hold.
-pub(super) fn parts_where<const N: usize>(
-    required: &[Atom],
+/// The atoms that say that n is positive, and that this many `results` are not negative.
+pub(super) fn natural<V: Linear>(results: usize) -> Vec<Atom<V>> {
+    let axes = 0..=results.min(V::MOST_RESULTS);
+    axes.map(|axis| Atom::at_least(V::unit(axis), i64::from(axis == 0))).collect()
+}
+
+#[inline]
+fn value_at(form: &[i64], point: &[i64]) -> Result<i64, Limit> {
+    form.iter().zip(point).try_fold(0, |sum, (&a, &x)| add_product(sum, a, x))
+}
+
+/// The convex parts of the points at which all `required` atoms hold.
+pub(super) fn parts_where<const N: usize, V: Linear>(
+    required: impl IntoIterator<Item = Atom<V>>,
     budget: &mut Budget,
 ) -> Result<Vec<Region<N>>, Limit> {
     let mut stack = vec![Region::everything()];
-    let floors = (0..N).map(|axis| Atom::at_least(Vector::unit(axis), i64::from(axis == 0)));
-    for atom in floors.chain(required.iter().copied()) {
+    for atom in required {
+        let (form, relation) = atom.parts();
         for region in std::mem::take(&mut stack) {
-            push_parts(region, atom.form(), atom.relation(), &mut stack, budget)?;
+            push_parts(region, form.coordinates(), relation, &mut stack, budget)?;
         }
     }
     Ok(stack)
@@ -179,17 +240,19 @@ pub(super) fn parts_where<const N: usize>(
 
 /// Pushes parts of `region` that hold all its points outside `conjunction`, and not `point`, at
 /// which the conjunction holds. Part i has the points that meet the atoms before i, and not atom i.
-pub(super) fn push_outside<const N: usize>(
+pub(super) fn push_outside<const N: usize, V: Linear>(
     mut region: Region<N>,
-    conjunction: &[Atom],
-    point: Vector,
+    conjunction: &[Atom<V>],
+    point: &[i64],
     stack: &mut Vec<Region<N>>,
     budget: &mut Budget,
 ) -> Result<(), Limit> {
     for (index, atom) in conjunction.iter().enumerate() {
+        let (form, relation) = atom.parts();
+        let form = form.coordinates();
         // An atom that is not convex is replaced by its convex part around the point.
-        let value = atom.form().checked_dot(point).ok_or(Limit::Overflow)?;
-        let relation = match atom.relation() {
+        let value = value_at(form, point)?;
+        let relation = match relation {
             Relation::NotEqual(c) if value > c => Relation::AtLeast(c + 1),
             Relation::NotEqual(c) => Relation::AtMost(c - 1),
             Relation::Incongruent { modulus, .. } => {
@@ -197,8 +260,8 @@ pub(super) fn push_outside<const N: usize>(
             }
             convex => convex,
         };
-        push_parts(region.clone(), atom.form(), relation.negated(), stack, budget)?;
-        if index + 1 < conjunction.len() && !narrow(&mut region, atom.form(), relation)? {
+        push_parts(region.clone(), form, relation.negated(), stack, budget)?;
+        if index + 1 < conjunction.len() && !narrow(&mut region, form, relation)? {
             break;
         }
     }
@@ -208,7 +271,7 @@ pub(super) fn push_outside<const N: usize>(
 /// Keeps the points of `region` where a convex `relation` holds of `form`.
 fn narrow<const N: usize>(
     region: &mut Region<N>,
-    form: Vector,
+    form: &[i64],
     relation: Relation,
 ) -> Result<bool, Limit> {
     let (row, constant) = (region.row(form)?, relation.constant());
@@ -222,13 +285,13 @@ fn narrow<const N: usize>(
 /// Pushes the convex parts of `region` where `relation` holds of `form`.
 pub(super) fn push_parts<const N: usize>(
     mut region: Region<N>,
-    form: Vector,
+    form: &[i64],
     relation: Relation,
     stack: &mut Vec<Region<N>>,
     budget: &mut Budget,
 ) -> Result<(), Limit> {
     budget.spend(4)?;
-    if stack.len() >= MAX_REGIONS {
+    if stack.len() * REGION_BYTES.max(2 * size_of::<Region<N>>()) >= MAX_REGION_MEGABYTES << 20 {
         return Err(Limit::Memory(MAX_REGION_MEGABYTES));
     }
     match relation {
@@ -241,7 +304,7 @@ pub(super) fn push_parts<const N: usize>(
             // residue at one of the further prime factors, which makes far fewer parts than a
             // part for each other residue.
             let row = region.row(form)?;
-            let mut known = crate::gcd(row.content(), modulus);
+            let mut known = gcd(row.content(), modulus);
             if row.c.rem_euclid(known) != residue % known {
                 stack.push(region);
                 return Ok(());

@@ -1,6 +1,7 @@
 //! Affine functions with checked arithmetic, and systems of inequalities `row >= 0`.
 
-use crate::{Limit, gcd};
+use crate::limit::Limit;
+use crate::linear::gcd;
 
 /// The affine function `a·y + c`.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,11 @@
 //! The search of a [`Query`](crate::Query), a step at a time, for a caller who makes up what is
 //! forbidden as the search goes. What has been removed is never looked at again.
 
-use super::query::{parts_where, push_outside, push_parts};
+use super::query::{natural, parts_where, push_outside, push_parts};
 use super::region::Region;
-use crate::{Atom, Budget, Limit, Relation, Vector};
+use crate::limit::{Budget, Limit};
+use crate::linear::vector::Vector;
+use crate::logic::atom::{Atom, Relation};
 
 /// The points over n and at most two results that have not been removed yet, in convex parts.
 ///
@@ -29,10 +31,10 @@ pub struct Sweep {
 impl Sweep {
     /// The points with this many `results`, at most two, at which the `required` atoms hold.
     pub fn new(results: usize, required: &[Atom], budget: &mut Budget) -> Result<Self, Limit> {
-        let mut atoms: Vec<Atom> =
-            (results + 1..3).map(|unused| Atom::equal(Vector::unit(unused), 0)).collect();
+        let mut atoms = natural(2);
+        atoms.extend((results + 1..3).map(|unused| Atom::equal(Vector::unit(unused), 0)));
         atoms.extend_from_slice(required);
-        Ok(Self { parts: parts_where(&atoms, budget)? })
+        Ok(Self { parts: parts_where(atoms, budget)? })
     }
 
     /// A point well inside some part, which becomes the current one, or `None` if no point is left.
@@ -55,14 +57,14 @@ impl Sweep {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let Some(part) = self.parts.pop() else { return Ok(()) };
-        push_outside(part, conjunction, point, &mut self.parts, budget)
+        push_outside(part, conjunction, &point.0, &mut self.parts, budget)
     }
 
     /// A sweep of the points of the current part with n <= `length`.
     pub fn up_to(&self, length: i64, budget: &mut Budget) -> Result<Self, Limit> {
         let mut parts = Vec::new();
         if let Some(part) = self.parts.last() {
-            push_parts(part.clone(), Vector::LENGTH, Relation::AtMost(length), &mut parts, budget)?;
+            push_parts(part.clone(), &[1], Relation::AtMost(length), &mut parts, budget)?;
         }
         Ok(Self { parts })
     }

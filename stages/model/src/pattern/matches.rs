@@ -1,4 +1,4 @@
-//! Patterns as they are written, what they mean, and the features of their maximal matches.
+//! Patterns as they are written, and what they mean.
 //!
 //! A maximal match is a factor of the word that matches and lies inside no longer one.
 
@@ -6,26 +6,20 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DefinitionError, Dfa, Letter, Limit, Matcher, WeightedAutomaton};
+use crate::alphabet::Letter;
+use crate::automata::dfa::Dfa;
+use crate::values::Values;
 
 /// A pattern as it is written.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Pattern {
-    /// A regular expression over `<`, `=` and `>`, or over values.
+    /// A regular expression over `<`, `=` and `>`, or over values. It may start with the places at
+    /// which a match can start, as in `@6/7:` for the sixth value and every seventh after it.
     pub regex: String,
     /// How many values at the start of a match do not count towards its width.
     pub before: u32,
     /// How many values at its end do not.
     pub after: u32,
-}
-
-/// What is added up over the maximal matches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub enum Feature {
-    /// One for each: the family `nb`.
-    Count,
-    /// The width of each: the family `sum_width`.
-    Width,
 }
 
 /// What a pattern means, whatever its spelling.
@@ -39,30 +33,27 @@ pub struct Language {
     pub after: u32,
 }
 
-impl Feature {
-    /// The start of the names of this family.
-    pub fn prefix(self) -> &'static str {
-        match self {
-            Self::Count => "nb_",
-            Self::Width => "sum_width_",
-        }
+impl Values {
+    /// The pattern `off`: a run of the least value.
+    pub fn off(self) -> Pattern {
+        let regex = match self.least() {
+            digit @ 0..=9 => format!("{digit}+"),
+            least => format!("[{least}..{least}]+"),
+        };
+        Pattern { regex, before: 0, after: 0 }
     }
-}
 
-impl Pattern {
-    /// Parses an expression of comparisons, and checks that every match has a width.
-    pub fn language(&self) -> Result<Language, DefinitionError> {
-        Ok(self.matcher(None)?.language)
+    /// The pattern `on`: a run of any values but the least.
+    pub fn on(self) -> Pattern {
+        let regex = match self.least() {
+            digit @ 0..=9 => format!("[^{digit}]+"),
+            least => format!("[^{least}..{least}]+"),
+        };
+        Pattern { regex, before: 0, after: 0 }
     }
 }
 
 impl Language {
-    /// A digest of the constraint that adds up `feature` over this language.
-    pub fn fingerprint(&self, feature: Feature) -> [u8; 32] {
-        let head = [feature as i64, self.before.into(), self.after.into()];
-        crate::constraint::digest(head.into_iter().chain(self.dfa.table()))
-    }
-
     /// The maximal matches in `word`, as ranges of letters. The time is quadratic.
     pub fn maximal_matches(&self, word: &[Letter]) -> Vec<Range<usize>> {
         let mut matches: Vec<Range<usize>> = Vec::new();
@@ -79,10 +70,5 @@ impl Language {
             }
         }
         matches
-    }
-
-    /// The automaton that adds up `feature` over the maximal matches.
-    pub fn weighted(&self, feature: Feature) -> Result<WeightedAutomaton, Limit> {
-        Matcher { language: self.clone(), values: None }.weighted(feature)
     }
 }

@@ -20,25 +20,39 @@
 //! letter, and the last is all zeros. So exactly one sequence of guesses reaches the end of a word,
 //! also where maximal matches overlap.
 
-use crate::{Budget, Dfa, Letter, Limit, Numbering, StateId};
+use crate::alphabet::Letter;
+use crate::automata::dfa::Dfa;
+use crate::automata::explore::{Numbering, StateId};
+use crate::limit::{Budget, Limit};
+use crate::pattern::places::Places;
 
-/// The number of an outlook.
-pub type OutlookId = usize;
+/// An outlook, and where the next letter stands among the pattern's places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Outlook {
+    number: usize,
+    /// The letters before the next at which a match may start, if there is one.
+    wait: Option<u32>,
+}
 
-/// The outlook on the empty word, with which every word ends.
-pub const AT_THE_END: OutlookId = 0;
+impl Outlook {
+    /// Whether it is the outlook on the empty word, with which every word ends.
+    pub fn is_at_the_end(self) -> bool {
+        self.number == 0
+    }
+}
 
 /// All outlooks of one pattern.
 pub struct Outlooks {
+    places: Places,
     /// For each outlook, the rank of each state of the pattern.
     ranks: Vec<Vec<u32>>,
     /// For each outlook, the letters that can come next, and the outlook after each.
-    onward: Vec<Vec<(Letter, OutlookId)>>,
+    onward: Vec<Vec<(Letter, usize)>>,
 }
 
 impl Outlooks {
     /// Finds the outlooks of `pattern`, backwards from that on the empty word.
-    pub fn new(pattern: &Dfa, budget: &mut Budget) -> Result<Self, Limit> {
+    pub fn new(pattern: &Dfa, places: Places, budget: &mut Budget) -> Result<Self, Limit> {
         let (mut numbering, mut ranks, mut arcs) = (Numbering::default(), Vec::new(), Vec::new());
         numbering.id(vec![0; pattern.states()])?;
         while let Some((later, later_ranks)) = numbering.visit() {
@@ -53,28 +67,30 @@ impl Outlooks {
         for (earlier, letter, later) in arcs {
             onward[earlier].push((letter, later));
         }
-        Ok(Self { ranks, onward })
+        Ok(Self { places, ranks, onward })
     }
 
-    /// How many there are. A word may start with any of them.
-    pub fn count(&self) -> usize {
-        self.ranks.len()
+    /// Those with which a word may start, which is any.
+    pub fn initial(&self) -> impl Iterator<Item = Outlook> {
+        (0..self.ranks.len()).map(|number| Outlook { number, wait: self.places.first_wait() })
     }
 
     /// The letters that can come next under `outlook`, and the outlook after each.
-    pub fn onward(&self, outlook: OutlookId) -> &[(Letter, OutlookId)] {
-        &self.onward[outlook]
+    pub fn onward(&self, outlook: Outlook) -> impl ExactSizeIterator<Item = (Letter, Outlook)> {
+        let wait = self.places.next_wait(outlook.wait);
+        let steps = self.onward[outlook.number].iter();
+        steps.map(move |&(letter, number)| (letter, Outlook { number, wait }))
     }
 
     /// Whether a maximal match starts here, given the state of the `youngest` one under way.
-    pub fn starts(&self, outlook: OutlookId, youngest: Option<StateId>) -> bool {
-        let ranks = &self.ranks[outlook];
-        ranks[0] > youngest.map_or(0, |state| ranks[state])
+    pub fn starts(&self, outlook: Outlook, youngest: Option<StateId>) -> bool {
+        let ranks = &self.ranks[outlook.number];
+        outlook.wait == Some(0) && ranks[0] > youngest.map_or(0, |state| ranks[state])
     }
 
     /// Whether a match that has come to `state` takes in further letters.
-    pub fn goes_on(&self, outlook: OutlookId, state: StateId) -> bool {
-        self.ranks[outlook][state] > 0
+    pub fn goes_on(&self, outlook: Outlook, state: StateId) -> bool {
+        self.ranks[outlook.number][state] > 0
     }
 }
 

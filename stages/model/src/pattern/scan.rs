@@ -12,7 +12,9 @@ use std::cmp::Ordering;
 use std::mem;
 use std::ops::Range;
 
-use crate::{Letter, Matcher, StateId, letter_of};
+use crate::alphabet::{Letter, letter_of};
+use crate::automata::explore::StateId;
+use crate::pattern::matcher::Matcher;
 
 /// All that patterns and rules see of one value of a series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,7 +108,9 @@ impl<'a, S: Summary> Scan<'a, S> {
         };
         let start = self.read;
         self.advance(letter);
-        if let Some(state) = self.claim(0, letter) {
+        if self.matcher.places.contains(start)
+            && let Some(state) = self.claim(0, letter)
+        {
             self.partial.push(Partial { state, start, line, found: S::default() });
         }
 

@@ -5,7 +5,9 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{DefinitionError, Letter, Values};
+use crate::alphabet::Letter;
+use crate::error::DefinitionError;
+use crate::values::{Values, parse_range};
 
 /// The most characters in an expression.
 const MAX_CHARACTERS: usize = 1_000;
@@ -198,8 +200,8 @@ impl Parser<'_> {
         let rest = self.tokens[start..].iter().map(|token| token.1);
         let inside: Vec<char> = rest.take_while(|&c| c != ']').collect();
         self.next += inside.len() + 1;
-        let ranges = match String::from_iter(&inside).split_once("..") {
-            Some((low, high)) => low.parse().ok().zip(high.parse().ok()).map(|(a, b)| vec![a..=b]),
+        let ranges = match parse_range(&String::from_iter(&inside)) {
+            Some((low, high)) => low.zip(high).map(|(low, high)| vec![low..=high]),
             None => digit_ranges(&inside),
         };
         let proper = |ranges: &Vec<RangeInclusive<i64>>| {

@@ -1,7 +1,8 @@
 //! The number and the widths of a pattern's maximal matches, in constant memory.
 
 use super::scan::{Scan, Summary};
-use crate::{Datum, Matcher};
+use crate::pattern::matcher::Matcher;
+use crate::pattern::scan::Datum;
 
 /// Measures the maximal matches of one pattern in a series that streams by.
 ///

@@ -1,7 +1,9 @@
 //! Between statements and stored formulas, which are statements of one narrow shape.
 
 use super::expression::{Comparison, Expression, Operator, Statement};
-use crate::{Atom, DIMENSION, Formula, MAX_STORED, Relation, Vector};
+use crate::linear::vector::{DIMENSION, MAX_STORED, Vector};
+use crate::logic::atom::{Atom, Relation};
+use crate::logic::formula::Formula;
 
 /// A linear form plus a constant.
 type Affine = (Vector, i64);

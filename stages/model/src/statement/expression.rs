@@ -4,7 +4,7 @@
 //! division by zero has no value, which makes the nearest comparison around it false: `n div 0 = 1`
 //! and `n div 0 != 1` are both false. Of an `if`, only the branch that is taken needs a value.
 
-use crate::Limit;
+use crate::limit::Limit;
 
 /// A condition on n and some results.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -16,7 +16,7 @@
 
 use super::expression::{Comparison, Expression, Operator, Rounding, Statement};
 use super::tokens::{Token, tokens};
-use crate::DefinitionError;
+use crate::error::DefinitionError;
 
 /// The most brackets and operators around any part of a statement. A run of one operator, such as
 /// a long sum, counts once.

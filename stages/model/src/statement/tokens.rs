@@ -1,6 +1,6 @@
 //! Cutting the text of a statement into names, numbers and symbols.
 
-use crate::DefinitionError;
+use crate::error::DefinitionError;
 
 /// The most characters in a statement.
 pub const MAX_CHARACTERS: usize = 20_000;

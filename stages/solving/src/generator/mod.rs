@@ -36,7 +36,8 @@ mod work;
 
 use std::time::Duration;
 
-use tsinv_model::internal::{Definition, Letter};
+use tsinv_model::Definition;
+use tsinv_model::internal::Letter;
 
 pub use self::request::{
     Conflict, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Outcome, Progress, Reason,

@@ -6,8 +6,9 @@
 use std::cmp::Ordering;
 
 use fastrand::Rng;
+use tsinv_model::Definition;
 use tsinv_model::internal::{
-    Constraint, Definition, DefinitionError, Dfa, Given, Letter, Limit, Rule, Signature, Values,
+    Constraint, DefinitionError, Dfa, Given, Letter, Limit, Rule, Signature, Values,
 };
 
 /// The orders of the letters of [`Signature::comparisons`].

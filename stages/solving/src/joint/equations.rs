@@ -12,7 +12,8 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use tsinv_model::internal::{Constraint, Definition, DefinitionError, Limit, gcd};
+use tsinv_model::Definition;
+use tsinv_model::internal::{Constraint, DefinitionError, Limit, gcd};
 
 use super::invariant::{FIRST_RESULT, LinearInvariant};
 use super::{Joint, sum};

@@ -8,7 +8,8 @@
 //! too large is halved. The networks then meet only in the series, whose own rows state its range
 //! and its largest step.
 
-use tsinv_model::internal::{Constraint, Definition, DefinitionError, Given, Rule, Values};
+use tsinv_model::Definition;
+use tsinv_model::internal::{Constraint, DefinitionError, Given, Rule, Values};
 
 use super::ModelError;
 use super::network::Network;

@@ -31,7 +31,8 @@ mod unknowns;
 use std::ops::RangeInclusive;
 
 use thiserror::Error;
-use tsinv_model::internal::{Definition, DefinitionError, Formula, Given, Limit};
+use tsinv_model::Definition;
+use tsinv_model::internal::{DefinitionError, Formula, Given, Limit};
 
 use self::flow::Layers;
 use self::invariants::Invariants;

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use tsinv_checker::suffixes::{Flaw, Least, check_bound};
 use tsinv_model::internal::{
-    Atom, Constraint, Definition, Feature, Formula, Given, Letter, Pattern, Rule, StateId, Values,
-    Vector, WeightedAutomaton, series_of,
+    Atom, Constraint, Formula, Given, Letter, Pattern, Rule, StateId, Values, Vector,
+    WeightedAutomaton, series_of,
 };
+use tsinv_model::{Definition, Feature};
 
 use super::bounds::sharpest;
 use super::shapes::Shape;

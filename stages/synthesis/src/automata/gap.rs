@@ -86,7 +86,8 @@ fn union(automata: &[WeightedAutomaton]) -> Result<WeightedAutomaton, Limit> {
 
 #[cfg(test)]
 mod tests {
-    use tsinv_model::internal::{Definition, Feature, Pattern};
+    use tsinv_model::internal::Pattern;
+    use tsinv_model::{Definition, Feature};
 
     use super::*;
 

@@ -9,9 +9,10 @@
 //! since `before` is 1, and the second is in the peak only if a `>` follows.
 
 use tsinv_model::internal::{
-    Budget, Constraint, Definition, Feature, Language, Letter, Limit, Numbering, Register,
-    RegisterAutomaton, Signature, StateId, Transition, Update, coarsest_partition,
+    Budget, Constraint, Language, Letter, Limit, Numbering, Register, RegisterAutomaton, Signature,
+    StateId, Transition, Update, coarsest_partition,
 };
+use tsinv_model::{Definition, Feature};
 
 use super::NoAutomaton;
 

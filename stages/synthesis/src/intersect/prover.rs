@@ -10,8 +10,9 @@
 
 use std::sync::Arc;
 
+use tsinv_model::Definition;
 use tsinv_model::internal::{
-    Atom, Budget, Definition, Dfa, Formula, Limit, Signature, Vector, WeightedAutomaton,
+    Atom, Budget, Dfa, Formula, Limit, Signature, Vector, WeightedAutomaton,
 };
 
 use crate::automata::atoms::{all_series, by_counters};

@@ -1,7 +1,8 @@
 //! Bounds on forms, from shortest paths. They are still to be proved.
 
+use tsinv_model::Definition;
 use tsinv_model::internal::{
-    Atom, Budget, Constraint, Definition, Formula, Limit, Vector, WeightedAutomaton, parts,
+    Atom, Budget, Constraint, Formula, Limit, Vector, WeightedAutomaton, parts,
 };
 
 use crate::conditional::restrict;

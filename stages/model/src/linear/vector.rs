@@ -1,10 +1,11 @@
-//! Integer vectors over (n, R1, R2, ...). One type serves as a point, as the weight of an arc and
-//! as a linear form. Its arithmetic never wraps, whatever the build profile.
+//! Vectors over n and at most four results, which are copied and have operators.
 
 use std::array::from_fn;
 use std::ops::{Add, Index, IndexMut, Mul, Neg, Sub};
 
 use serde::{Deserialize, Serialize};
+
+use super::Linear;
 
 /// The most constraints in one job.
 pub const MAX_RESULTS: usize = 4;
@@ -20,13 +21,19 @@ pub const MAX_STORED: u64 = 1 << 26;
 #[serde(try_from = "[i64; DIMENSION]")]
 pub struct Vector(pub [i64; DIMENSION]);
 
-/// The greatest common divisor, which is never negative; `gcd(0, 0)` is 0.
-#[inline]
-pub fn gcd(mut a: i64, mut b: i64) -> i64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
+impl Linear for Vector {
+    const MOST_RESULTS: usize = MAX_RESULTS;
+
+    #[inline]
+    fn coordinates(&self) -> &[i64] {
+        &self.0
     }
-    a.strict_abs()
+
+    #[inline]
+    fn from_fn(dimension: usize, mut coordinate: impl FnMut(usize) -> i64) -> Self {
+        assert!(dimension <= DIMENSION, "a vector has at most {MAX_RESULTS} results");
+        Self(from_fn(|axis| if axis < dimension { coordinate(axis) } else { 0 }))
+    }
 }
 
 impl Vector {
@@ -51,13 +58,13 @@ impl Vector {
     /// The value of this form at `point`.
     #[inline]
     pub fn dot(self, point: Self) -> i64 {
-        (0..DIMENSION).fold(0, |sum: i64, i| sum.strict_add(self[i].strict_mul(point[i])))
+        Linear::dot(&self, &point)
     }
 
     /// The value of this form at `point`, or `None` on overflow.
     #[inline]
     pub fn checked_dot(self, point: Self) -> Option<i64> {
-        (0..DIMENSION).try_fold(0, |sum: i64, i| sum.checked_add(self[i].checked_mul(point[i])?))
+        Linear::checked_dot(&self, &point)
     }
 
     /// The cross product over n and the first two results, or `None` on overflow.
@@ -78,22 +85,19 @@ impl Vector {
     /// The greatest common divisor of the coordinates.
     #[inline]
     pub fn content(self) -> i64 {
-        self.0.into_iter().fold(0, gcd)
+        Linear::content(&self)
     }
 
     /// The shortest integer vector in the same direction.
     #[inline]
     pub fn primitive(self) -> Self {
-        match self.content() {
-            0 | 1 => self,
-            content => Self(self.0.map(|x| x / content)),
-        }
+        Linear::primitive(&self)
     }
 
     /// The sum of the magnitudes of the coordinates.
     #[inline]
     pub fn norm(self) -> i64 {
-        self.0.into_iter().fold(0, |sum: i64, x| sum.strict_add(x.strict_abs()))
+        Linear::norm(&self)
     }
 
     /// The axes on which the vector is not zero.
@@ -104,11 +108,7 @@ impl Vector {
 
     /// Moves result i to place `places[i]`, both counted from 0. The length stays.
     pub fn embed(self, places: &[usize]) -> Self {
-        let mut moved = Self::new(&[self[0]]);
-        for (result, &place) in places.iter().enumerate() {
-            moved[place + 1] = self[result + 1];
-        }
-        moved
+        Linear::embed(&self, places)
     }
 }
 
@@ -150,7 +150,7 @@ impl Add for Vector {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self(from_fn(|i| self[i].strict_add(other[i])))
+        self.plus(&other)
     }
 }
 
@@ -159,7 +159,7 @@ impl Sub for Vector {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        Self(from_fn(|i| self[i].strict_sub(other[i])))
+        self.minus(&other)
     }
 }
 
@@ -177,6 +177,6 @@ impl Mul<i64> for Vector {
 
     #[inline]
     fn mul(self, factor: i64) -> Self {
-        Self(self.0.map(|x| x.strict_mul(factor)))
+        self.times(factor)
     }
 }

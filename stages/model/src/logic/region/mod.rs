@@ -1,17 +1,20 @@
 //! The integer points of a polyhedron that lie on a lattice.
 //!
 //! A region is `{x(y) : y integer, every row(y) >= 0}` with `x` affine. Equations and congruences
-//! are absorbed by changing `x`, so only inequalities remain, and the [Omega test](super::omega)
+//! are absorbed by changing `x`, so only inequalities remain, and the [Omega test](omega)
 //! finds a point. All arithmetic is checked.
 //!
 //! Start with (n, R) = (y0, y1) and the row n - 2·R - 1 >= 0. The congruence "n is even" replaces y0
 //! by 2·y0. Then (n, R) = (2·y0, y1), and the row, rounded, is y0 - y1 - 1 >= 0.
 
+mod omega;
+
 use std::array::from_fn;
 
-use super::omega::solve;
+use self::omega::solve;
 use super::row::{Added, Row, add_product, add_row};
-use crate::{Budget, Limit, Vector, gcd};
+use crate::limit::{Budget, Limit};
+use crate::linear::gcd;
 
 /// The room left for further rows when rows are copied, as a copy is usually narrowed next.
 const SPARE_ROWS: usize = 2;
@@ -47,8 +50,8 @@ impl<const N: usize> Region<N> {
 
     /// `form` as a function of the region's own coordinates.
     #[inline]
-    pub fn row(&self, form: Vector) -> Result<Row<N>, Limit> {
-        (0..N).try_fold(Row::ZERO, |sum, i| sum.plus(form[i], &self.x[i]))
+    pub fn row(&self, form: &[i64]) -> Result<Row<N>, Limit> {
+        form.iter().zip(&self.x).try_fold(Row::ZERO, |sum, (&a, x)| sum.plus(a, x))
     }
 
     /// Keeps the points where `row >= 0`.
@@ -168,24 +171,4 @@ fn inverse(a: i64, modulus: i64) -> i64 {
         (r0, x0, r1, x1) = (r1, x1, r0 % r1, x0.strict_sub(quotient.strict_mul(x1)));
     }
     x0 * r0
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::{Atom, Budget, Query, Vector};
-
-    #[test]
-    fn large_moduli_keep_their_points_and_need_no_large_numbers() {
-        let classes = [([3, 71, 140], 199), ([88, 5, 17], 201), ([1, 100, 57], 197)];
-        for planted in [[900, 40, 333], [5, 0, 1], [100_000, 7, 99_999]].map(|p| Vector::new(&p)) {
-            let atoms = classes.map(|(form, modulus)| {
-                Atom::congruent(Vector::new(&form), modulus, Vector::new(&form).dot(planted))
-            });
-            let (query, budget) = (Query::new(2).require(&atoms), &mut Budget::for_automaton());
-            let found = query.any_point(budget).unwrap().unwrap();
-            assert!(atoms.iter().all(|atom| atom.holds(found)) && found.norm() < 1_000_000);
-            let pinned = [0, 1, 2].map(|axis| Atom::equal(Vector::unit(axis), planted[axis]));
-            assert_eq!(query.require(&pinned).any_point(budget), Ok(Some(planted)));
-        }
-    }
 }

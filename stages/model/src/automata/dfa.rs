@@ -4,9 +4,9 @@
 
 use std::hash::Hash;
 
-use super::syntax::Expression;
-use crate::limit::check_arcs;
-use crate::{Budget, Letter, Limit, MAX_STATES, Numbering, StateId, coarsest_partition};
+use crate::alphabet::Letter;
+use crate::automata::explore::{Numbering, StateId, coarsest_partition};
+use crate::limit::{Limit, check_arcs};
 
 /// A minimal automaton with initial state 0 and no dead state, unless its language is empty.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -62,8 +62,13 @@ impl Dfa {
     }
 
     /// The automaton that accepts every word over this many `letters`.
-    pub(crate) fn everything(letters: usize) -> Self {
+    pub fn everything(letters: usize) -> Self {
         Self { next: vec![vec![Some(0); letters]], accepting: vec![true] }
+    }
+
+    /// Whether it accepts no word.
+    pub fn is_empty(&self) -> bool {
+        !self.accepting.contains(&true)
     }
 
     /// The words that both accept. They have the same letters.
@@ -79,11 +84,11 @@ impl Dfa {
 
     /// A digest of its language.
     pub fn fingerprint(&self) -> [u8; 32] {
-        crate::constraint::digest([self.letters() as i64].into_iter().chain(self.table()))
+        crate::digest::digest([self.letters() as i64].into_iter().chain(self.table()))
     }
 
     /// For each state in turn, whether it accepts and where each letter leads.
-    pub(super) fn table(&self) -> impl Iterator<Item = i64> {
+    pub(crate) fn table(&self) -> impl Iterator<Item = i64> {
         self.next.iter().zip(&self.accepting).flat_map(|(targets, &accepting)| {
             let targets = targets.iter().map(|to| to.map_or(-1, |to| to as i64));
             [i64::from(accepting)].into_iter().chain(targets)
@@ -102,13 +107,16 @@ impl Dfa {
 
     /// Whether `word` is in the language.
     pub fn accepts(&self, word: &[Letter]) -> bool {
-        word.iter()
-            .try_fold(0, |state, &letter| self.next(state, letter))
-            .is_some_and(|q| self.accepting[q])
+        self.after(0, word).is_some_and(|state| self.accepting[state])
+    }
+
+    /// Where `word` leads from `state`, or `None` if no accepted word goes that way.
+    pub fn after(&self, state: StateId, word: &[Letter]) -> Option<StateId> {
+        word.iter().try_fold(state, |state, &letter| self.next(state, letter))
     }
 
     /// The length of the shortest word in the language.
-    pub(super) fn shortest(&self) -> Option<usize> {
+    pub(crate) fn shortest(&self) -> Option<usize> {
         let mut depth = vec![usize::MAX; self.states()];
         depth[0] = 0;
         for state in 0..self.states() {
@@ -117,78 +125,5 @@ impl Dfa {
             }
         }
         self.accepting.iter().position(|&accepting| accepting).map(|state| depth[state])
-    }
-
-    /// The automaton for the language of `expression`, by Thompson's and the subset construction.
-    pub(super) fn of(expression: &Expression, letters: usize) -> Result<Self, Limit> {
-        let mut nfa = Nfa { arcs: vec![Vec::new()], budget: Budget::for_automaton() };
-        let start = nfa.prepend(expression, 0)?;
-        let initial = nfa.closure(vec![start])?;
-        let step = |states: &Vec<StateId>, letter| {
-            let arcs = states.iter().flat_map(|&state| &nfa.arcs[state]);
-            nfa.closure(arcs.filter(|arc| arc.0 == Some(letter)).map(|arc| arc.1).collect())
-        };
-        Self::build(letters, initial, step, |states| states.first() == Some(&0))
-    }
-}
-
-/// An automaton with empty moves, whose only accepting state is 0.
-struct Nfa {
-    arcs: Vec<Vec<(Option<Letter>, StateId)>>,
-    budget: Budget,
-}
-
-impl Nfa {
-    fn add(&mut self, arcs: Vec<(Option<Letter>, StateId)>) -> Result<StateId, Limit> {
-        if self.arcs.len() == MAX_STATES {
-            return Err(Limit::States(MAX_STATES));
-        }
-        self.arcs.push(arcs);
-        Ok(self.arcs.len() - 1)
-    }
-
-    /// A state from which exactly the words of `expression` lead to `end`.
-    fn prepend(&mut self, expression: &Expression, end: StateId) -> Result<StateId, Limit> {
-        self.budget.spend(1)?;
-        match expression {
-            Expression::Letters(letters) => {
-                self.add(letters.iter().map(|&l| (Some(l), end)).collect())
-            }
-            Expression::Sequence(items) => {
-                items.iter().rev().try_fold(end, |end, item| self.prepend(item, end))
-            }
-            Expression::Choice(options) => {
-                let arcs = options.iter().map(|option| Ok((None, self.prepend(option, end)?)));
-                let arcs = arcs.collect::<Result<_, Limit>>()?;
-                self.add(arcs)
-            }
-            &Expression::Repeat { ref body, least, most: None } => {
-                let again = self.add(vec![(None, end)])?;
-                let once = self.prepend(body, again)?;
-                self.arcs[again].push((None, once));
-                let start = if least == 0 { again } else { once };
-                (1..least).try_fold(start, |rest, _| self.prepend(body, rest))
-            }
-            &Expression::Repeat { ref body, least, most: Some(most) } => {
-                let optional = (least..most).try_fold(end, |rest, _| {
-                    let once = self.prepend(body, rest)?;
-                    self.add(vec![(None, once), (None, end)])
-                })?;
-                (0..least).try_fold(optional, |rest, _| self.prepend(body, rest))
-            }
-        }
-    }
-
-    /// The states that empty moves reach from `pending`, sorted.
-    fn closure(&mut self, mut pending: Vec<StateId>) -> Result<Vec<StateId>, Limit> {
-        let mut reached = std::collections::BTreeSet::new();
-        while let Some(state) = pending.pop() {
-            self.budget.spend(2)?;
-            if reached.insert(state) {
-                pending
-                    .extend(self.arcs[state].iter().filter(|arc| arc.0.is_none()).map(|arc| arc.1));
-            }
-        }
-        Ok(reached.into_iter().collect())
     }
 }

@@ -11,9 +11,9 @@
 //! multiple of 3 lies between 1 and 2. The dark shadow asks for 3 >= 4, and is empty. Of the
 //! splinters, 3·v = y has no solution in that range, and 3·v = y + 1 has y = 2, v = 1.
 
-use super::region::Region;
-use super::row::{Added, Row, add_product, add_row};
-use crate::{Budget, Limit};
+use super::Region;
+use crate::limit::{Budget, Limit};
+use crate::logic::row::{Added, Row, add_product, add_row};
 
 /// How far from its only bound a coordinate is placed. A point well inside a region tends to lie
 /// in the largest set that meets it, which keeps a search short.

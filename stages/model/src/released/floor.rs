@@ -5,7 +5,13 @@
 //! is at least (-R) mod 24, which rises by 1 from each residue to the next and then drops: a saw.
 //! Writing the remainder with a floor turns all those bounds into R + 8·⌊(R - 1)/24⌋ <= n.
 
-use crate::{Atom, Budget, Formula, Kind, Limit, Notation, Query, Vector, gcd};
+use crate::limit::{Budget, Limit};
+use crate::linear::gcd;
+use crate::linear::vector::Vector;
+use crate::logic::atom::Atom;
+use crate::logic::formula::{Formula, Kind};
+use crate::logic::notation::Notation;
+use crate::logic::query::Query;
 
 /// The fewest invariants that are worth a floor.
 const FEWEST_REPLACED: usize = 4;
