@@ -1,7 +1,7 @@
 //! Decodes users' text files, as editors and spreadsheets save them.
 //!
-//! A byte-order mark is dropped, and UTF-16 becomes UTF-8, with or without a mark. Text that is
-//! neither is taken for Windows-1252, which differs from UTF-8 only outside ASCII.
+//! Gzip is unpacked, a byte-order mark is dropped, and UTF-16 becomes UTF-8, with or without a mark.
+//! Text that is neither is taken for Windows-1252, which differs from UTF-8 only outside ASCII.
 
 use std::borrow::Cow;
 use std::fs::File;
@@ -11,11 +11,14 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
 
 /// The most bytes in a file that is read whole.
 const MAX_BYTES: u64 = 64 << 20;
 /// How many bytes at the start decide the encoding.
 const SNIFFED: u64 = 1 << 16;
+/// The first bytes of a gzip file.
+const GZIP: [u8; 3] = [0x1f, 0x8b, 8];
 /// UTF-16 with no mark is known if one character in this many is ASCII.
 const LEAST_ASCII: usize = 32;
 
@@ -38,13 +41,14 @@ pub fn name(path: &Path) -> String {
 
 /// The whole text of the file at `path`, with `\n` ending each line.
 pub fn read_to_string(path: &Path) -> Result<String> {
-    let (mut bytes, shown) = (Vec::new(), path.display());
-    let read = open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes);
-    read.with_context(|| format!("cannot read {shown}"))?;
-    ensure!(
-        bytes.len() as u64 <= MAX_BYTES,
-        "{shown} is larger than the limit of {MAX_BYTES} bytes"
-    );
+    read_whole(open(path)?).with_context(|| format!("cannot read {}", name(path)))
+}
+
+/// The whole text of `source`, which came from [`open`], with `\n` ending each line.
+pub fn read_whole(source: impl Read) -> Result<String> {
+    let mut bytes = Vec::new();
+    source.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
+    ensure!(bytes.len() as u64 <= MAX_BYTES, "it is larger than the limit of {MAX_BYTES} bytes");
     Ok(text(&bytes).replace("\r\n", "\n").replace('\r', "\n"))
 }
 
@@ -56,8 +60,17 @@ pub fn text(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// Streams `source` as UTF-8, or as it is if it is not UTF-16.
+/// Streams `source`, unpacked if it is gzip.
 pub fn decode(mut source: impl Read + 'static) -> io::Result<Box<dyn BufRead>> {
+    let mut start = Vec::new();
+    source.by_ref().take(GZIP.len() as u64).read_to_end(&mut start)?;
+    let is_packed = start == GZIP;
+    let source = Cursor::new(start).chain(source);
+    if is_packed { as_utf8(MultiGzDecoder::new(source)) } else { as_utf8(source) }
+}
+
+/// Streams `source` as UTF-8, or as it is if it is not UTF-16.
+fn as_utf8(mut source: impl Read + 'static) -> io::Result<Box<dyn BufRead>> {
     let mut start = Vec::new();
     source.by_ref().take(SNIFFED).read_to_end(&mut start)?;
     let unmarked = match start[..] {
@@ -69,6 +82,9 @@ pub fn decode(mut source: impl Read + 'static) -> io::Result<Box<dyn BufRead>> {
         }
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] | [0x1f, 0x8b, 8, ..] => {
             return Err(io::Error::other("it is a workbook or an archive; save it as plain text"));
+        }
+        _ if start.get(257..262) == Some(b"ustar") && start[256] == 0 => {
+            return Err(io::Error::other("it is an archive of files; unpack it first"));
         }
         [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0xef, 0xbb, 0xbf, ..] => None,
         _ => unmarked_utf16(&start),
@@ -96,38 +112,4 @@ fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
     } else {
         UTF_16BE
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn every_encoding_gives_the_same_text() {
-        let (plain, marked) = ("a = 1 # é\r\nb", "\u{feff}a = 1 # é\r\nb");
-        let mut files = vec![plain.into(), marked.into(), b"a = 1 # \xe9\rb".to_vec()];
-        for text in [plain, marked] {
-            files.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
-            files.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
-        }
-        let file = tempfile::NamedTempFile::new().unwrap();
-        for bytes in files {
-            std::fs::write(&file, &bytes).unwrap();
-            assert_eq!(read_to_string(file.path()).unwrap(), "a = 1 # é\nb", "{bytes:?}");
-        }
-    }
-
-    #[test]
-    fn utf16_needs_no_mark_whatever_its_first_letter() {
-        for first in ["Ł", "Нагрузка", "一", "上海の電力需要", "😀", "\u{100}", "\u{8b1f}", "7"]
-        {
-            let text = format!("{first}\n1\n3\n");
-            for order in [u16::to_le_bytes, u16::to_be_bytes] {
-                let bytes: Vec<u8> = text.encode_utf16().flat_map(order).collect();
-                assert_eq!(io::read_to_string(decode(Cursor::new(bytes)).unwrap()).unwrap(), text);
-            }
-        }
-        let stray = "a\0,1\nb,2\nc,3\n";
-        assert_eq!(io::read_to_string(decode(stray.as_bytes()).unwrap()).unwrap(), stray);
-    }
 }

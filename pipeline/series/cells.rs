@@ -1,106 +1,142 @@
-//! Which cells hold values, and what those are: numbers, or the names of an automaton's letters.
+//! Which cells hold values, and what those are: numbers, words for on and off, or the names of an
+//! automaton's letters.
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow, bail, ensure};
 
-use super::number::{is_missing, is_number, mark_of};
-use super::{Decimal, Format, Mark, excerpt};
+use super::number::{Decimal, Mark, is_number, mark_of};
+use super::options::Options;
+use super::report::quoted;
+use super::rows::Row;
+use super::words;
 
-impl Format {
+#[derive(Clone, Debug)]
+pub struct Cells<'a> {
+    options: &'a Options,
+    /// The words that stand for 0, 1 and so on.
+    words: Vec<&'a str>,
+    /// The numbers among `--missing`, which may be written in other ways.
+    sentinels: Vec<Decimal>,
+    /// If this is unknown, the first value with a point or a comma settles it.
+    pub mark: Option<Mark>,
+    /// The mark to assume in `1,234` or `1.234`.
+    pub usual_mark: Mark,
+    /// The value in which that was assumed.
+    pub assumed: Option<String>,
+}
+
+impl<'a> Cells<'a> {
+    /// For a file that starts with `rows`.
+    pub fn new(options: &'a Options, rows: &[Row]) -> Self {
+        let letters: Vec<&str> = options.letters.iter().map(String::as_str).collect();
+        let words = if letters.is_empty() { switches(rows).unwrap_or_default() } else { letters };
+        let number =
+            |text: &String| Decimal::parse(text, mark_of(text).unwrap_or(Mark::Point)).ok();
+        let sentinels = options.missing.iter().filter_map(number).collect();
+        Self {
+            options,
+            words,
+            sentinels,
+            mark: options.decimal,
+            usual_mark: Mark::Point,
+            assumed: None,
+        }
+    }
+
     /// Whether `text` is written as a value is.
-    pub(super) fn is_value(&self, text: &str) -> bool {
-        if self.names.is_empty() { is_number(text) } else { self.name(text).is_some() }
+    pub fn is_value(&self, text: &str) -> bool {
+        (self.options.letters.is_empty() && is_number(text)) || self.word(text).is_some()
+    }
+
+    /// Whether `text` is empty, or marks a gap.
+    pub fn is_gap(&self, text: &str) -> bool {
+        self.is_named_gap(text) || (words::is_missing(text) && self.word(text).is_none())
+    }
+
+    fn is_named_gap(&self, text: &str) -> bool {
+        self.options.missing.iter().any(|mark| mark.trim().eq_ignore_ascii_case(text))
     }
 
     /// Whether `text` may be meant as a value, though perhaps as a missing one or with a unit.
-    pub(super) fn is_meant_as_value(&self, text: &str) -> bool {
-        let is_quantity = || self.names.is_empty() && is_quantity(text);
-        !text.is_empty() && (self.is_value(text) || is_quantity() || is_missing(text))
+    pub fn is_meant(&self, text: &str) -> bool {
+        let bare = || text.trim_start_matches(['$', '€', '£', '¥', ' ']);
+        let is_quantity = || is_number(bare().trim_end_matches(|c: char| !c.is_ascii_digit()));
+        self.is_value(text)
+            || (self.options.letters.is_empty() && is_quantity())
+            || (!text.is_empty() && self.is_gap(text))
     }
 
-    /// The place of the name that `text` is, or else of the only one that differs just in case.
-    fn name(&self, text: &str) -> Option<usize> {
-        self.names.iter().position(|name| name == text).or_else(|| {
-            let mut alike = self.names.iter().enumerate();
-            let (place, _) = alike.find(|(_, name)| name.eq_ignore_ascii_case(text))?;
-            (!alike.any(|(_, name)| name.eq_ignore_ascii_case(text))).then_some(place)
+    /// Whether `row` may have a value.
+    pub fn are_in(&self, row: &Row) -> bool {
+        !row.is_comment() && row.cells().any(|cell| self.is_meant(cell))
+    }
+
+    /// The place of the word that `text` is, or else of the only one that differs just in case.
+    pub fn word(&self, text: &str) -> Option<usize> {
+        self.words.iter().position(|&word| word == text).or_else(|| {
+            let mut alike =
+                (0..self.words.len()).filter(|&at| self.words[at].eq_ignore_ascii_case(text));
+            alike.next().filter(|_| alike.next().is_none())
         })
     }
 
-    /// The decimal mark that the user gives, or else the first that one of `cells` proves.
-    pub(super) fn mark_among<'a>(&self, mut cells: impl Iterator<Item = &'a str>) -> Option<Mark> {
-        self.mark.or_else(|| cells.find_map(mark_of))
-    }
-}
-
-/// Whether `text` is a number, perhaps with a currency before it or a unit after it.
-pub fn is_quantity(text: &str) -> bool {
-    let bare = text.trim_start_matches(['$', '€', '£', '¥', ' ']);
-    is_number(bare.trim_end_matches(|c: char| !c.is_ascii_digit()))
-}
-
-/// Whether `text` reads like a note: it starts with a sign, has a colon, or has several words.
-pub fn is_prose(text: &str) -> bool {
-    let has_word = text.chars().filter(|c| c.is_alphabetic()).count() >= 3;
-    let is_marked = text.starts_with(['#', '*', '(', '©', '†', '/']) || text.contains(':');
-    has_word && !is_missing(text) && (is_marked || text.split_whitespace().count() >= 3)
-}
-
-/// Turns cells into values, and holds them all to one decimal mark.
-#[derive(Debug)]
-pub struct Parser<'a> {
-    format: &'a Format,
-    /// If this is unknown, the first value with a point or a comma settles it.
-    mark: Option<Mark>,
-    /// The mark to assume in `1,234` or `1.234`.
-    usual: (char, Mark),
-}
-
-impl<'a> Parser<'a> {
-    pub fn new(format: &'a Format, mark: Option<Mark>, delimiter: Option<u8>) -> Self {
-        // Files use semicolons because their decimal mark is the comma.
-        let usual = if delimiter == Some(b';') { (',', Mark::Comma) } else { ('.', Mark::Point) };
-        Self { format, mark, usual }
-    }
-
-    pub fn value(&mut self, text: &str) -> Result<Decimal> {
-        if !self.format.names.is_empty() {
-            return match self.format.name(text) {
-                Some(place) => Ok((place as i64).into()),
-                None if text.is_empty() => bail!("the value is missing"),
-                None => bail!("`{}` is none of the letters {:?}", excerpt(text), self.format.names),
-            };
-        }
-        if self.mark.is_none() && text.contains(['.', ',']) {
+    /// The value in `text`, or `None` for a gap. All values are held to one decimal mark.
+    pub fn value(&mut self, text: &str) -> Result<Option<Decimal>> {
+        if self.is_named_gap(text) {
+            return Ok(None);
+        } else if let Some(place) = self.word(text) {
+            return Ok(Some((place as i64).into()));
+        } else if !self.options.letters.is_empty() {
+            ensure!(self.is_gap(text), "{} is none of the letters {:?}", quoted(text), self.words);
+            return Ok(None);
+        } else if self.mark.is_none() && text.contains(['.', ',']) && is_number(text) {
             self.settle_mark(text)?;
         }
-        Decimal::parse(text, self.mark.unwrap_or(Mark::Point)).map_err(|problem| {
-            let shown = excerpt(text);
-            match mark_of(text) {
-                _ if text.is_empty() => anyhow!("the value is missing"),
-                _ if is_missing(text) => {
-                    anyhow!("`{shown}` stands for a missing or infinite value")
+        match Decimal::parse(text, self.mark.unwrap_or(Mark::Point)) {
+            Ok(value) => Ok(Some(value).filter(|value| !self.sentinels.contains(value))),
+            Err(_) if self.is_gap(text) => Ok(None),
+            Err(problem) => Err(anyhow!(
+                "{} {}",
+                quoted(text),
+                match mark_of(text) {
+                    Some(Mark::Point) =>
+                        "has a decimal point, but the series has decimal commas".into(),
+                    Some(Mark::Comma) =>
+                        "has a decimal comma, but the series has decimal points".into(),
+                    None => problem.to_string(),
                 }
-                Some(Mark::Point) => {
-                    anyhow!("`{shown}` has a decimal point, but the series has decimal commas")
-                }
-                Some(Mark::Comma) => {
-                    anyhow!("`{shown}` has a decimal comma, but the series has decimal points")
-                }
-                None => anyhow!("`{shown}` {problem}"),
-            }
-        })
+            )),
+        }
     }
 
     fn settle_mark(&mut self, text: &str) -> Result<()> {
-        let (sign, usual) = self.usual;
-        self.mark = mark_of(text).or(text.contains(sign).then_some(usual));
+        self.mark = mark_of(text);
         if self.mark.is_none() && Decimal::parse(text, Mark::Point).is_ok() {
-            bail!(
-                "`{}` may be a decimal or have its thousands set apart; say which with \
-                 `--decimal comma` or `--decimal point`",
-                excerpt(text)
-            );
+            if !text.contains(if self.usual_mark == Mark::Point { '.' } else { ',' }) {
+                bail!(two_readings(text));
+            }
+            (self.mark, self.assumed) = (Some(self.usual_mark), Some(text.into()));
         }
         Ok(())
     }
+}
+
+/// The words for off and on, if many of `rows` use one such pair. The first may be a header such as `on`.
+fn switches(rows: &[Row]) -> Option<Vec<&'static str>> {
+    let rows = &rows[usize::from(rows.len() > 1)..];
+    let cells = rows.iter().flat_map(Row::cells);
+    let words: Vec<&str> = cells.filter(|cell| cell.starts_with(char::is_alphabetic)).collect();
+    let uses = |pair: &[&str]| {
+        words.iter().filter(|cell| pair.iter().any(|word| cell.eq_ignore_ascii_case(word))).count()
+    };
+    let pairs = words::SWITCHES.split(' ').map(|pair| Vec::from_iter(pair.split('/')));
+    let with_numbers = rows.iter().filter(|row| row.cells().any(is_number)).count();
+    pairs.max_by_key(|pair| uses(pair)).filter(|pair| 2 * uses(pair) > with_numbers)
+}
+
+pub fn two_readings(text: &str) -> String {
+    format!(
+        "{} may be a decimal or have its thousands set apart; say which with `--decimal comma` or \
+         `--decimal point`",
+        quoted(text)
+    )
 }

@@ -1,6 +1,7 @@
 //! Decimal numbers as people write them, compared and rounded exactly.
 
 use std::cmp::Ordering;
+use std::fmt;
 
 use thiserror::Error;
 
@@ -113,6 +114,11 @@ impl Decimal {
         Some(if self.negative { -size } else { size })
     }
 
+    /// Its digits, without the zeros at their end.
+    pub fn digits(self) -> u128 {
+        self.digits
+    }
+
     /// Its value in floating point, for statistics.
     pub fn approximate(self) -> f64 {
         let size = self.digits as f64 * self.unit();
@@ -153,6 +159,21 @@ impl From<i64> for Decimal {
     }
 }
 
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (sign, zeros) =
+            (if self.negative { "-" } else { "" }, self.exponent.unsigned_abs() as usize);
+        if zeros > MAX_DIGITS as usize {
+            return write!(f, "{sign}{}e{}", self.digits, self.exponent);
+        } else if self.exponent >= 0 {
+            return write!(f, "{sign}{}{:0<zeros$}", self.digits, "");
+        }
+        let digits = format!("{:01$}", self.digits, zeros + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - zeros);
+        write!(f, "{sign}{whole}.{fraction}")
+    }
+}
+
 impl Ord for Decimal {
     fn cmp(&self, other: &Self) -> Ordering {
         // What overflows when it is scaled to the other's exponent is the larger.
@@ -183,16 +204,4 @@ pub fn mark_of(text: &str) -> Option<Mark> {
         [false, true] => Some(Mark::Comma),
         _ => None,
     }
-}
-
-/// Whether `text` is one of the ways in which programs write that there is no finite value.
-pub fn is_missing(text: &str) -> bool {
-    const WORDS: [&str; 16] = [
-        "nan", "na", "n/a", "n.a.", "<na>", "null", "\\n", "none", "nil", "missing", "inf",
-        "infinity", "#n/a", "#nv", "#name?", "∞",
-    ];
-    let word = signed(text).1;
-    word.chars().all(|c| "-–—?.".contains(c))
-        || WORDS.iter().any(|known| known.eq_ignore_ascii_case(word))
-        || (word.starts_with('#') && word.ends_with('!'))
 }

@@ -116,6 +116,11 @@ fn the_first_place_that_breaks_a_rule_is_named() {
     check("0..2", &["max_width_on <= 3", "step <= 1", "min_width_on >= 3"])
         .exits(1)
         .says("lines 3 to 5, values 2 to 3: `min_width_on >= 3` is broken by a match of width 2");
+    let text = "values 4 to 5: `step <= 1` is broken by a step of 2";
+    let record = json!({"text": text, "values": [4, 5], "lines": [6, 7]});
+    assert_eq!(check("0..2", &["step <= 1"]).json()["broken rule"], record);
+    let segments = eval(file, &["--values=0..2", "--rule=step <= 1", "--segments=4:4"]).exits(1);
+    assert_eq!(segments.json()[1]["broken rule"], record);
     eval("0.5 1", &["--values", "0..1"]).exits(1).says("value 1: it is not among the values");
     eval("1", &[]).exits(0).says("Assumed: unbounded values.");
 }

@@ -48,6 +48,93 @@ fn files_that_mislead_line_by_line_are_read_rightly() {
     fixture("short-row.txt", &["--column", "temp"]).exits(2).says("line 3: it has only 2 of");
 }
 
+#[test]
+fn no_row_is_lost_and_each_doubt_names_its_option() {
+    for (name, options, series, said) in [
+        ("regions.csv", "", &[5, 7, 3, 15][..], "warning: line 5 is read as a value"),
+        ("quarters.csv", "", &[1, 2, 3, 6], "Read 4 values"),
+        ("estimates.csv", "--column kwh", &[98, 23, 13, 89, 94, 70, 15, 73, 47, 55, 68], "Read 11"),
+        ("elapsed.csv", "", &[4, 1, 8, 5], "Read 4 values"),
+        ("blank-line.csv", "", &[1, 1, 1, 0], "warning: line 4 is blank"),
+        ("hours-missing.csv", "", &[1, 1, 1, 0, 0, 0], "warning: line 4: by its label, rows are"),
+        (
+            "interleaved.csv",
+            "--column volume",
+            &[5, 0, 6, 0, 7, 0, 8, 0],
+            "`--where`, as in `register=taken`",
+        ),
+        (
+            "interleaved.csv",
+            "--column volume --where register=taken --strict",
+            &[5, 6, 7, 8],
+            "Read 4",
+        ),
+        ("sentinel.txt", "--column 3", &[1, 4, -99, 9, 13], "give `--missing -99.99`"),
+        ("comment-header.txt", "--column 4", &[1, 4, 2], "column 4, with no header"),
+        ("booleans.csv", "", &[0, 1, 0, 1], "from the column `on`"),
+        ("thousands.tsv", "", &[950, 1, 980], "warning: line 3: `1.020` may be a decimal"),
+        ("thousands.tsv", "--decimal comma --strict", &[950, 1020, 980], "Read 3 values"),
+        ("unfilled-end.csv", "", &[10, 14, 12], "no value is filled in: lines 5 to 6"),
+        ("nested.json", "--column v", &[1, 3, 2], "the field `out.hourly.v`"),
+        ("day-per-row.csv", "--across", &[1, 4, 6, 5, 2, 3, 7, 8, 1, 5, 4, 2], "Read 12 values"),
+    ] {
+        let options: Vec<&str> = options.split_whitespace().collect();
+        assert_reads(&fixture(name, &options).says(said), series, name);
+    }
+    fixture("day-per-row.csv", &[]).exits(2).says("`--across`");
+    fixture("regions.csv", &["--strict"]).exits(2).says("`--strict` stops at this: line 5");
+}
+
+#[test]
+fn gaps_are_closed_or_let_no_match_cross() {
+    let eval = |name: &str, options: &str| {
+        let path = format!("tests/fixtures/series/{name}");
+        tsinv(["eval", &path, "--json"].into_iter().chain(options.split(' ')))
+    };
+    let on = "--values 0..1 --only nb_on,min_width_on";
+    for (name, options, expected) in [
+        ("gap.csv", "--only nb_peak,nb_valley --gaps skip", json!({"nb_peak": 2, "nb_valley": 1})),
+        ("gap.csv", "--only nb_peak,nb_valley --gaps split", json!({"nb_peak": 2, "nb_valley": 0})),
+        ("gap.csv", "--only min_width_zigzag --gaps split", json!({"min_width_zigzag": 8})),
+        (
+            "sentinel.txt",
+            "--only nb_peak --column 3 --missing -99.99 --gaps skip",
+            json!({"nb_peak": 0}),
+        ),
+        ("blank-line.csv", &format!("{on} --gaps skip"), json!({"nb_on": 1, "min_width_on": 3})),
+        ("blank-line.csv", &format!("{on} --gaps split"), json!({"nb_on": 2, "min_width_on": 1})),
+        (
+            "hours-missing.csv",
+            &format!("{on} --gaps split"),
+            json!({"nb_on": 2, "min_width_on": 1}),
+        ),
+        (
+            "spell.txt",
+            "--only nb_on,sum_width_on --above 25",
+            json!({"nb_on": 3, "sum_width_on": 8}),
+        ),
+    ] {
+        assert_eq!(eval(name, options).exits(0).json(), expected, "{name} {options}");
+    }
+    let segment = |start| json!({"start": start, "length": 3, "results": {"nb_peak": 1}});
+    for gaps in ["", " --gaps skip", " --gaps split"] {
+        let output = eval("gap.csv", &format!("--only nb_peak --segments 3:4{gaps}"));
+        assert_eq!(
+            output.exits(0).json(),
+            json!([segment(1), segment(5)]),
+            "a gap keeps its place"
+        );
+    }
+    eval("gap.csv", "--only nb_peak")
+        .exits(2)
+        .says("line 5: `N/A` stands for")
+        .says("`--gaps skip`");
+    eval("gap.csv", "--segments 4:4").exits(2).says("line 5: a segment has a gap; give `--gaps");
+    eval("spell.txt", "--above 25 --values 0..5").exits(2).says("`--above` gives the values 0..1");
+    let broken = eval("blank-line.csv", &format!("{on} --gaps split --rule min_width_on>=2"));
+    broken.exits(1).says("line 5, value 3: `min_width_on >= 2` is broken");
+}
+
 /// The label of the row at an index, in some ways that labels are written.
 const LABELS: [fn(usize) -> String; 8] = [
     |i| format!("2024-01-{:02}", i + 1),

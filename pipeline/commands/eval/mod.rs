@@ -1,61 +1,42 @@
 //! `tsinv eval`: the results of the constraints on a user's series, streamed.
 
 mod output;
+mod rules;
 mod segments;
 mod selection;
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use tsinv_model::internal::{Breach, Datum, Given};
+use anyhow::{Result, ensure};
+use tsinv_model::internal::{Breach, Given, Values};
 
 use self::output::Output;
+use self::rules::Rules;
 use self::segments::{Segments, Window};
 use self::selection::Selection;
 use super::{Answer, ConfigArg, say};
+use crate::config::Config;
 use crate::input;
-use crate::series::{self, Decimal, Format, Lines, Mark};
+use crate::series::{self, Entry, Gaps};
 
 /// Compute the results of the constraints on a series
 #[derive(clap::Args)]
 #[command(after_help = "\
-The series is a column of a CSV, TSV or Markdown table, one value a line, a row, or a JSON array.
+The series is a column of a CSV, TSV or Markdown table, one value a line, a row, or a list in
+JSON. The file may be packed with gzip.
 Exits with 1 if it breaks the values or a rule, or if one of your own automata does not accept it.
 
 Examples:
   tsinv eval demand.csv --column load --step 250 --only nb_peak,max_width_plateau
   tsinv eval pump.csv --values 0..1 --rule 'min_width_on >= 3'
+  tsinv eval meters.csv --where meter=A --missing -99.99 --gaps split
   tsinv eval demand.csv --column load --segments 24:12 --json")]
 pub struct Args {
     /// The file with the series, or - for standard input
     file: PathBuf,
-    /// The column, by its name or its number from 1 [default: the only one with numbers]
-    #[arg(long, value_name = "NAME")]
-    column: Option<String>,
     /// Only these constraints, or max_width_P and min_width_P of a pattern P; * stands for any text
     #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
     only: Vec<String>,
-    /// Round each value to the nearest multiple of this; a tie goes away from zero
-    #[arg(long, value_name = "NUMBER", value_parser = step, visible_alias = "round")]
-    step: Option<Decimal>,
-    /// The decimal mark [default: as the values show]
-    #[arg(long, value_name = "MARK")]
-    decimal: Option<Mark>,
-    /// What sets fields apart: a character, tab or space [default: as the lines show]
-    #[arg(long, value_name = "CHARACTER", value_parser = delimiter)]
-    delimiter: Option<u8>,
-    /// The first row of the table is a header, even if it holds numbers
-    #[arg(long, overrides_with = "no_header")]
-    header: bool,
-    /// The first row of the table holds a value
-    #[arg(long, overrides_with = "header")]
-    no_header: bool,
-    /// The lines that hold the values; either end may be left out [default: as the rows show]
-    #[arg(long, value_name = "FIRST..LAST")]
-    lines: Option<Lines>,
-    /// Read from the last value to the first
-    #[arg(long)]
-    reverse: bool,
     /// The results of each segment of LENGTH values, with one starting every STRIDE values
     #[arg(long, value_name = "LENGTH:STRIDE")]
     segments: Option<Segments>,
@@ -64,76 +45,70 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     config: ConfigArg,
+    #[command(flatten, next_help_heading = "Reading the file")]
+    reading: series::Options,
 }
 
-fn step(text: &str) -> Result<Decimal, &'static str> {
-    let step = Decimal::parse(text, Mark::Point).ok().filter(|_| !text.contains(','));
-    step.filter(|&step| step > 0.into()).ok_or("give a positive number, such as 250 or 0.5")
-}
-
-fn delimiter(text: &str) -> Result<u8, &'static str> {
-    match text.as_bytes() {
-        b"tab" | b"\\t" | b"\t" => Ok(b'\t'),
-        b"space" | b" " => Ok(b' '),
-        &[byte] if byte.is_ascii_punctuation() && !b"\".+-".contains(&byte) => Ok(byte),
-        _ => Err("give tab, space, or a mark such as , ; or |"),
-    }
-}
-
-pub fn run(args: Args) -> Result<Answer> {
-    let config = args.config.load()?;
+pub fn run(mut args: Args) -> Result<Answer> {
+    let config = args.load_config()?;
     let selection = Selection::new(&config, &args.only)?;
-    let mut output = Output::new(args.json);
-    let mut watch = config.given.watch();
-    if let Some(segments) = args.segments {
-        let mut window = Window::new(segments, &selection);
-        args.read(&selection, |datum| {
-            watch.read(datum);
-            let Some((start, results)) = window.read(datum) else { return Ok(()) };
-            output.segment(start, segments.length, results)
-        })?;
-        say(window.finish()?);
-    } else {
-        let mut evaluation = selection.start();
-        args.read(&selection, |datum| {
-            watch.read(datum);
-            evaluation.read(datum);
-            Ok(())
-        })?;
-        output.whole(&evaluation.finish())?;
+    let Args { file, mut reading, segments, json, .. } = args;
+    (reading.letters, reading.passes_gaps) = (selection.letters.clone(), segments.is_some());
+    ensure!(
+        reading.letters.is_empty() || reading.above.is_none(),
+        "`--above` needs numbers, but the series is written in the letters {:?}",
+        reading.letters
+    );
+    let (mut output, mut rules) = (Output::new(json), Rules::new(&config.given));
+    let is_cut = |entry| !matches!(entry, Entry::Value(_)) && reading.gaps != Some(Gaps::Skip);
+    let mut evaluation = selection.start();
+    let mut window = segments.map(|segments| Window::new(segments, reading.gaps));
+    say(series::read(&file, &reading, |entry, line| {
+        match entry {
+            Entry::Value(value) => rules.read(value, line),
+            _ if is_cut(entry) => rules.cut(),
+            _ => {}
+        }
+        match (&mut window, entry) {
+            (Some(window), _) => {
+                let Some(places) = window.read(entry, line) else { return Ok(()) };
+                let mut evaluation = selection.start();
+                window.replay(&mut evaluation)?;
+                output.segment(places, &evaluation.finish())?;
+            }
+            (None, Entry::Value(value)) => evaluation.read(value),
+            (None, _) if is_cut(entry) => evaluation.cut(),
+            (None, _) => {}
+        }
+        Ok(())
+    })?);
+    match window {
+        Some(window) => say(window.finish()?),
+        None => output.whole(&evaluation.finish())?,
     }
-    let breach = watch.finish();
+    let breach = rules.finish();
     if breach.is_none() && selection.letters.is_empty() {
         say(assumption(&config.given));
     }
-    let accepted = output.finish()?;
+    let accepted = output.finish(breach.as_ref())?;
     if let Some(breach) = &breach {
         say(format_args!("Assumed: {}. The series does not obey that.", config.given));
-        say(format_args!("{}: {}", input::name(&args.file), located(breach)));
+        say(format_args!("{}: {}", input::name(&file), located(breach)));
     }
     Ok(Answer::from(accepted && breach.is_none()))
 }
 
 impl Args {
-    /// Gives each value of the series to `each`, and says what was read.
-    fn read(&self, selection: &Selection, mut each: impl FnMut(Datum) -> Result<()>) -> Result<()> {
-        let format = Format {
-            column: self.column.clone(),
-            delimiter: self.delimiter,
-            mark: self.decimal,
-            step: self.step,
-            names: selection.letters.clone(),
-            header: (self.header || self.no_header).then_some(self.header),
-            lines: self.lines.unwrap_or_default(),
-            reverse: self.reverse,
-        };
-        let mut last: Option<Decimal> = None;
-        let report = series::read(input::open(&self.file)?, &format, |value, line| {
-            let order = last.replace(value).map(|last| last.cmp(&value));
-            each(Datum::new(order, value.integer()).on_line(line))
-        });
-        say(report.with_context(|| input::name(&self.file))?);
-        Ok(())
+    /// The configuration, with the values 0..1 if `--above` makes them.
+    fn load_config(&mut self) -> Result<Config> {
+        if self.reading.above.is_some() {
+            let (binary, values) = (Values::new(0, 1)?, &mut self.config.given.values);
+            ensure!(
+                *values.get_or_insert(binary) == binary,
+                "`--above` gives the values 0..1, so it does not go with other `--values`"
+            );
+        }
+        self.config.load()
     }
 }
 

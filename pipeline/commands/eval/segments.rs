@@ -1,18 +1,19 @@
 //! `--segments`: the results of each window of a series, with one window in memory.
 
 use std::collections::VecDeque;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use anyhow::{Result, ensure};
-use tsinv_model::internal::Datum;
+use anyhow::{Result, bail, ensure};
 
-use super::selection::{Results, Selection};
+use super::selection::Evaluation;
 use crate::names::count;
+use crate::series::{Decimal, Entry, Gaps, WAYS_PAST_A_GAP};
 
 /// Segments of `length` values. The first starts with the series, and each `stride` after the last.
 #[derive(Clone, Copy, Debug)]
 pub struct Segments {
-    pub length: u64,
+    length: u64,
     stride: u64,
 }
 
@@ -28,35 +29,57 @@ impl FromStr for Segments {
     }
 }
 
-/// The last values of a series, as many as make a segment.
-pub struct Window<'a> {
+/// The last places of a series, as many as make a segment. A gap keeps its place.
+pub struct Window {
     segments: Segments,
-    selection: &'a Selection,
-    data: VecDeque<Datum>,
+    gaps: Option<Gaps>,
+    places: VecDeque<Place>,
+    is_after_break: bool,
     read: u64,
 }
 
-impl<'a> Window<'a> {
-    pub fn new(segments: Segments, selection: &'a Selection) -> Self {
-        Self { segments, selection, data: VecDeque::new(), read: 0 }
+struct Place {
+    value: Option<Decimal>,
+    line: u64,
+    is_after_break: bool,
+}
+
+impl Window {
+    pub fn new(segments: Segments, gaps: Option<Gaps>) -> Self {
+        Self { segments, gaps, places: VecDeque::new(), is_after_break: false, read: 0 }
     }
 
-    /// Reads a value. If that ends a segment, gives its start, counted from 1, and its results.
-    pub fn read(&mut self, datum: Datum) -> Option<(u64, Results)> {
-        if self.data.len() as u64 == self.segments.length {
-            self.data.pop_front();
+    /// Reads an entry. If that ends a segment, gives its places, counted from 1.
+    pub fn read(&mut self, entry: Entry, line: u64) -> Option<RangeInclusive<u64>> {
+        let is_after_break = std::mem::replace(&mut self.is_after_break, entry == Entry::Break);
+        let value = match entry {
+            Entry::Value(value) => Some(value),
+            Entry::Gap => None,
+            Entry::Break => return None,
+        };
+        if self.places.len() as u64 == self.segments.length {
+            self.places.pop_front();
         }
-        self.data.push_back(datum);
+        self.places.push_back(Place { value, line, is_after_break });
         self.read += 1;
         let before = self.read.checked_sub(self.segments.length)?;
-        before.is_multiple_of(self.segments.stride).then(|| (before + 1, self.results()))
+        before.is_multiple_of(self.segments.stride).then_some(before + 1..=self.read)
     }
 
-    fn results(&self) -> Results {
-        let mut evaluation = self.selection.start();
-        evaluation.read(self.data[0].as_first());
-        self.data.iter().skip(1).for_each(|&datum| evaluation.read(datum));
-        evaluation.finish()
+    /// Gives the segment that has just ended to `evaluation`.
+    pub fn replay(&self, evaluation: &mut Evaluation) -> Result<()> {
+        for &Place { value, line, is_after_break } in &self.places {
+            if is_after_break {
+                evaluation.cut();
+            }
+            match (value, self.gaps) {
+                (Some(value), _) => evaluation.read(value),
+                (None, Some(Gaps::Skip)) => {}
+                (None, Some(Gaps::Split)) => evaluation.cut(),
+                (None, None) => bail!("line {line}: a segment has a gap; {WAYS_PAST_A_GAP}"),
+            }
+        }
+        Ok(())
     }
 
     /// Ends the series, and says how much of it the segments cover.

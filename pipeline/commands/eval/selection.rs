@@ -11,6 +11,7 @@ use tsinv_model::{Definition, Feature};
 
 use crate::config::Config;
 use crate::names;
+use crate::series::Decimal;
 
 /// Picks one of the features of a pattern.
 type Pick = fn(Widths) -> i64;
@@ -134,7 +135,9 @@ impl Selection {
     pub fn start(&self) -> Evaluation<'_> {
         let scanners = self.matchers.iter().map(|(_, matcher)| Scanner::new(matcher)).collect();
         let runs = self.automata.iter().map(|constraint| self.run(constraint)).collect();
-        Evaluation { selection: self, scanners, runs }
+        let (widths, totals) =
+            (vec![Widths::default(); self.matchers.len()], vec![Some(0); self.automata.len()]);
+        Evaluation { selection: self, scanners, runs, last: None, length: 0, widths, totals }
     }
 
     fn run<'a>(&self, constraint: &'a Constraint) -> SeriesRun<'a> {
@@ -155,19 +158,48 @@ pub struct Evaluation<'a> {
     selection: &'a Selection,
     scanners: Vec<Scanner<'a>>,
     runs: Vec<SeriesRun<'a>>,
+    last: Option<Decimal>,
+    length: i64,
+    /// The results up to the last cut.
+    widths: Vec<Widths>,
+    totals: Vec<Option<i64>>,
 }
 
 impl Evaluation<'_> {
-    pub fn read(&mut self, datum: Datum) {
+    pub fn read(&mut self, value: Decimal) {
+        let order = self.last.replace(value).map(|last| last.cmp(&value));
+        let datum = Datum::new(order, value.integer());
+        self.length += 1;
         self.scanners.iter_mut().for_each(|scanner| scanner.read(datum));
         self.runs.iter_mut().for_each(|run| run.read(datum));
     }
 
-    pub fn finish(self) -> Results {
-        let widths: Vec<Widths> = self.scanners.into_iter().map(Scanner::finish).collect();
+    /// Lets no match go on to the next value.
+    pub fn cut(&mut self) {
+        if self.last.take().is_none() {
+            return;
+        }
+        let Evaluation { scanners, runs, .. } = self.selection.start();
+        for (all, scanner) in
+            self.widths.iter_mut().zip(std::mem::replace(&mut self.scanners, scanners))
+        {
+            let part = scanner.finish();
+            (all.count, all.sum) = (all.count + part.count, all.sum + part.sum);
+            if part.count > 0 {
+                (all.min, all.max) = (all.min.min(part.min), all.max.max(part.max));
+            }
+        }
+        for (total, run) in self.totals.iter_mut().zip(std::mem::replace(&mut self.runs, runs)) {
+            *total = total.zip(run.point()).map(|(total, point)| total + point[1]);
+        }
+    }
+
+    pub fn finish(mut self) -> Results {
+        self.cut();
+        self.widths.iter_mut().for_each(|widths| widths.min = widths.min.min(self.length + 1));
         let result = |source: &Source| match *source {
-            Source::Matcher(place, pick) => Some(pick(widths[place])),
-            Source::Automaton(place) => self.runs[place].point().map(|point| point[1]),
+            Source::Matcher(place, pick) => Some(pick(self.widths[place])),
+            Source::Automaton(place) => self.totals[place],
         };
         let sources = self.selection.sources.iter();
         sources.map(|(name, source)| (name.clone(), result(source).into())).collect()

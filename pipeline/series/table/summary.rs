@@ -1,86 +1,137 @@
-//! Summary rows that their labels do not give away, found by their values.
+//! Whether a row with a number is a summary. There are three signs of one:
 //!
-//! Under `North,5`, `South,7` and `East,3`, the row `Total,15` is the sum of those above, and too
-//! close a fit to be chance. `West,5` is their mean, which may well be chance: that is unclear.
+//! 1. its label is empty, or breaks the order of the others;
+//! 2. its label is a word for a summary;
+//! 3. its value is a statistic of the rest.
+//!
+//! A row is left out only on two of them. Under `North,5`, `South,7` and `East,3`, the row `Total,15`
+//! has two. `West,15` has one, so it is read, with a warning.
 
-use crate::series::Decimal;
+use crate::series::number::Decimal;
+use crate::series::words::Meaning;
 
-/// The fewest values whose sum is too close a fit to be chance.
-const ENOUGH: f64 = 3.0;
 /// The relative error that floating point may have made, here or in the program that wrote a file.
 const SLACK: f64 = 1e-9;
-/// A rounded mean counts only if the values spread over this many of its last digit.
+/// A rounded mean is striking only if the values spread over this many of its last digit.
 const SPREAD: f64 = 30.0;
+/// The most values whose median is known.
+const MOST_KEPT: usize = 1 << 14;
+
+/// What the label of a row says.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Signs {
+    /// It has no place in the order of the others, as `Spitze` or an empty label has none among dates.
+    pub is_foreign: bool,
+    /// It has a place there, but far from this row.
+    pub is_astray: bool,
+    pub word: Option<Meaning>,
+}
+
+impl Signs {
+    pub fn any(self) -> bool {
+        self.is_foreign || self.is_astray || self.word.is_some()
+    }
+
+    /// Whether the row with this label and `value` is a summary of the `rest`.
+    pub fn show_summary(self, value: Option<Decimal>, rest: &Statistics, is_at_end: bool) -> bool {
+        // Many a value is an extreme by chance, so that counts only where a summary is likely.
+        let any_counts =
+            is_at_end && (self.is_foreign || self.word == Some(Meaning::OtherStatistic));
+        let is_statistic = value.is_some_and(|value| {
+            rest.count > 0.0
+                && (rest.striking(value).is_some()
+                    || (self.word == Some(Meaning::Total)
+                        && rest.totals().any(|total| is_near(value, total, true)))
+                    || (any_counts
+                        && rest
+                            .totals()
+                            .chain(rest.others())
+                            .any(|other| is_near(value, other, true))))
+        });
+        let signs = [self.is_foreign || self.is_astray, self.word.is_some(), is_statistic];
+        signs.iter().filter(|&&sign| sign).count() >= 2
+    }
+}
 
 /// Of the values so far.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Statistics {
-    count: f64,
+    pub count: f64,
     sum: f64,
     squares: f64,
     least: f64,
     greatest: f64,
-}
-
-/// What some rows at the end of a table are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Summary,
-    /// One of them is this statistic of the values above, perhaps by chance.
-    Unclear(&'static str),
-    Values,
+    first_values: Vec<f64>,
+    /// The count and the sum at the last summary, since a subtotal is of the values after it.
+    before: (f64, f64),
 }
 
 impl Statistics {
-    pub const NONE: Self =
-        Self { count: 0.0, sum: 0.0, squares: 0.0, least: f64::MAX, greatest: f64::MIN };
-
     pub fn add(&mut self, value: Decimal) {
         let value = value.approximate();
-        self.count += 1.0;
-        self.sum += value;
+        if self.count == 0.0 || value < self.least {
+            self.least = value;
+        }
+        if self.count == 0.0 || value > self.greatest {
+            self.greatest = value;
+        }
+        (self.count, self.sum) = (self.count + 1.0, self.sum + value);
         self.squares += value * value;
-        (self.least, self.greatest) = (self.least.min(value), self.greatest.max(value));
-    }
-
-    /// Judges the `rest` of a table. It `is_apart` if a blank line comes before it.
-    pub fn judge(&self, rest: &[Decimal], is_apart: bool) -> Verdict {
-        let has_sum = rest.iter().any(|&value| self.is_sum(value));
-        let has_mean = rest.iter().any(|&value| self.is_mean(value));
-        let all_fit = rest.iter().all(|&value| self.is_statistic(value));
-        let is_sure = (has_sum && (has_mean || self.count >= ENOUGH)) || is_apart;
-        match (has_sum, has_mean) {
-            (false, false) => Verdict::Values,
-            _ if all_fit && is_sure => Verdict::Summary,
-            (true, _) if all_fit || (self.count >= ENOUGH && self.is_sum(rest[0])) => {
-                Verdict::Unclear("sum")
-            }
-            (_, true) if all_fit => Verdict::Unclear("mean"),
-            _ => Verdict::Values,
+        if self.first_values.len() < MOST_KEPT {
+            self.first_values.push(value);
         }
     }
 
-    /// Whether `value` is the sum, where that is not just one of the values.
-    fn is_sum(&self, value: Decimal) -> bool {
-        let is_distinct = self.sum > self.greatest || self.sum < self.least;
-        is_distinct && self.is_near(value, self.sum)
+    pub fn end_part(&mut self) {
+        self.before = (self.count, self.sum);
     }
 
-    fn is_mean(&self, value: Decimal) -> bool {
-        self.least < self.greatest && self.is_near(value, self.sum / self.count)
+    /// Whether `value` is the sum of the values, and lies beyond them all.
+    pub fn has_sum(&self, value: Decimal) -> bool {
+        (self.sum > self.greatest || self.sum < self.least) && self.is_close(value, self.sum)
     }
 
-    fn is_statistic(&self, value: Decimal) -> bool {
+    /// Whether `value` is their "sum" or their "mean", where that is not plain chance.
+    pub fn striking(&self, value: Decimal) -> Option<&'static str> {
+        let is_mean = || self.least < self.greatest && self.is_close(value, self.sum / self.count);
+        if self.has_sum(value) { Some("sum") } else { is_mean().then_some("mean") }
+    }
+
+    fn is_close(&self, value: Decimal, statistic: f64) -> bool {
+        (value.approximate() - statistic).abs() <= 0.5 + SLACK * statistic.abs()
+            && is_near(
+                value,
+                statistic,
+                value.unit().min(1.0) * SPREAD <= self.greatest - self.least,
+            )
+    }
+
+    fn totals(&self) -> impl Iterator<Item = f64> {
+        let part = (self.count - self.before.0, self.sum - self.before.1);
+        let parts = [(self.count, self.sum), part].into_iter().filter(|&(count, _)| count > 0.0);
+        parts.flat_map(|(count, sum)| [sum, sum / count])
+    }
+
+    fn others(&self) -> [f64; 6] {
         let scatter = self.squares - self.sum * self.sum / self.count;
-        let deviations = [self.count - 1.0, self.count].map(|count| (scatter / count).sqrt());
-        let others = [self.count, self.sum, self.sum / self.count, self.least, self.greatest];
-        others.into_iter().chain(deviations).any(|statistic| self.is_near(value, statistic))
+        let deviation = |count: f64| (scatter / count).sqrt();
+        let mut sorted = self.first_values.clone();
+        sorted.sort_by(f64::total_cmp);
+        let middle = |twice: usize| sorted.get(twice / 2).map_or(f64::NAN, |value| value / 2.0);
+        let median = middle(sorted.len()) + middle(sorted.len().saturating_sub(1));
+        [
+            self.least,
+            self.greatest,
+            self.count,
+            median,
+            deviation(self.count),
+            deviation(self.count - 1.0),
+        ]
     }
+}
 
-    /// Whether `value` is `statistic`, perhaps rounded to digits fine enough to tell.
-    fn is_near(&self, value: Decimal, statistic: f64) -> bool {
-        let unit = value.unit().min(1.0);
-        let rounding = if unit * SPREAD <= self.greatest - self.least { unit / 2.0 } else { 0.0 };
-        (value.approximate() - statistic).abs() <= rounding + SLACK * statistic.abs()
-    }
+/// Whether `value` is `statistic`, which `may_be_rounded` to its digits.
+fn is_near(value: Decimal, statistic: f64, may_be_rounded: bool) -> bool {
+    let rounding = if may_be_rounded { value.unit().min(1.0) / 2.0 } else { 0.0 };
+    (value.approximate() - statistic).abs() <= rounding + SLACK * statistic.abs()
 }

@@ -1,193 +1,269 @@
-//! The top of a table: where its body starts, and what stands above that.
+//! The top of a table: its header, and where its body starts.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, ensure};
 
-use super::header::Header;
-use super::labels::Labels;
-use super::search::Search;
-use super::typical::Typical;
+use super::labels::{Kind, Labels, most, stem};
+use super::time::Time;
+use crate::series::cells::Cells;
 use crate::series::number::is_number;
-use crate::series::text::{Dialect, Row};
-use crate::series::{Format, Report, excerpt};
+use crate::series::options::Options;
+use crate::series::rows::{Dialect, Row};
+use crate::series::words::{self, is_prose, same_name};
 
 /// The numbers that may be years, and so the names of columns.
 const YEARS: RangeInclusive<u32> = 1900..=2100;
 
-/// A table, as far as a sample shows it.
+pub fn is_year(text: &str) -> bool {
+    text.parse().is_ok_and(|year| YEARS.contains(&year))
+}
+
+/// A table, as far as a sample shows it. Rows are known by their place in the sample.
 pub struct Top<'a> {
-    pub header: Option<Header>,
-    /// Whether the user's options chose the header.
-    is_told: bool,
-    /// The place of the first row of the body among the rows, and its line.
-    start: usize,
-    pub first_line: u64,
-    /// The rows from there on whose labels fit. The first is always among them.
-    pub body: Vec<&'a Row>,
-    /// The number of columns.
-    pub width: usize,
-    pub labels: Labels,
-    /// The columns with values, without a first one that may be a counter.
+    pub rows: &'a [Row],
+    pub header: Option<usize>,
+    /// The name of each column, which may be empty.
+    pub names: Vec<String>,
+    pub start: usize,
+    /// The largest group of rows with values, one width and one sort of first cell.
+    pub typical: Vec<&'a Row>,
+    /// The columns in which most of those have a value, without a first one that may be a counter.
     measures: Vec<usize>,
+    pub labels: Labels,
+    cells: &'a Cells<'a>,
+    pub dialect: Dialect,
 }
 
 impl<'a> Top<'a> {
-    /// Finds the body among `rows`, below the header if the place of that is `known`.
+    /// A table that is all body, from the row at `start` on.
+    pub fn below(rows: &'a [Row], start: usize, dialect: Dialect, cells: &'a Cells) -> Self {
+        let typical = typical(&rows[start.min(rows.len() - 1)..], cells);
+        let width = typical[0].width();
+        let holds_values = |&place: &usize| !most(&typical, |row| !cells.is_meant(row.cell(place)));
+        let mut measures: Vec<usize> = (0..width).filter(holds_values).collect();
+        match measures[..] {
+            [0, _, ..] => measures.retain(|&place| place > 0),
+            [] => measures.push(width - 1),
+            _ => {}
+        }
+        let labels = Labels::of(&typical, (0..width).filter(|place| !measures.contains(place)));
+        let names = vec![String::new(); width];
+        Self { rows, header: None, names, start, typical, measures, labels, cells, dialect }
+    }
+
+    /// Finds the body among `rows`, and the header unless its place is `known`.
     pub fn find(
         rows: &'a [Row],
         known: Option<usize>,
         dialect: Dialect,
-        format: &'a Format,
-    ) -> Result<Self> {
+        cells: &'a Cells,
+        options: &Options,
+    ) -> Self {
         let from = known.map_or(0, |header| header + 1);
-        let asked = format.lines.first.map(|first| rows.partition_point(|row| row.line < first));
-        let typical = Typical::among(&rows[asked.unwrap_or(0).max(from)..], format);
-        let Some(typical) = typical.or_else(|| Typical::among(&rows[from..], format)) else {
-            return Ok(Self::with_no_values(rows, known, dialect));
-        };
-        let search = Search::new(rows, typical, format);
-        let within = asked.map_or_else(|| search.first_with_value(from), |asked| asked.max(from));
-        let start = search.back_from(within, from);
-        let (header, start) = match known {
-            Some(_) if format.header == Some(false) => {
-                bail!("with `--no-header`, give `--column` a number")
+        let asked = options.lines.first.map(|first| rows.partition_point(|row| row.line < first));
+        let mut top = Self::below(rows, asked.unwrap_or(0).max(from), dialect, cells);
+        top.start = asked.unwrap_or_else(|| top.first_with_value(from)).max(from);
+        while top.start > from && top.belongs(top.start - 1) {
+            top.start -= 1;
+        }
+        top.header = known.or_else(|| top.find_header());
+        // In one column, a title and a header differ only in the blank line below a title.
+        let is_title = top.names.len() == 1 && rows.get(top.start).is_some_and(|row| row.is_apart);
+        match top.header.filter(|&header| !is_title && !rows[header].is_comment()) {
+            None if options.header
+                && top.start < rows.len()
+                && (is_title || top.header.is_none()) =>
+            {
+                (top.header, top.start) = (Some(top.start), top.start + 1);
             }
-            Some(header) => (known, search.start_under(header, start)),
-            None => search.header_and_start(start, dialect),
+            Some(header) if options.no_header => (top.header, top.start) = (None, header),
+            _ if options.no_header => top.header = None,
+            _ => {}
+        }
+        if let Some(header) = top.header {
+            top.names = top.names_in(&rows[header]);
+            top.start = (header + 1..top.start)
+                .find(|&index| top.is_no_units(&rows[index]))
+                .unwrap_or(top.start);
+        }
+        top.start = top.start.max(asked.unwrap_or(0));
+        top
+    }
+
+    fn has(&self, row: &Row, fits: fn(&Cells<'a>, &str) -> bool) -> bool {
+        !row.is_comment() && self.measures.iter().any(|&place| fits(self.cells, row.cell(place)))
+    }
+
+    fn has_fitting_label(&self, row: &Row) -> bool {
+        match self.labels.kind {
+            Kind::None => true,
+            Kind::Free => !self.labels.are_empty(row),
+            _ => self.labels.fit(row),
+        }
+    }
+
+    /// Whether `row` has a word for every column, as a header has.
+    fn names_all(&self, row: &Row) -> bool {
+        row.extent() >= self.names.len().max(2) && !self.has(row, Cells::is_meant)
+    }
+
+    /// The first row from `from` on with a value and a label like the typical ones. Rows such as
+    /// `Meter:,12345` are passed over, if a header follows them.
+    fn first_with_value(&self, from: usize) -> usize {
+        let rows = &self.rows[from..];
+        let is_above_last =
+            |&at: &usize| self.typical.last().is_some_and(|last| rows[at].line < last.line);
+        let header =
+            rows.iter().position(|row| self.names_all(row)).filter(is_above_last).unwrap_or(0);
+        let is_preamble = |row: &Row| {
+            let is_apart = rows[header].is_apart || row.cell(0).ends_with(':');
+            !self.has(row, Cells::is_meant)
+                || row.width() != self.names.len()
+                || (is_apart && !self.labels.are_regular())
         };
-        let header = header.map(|index| Header::at(index, rows, Some(&search.typical), dialect));
-        let is_told = known.is_some() || format.header.is_some();
-        let start = start.max(asked.unwrap_or(0));
-
-        let mut rest = rows[start..].iter();
-        let mut body: Vec<&Row> = rest.next().into_iter().collect();
-        body.extend(rest.filter(|row| search.fits(row)));
-        let after_sample = format.lines.first.unwrap_or(rows[rows.len() - 1].line + 1);
-        let first_line = body.first().map_or(after_sample, |row| row.line);
-        let Search { typical, labels, measures, .. } = search;
-        let body = if body.is_empty() { typical.rows } else { body };
-        let width = header.as_ref().map_or(body[0].width().max(typical.width), |h| h.names.len());
-        Ok(Self { header, is_told, start, first_line, body, width, labels, measures })
+        let from = if rows[..header].iter().all(is_preamble) { from + header } else { from };
+        let fits = |row| self.has(row, Cells::is_value) && self.has_fitting_label(row);
+        let typical = self.rows.partition_point(|row| row.line < self.typical[0].line);
+        (from..self.rows.len()).find(|&index| fits(&self.rows[index])).unwrap_or(typical)
     }
 
-    /// The last row stands for the body, so that the error is about what it holds.
-    fn with_no_values(rows: &'a [Row], known: Option<usize>, dialect: Dialect) -> Self {
-        let last = rows.len() - 1;
-        let header = known.or((rows[last].width() > 1).then_some(0));
-        let start = header.map_or(last, |index| index + 1);
-        Self {
-            header: header.map(|index| Header::at(index, rows, None, dialect)),
-            is_told: true,
-            start,
-            first_line: rows.get(start).map_or(rows[last].line + 1, |row| row.line),
-            body: rows[start..].iter().collect(),
-            width: rows[header.unwrap_or(last)].width(),
-            labels: Labels::default(),
-            measures: Vec::new(),
-        }
-    }
-
-    pub fn name(&self, place: usize) -> Option<&str> {
-        self.header.as_ref()?.names.get(place).map(String::as_str).filter(|name| !name.is_empty())
-    }
-
-    /// The labels of the series in the column at `place`. Beside `run_2`, `run_1` is another series.
-    pub fn labels_beside(&self, place: usize) -> Labels {
-        let stem = |place| self.name(place).map(|name| name.trim_end_matches(char::is_numeric));
-        let is_sibling = stem(0).is_some() && stem(0) == stem(place) && self.labels.are_numbers();
-        self.labels.clone().without(place).without(if is_sibling { 0 } else { place })
-    }
-
-    /// Whether the series runs along one row, and not down a column.
-    pub fn is_single_row(&self, format: &Format) -> bool {
-        let [row] = self.body[..] else { return false };
-        let has_names = self.header.as_ref().is_some_and(|h| h.names.len() >= row.extent());
-        let is_labelled = !format.is_meant_as_value(row.first_text()) && self.measures.len() == 1;
-        format.column.is_none() && row.width() > 1 && !has_names && !is_labelled
-    }
-
-    /// Notes the rows above the body, other than the header.
-    pub fn report(&self, rows: &[Row], format: &Format, report: &mut Report) {
-        match self.header.as_ref().filter(|_| !self.is_single_row(format)) {
-            Some(header) => {
-                report.left_out_all(&rows[..header.index], "above the header");
-                report.left_out_all(&rows[header.index + 1..self.start], "under the header");
-            }
-            None => report.left_out_all(&rows[..self.start], "above the values"),
-        }
-    }
-
-    /// Stops, or warns, if the series in the column at `place` may as well start on another line.
-    pub fn check(
-        &self,
-        rows: &[Row],
-        place: usize,
-        format: &Format,
-        report: &mut Report,
-    ) -> Result<()> {
-        if format.lines.first.is_some() {
-            return Ok(());
-        }
-        let Some(header) = &self.header else {
-            if format.header.is_none() && self.may_start_with_header(place) {
-                report.warn(format_args!(
-                    "line {} is read as a value; if it is the header, give `--header`",
-                    self.first_line
-                ));
-            }
-            return Ok(());
+    /// Whether the row at `index`, just above one of the body, is of the body too. It may be, though
+    /// its value is missing or malformed.
+    fn belongs(&self, index: usize) -> bool {
+        let row = &self.rows[index];
+        let is_title =
+            row.extent() == 1 && self.rows.get(index + 1).is_some_and(|next| next.is_apart);
+        let is_empty = || self.measures.iter().all(|&place| row.cell(place).is_empty());
+        // Over the labels `a` and `b`, a header may well have `t`.
+        let is_no_header = || {
+            row.first_text().contains(char::is_numeric)
+                || self.rows[..index].iter().any(|above| self.names_all(above))
         };
-        let (line, name) = (header.line, self.name(place).unwrap_or_default());
-        if !self.is_told && format.is_value(name) {
-            report.note(format!(
-                "Line {line} is taken for the header; if it holds a value, give `--no-header`."
-            ));
-        } else if !self.is_told && self.width == 1 {
-            let is_under_text = header.index > 0 && !rows[header.index].after_gap;
-            let is_numeric = name.contains(char::is_numeric) && !name.contains(char::is_alphabetic);
-            ensure!(
-                !(is_numeric || (is_under_text && name.split(' ').any(is_number))),
-                "line {line}: `{}` is not a number; if it is the header, give `--header`",
-                excerpt(name)
-            );
-        }
-        let under = &rows[header.index + 1..self.start];
-        let has_names = !self.labels.are_times() && !self.labels.are_numbers();
-        if let Some(row) = under.iter().find(|row| has_names && format.is_value(row.cell(place))) {
-            bail!(
-                "line {0}: `{1}` is unlike the rows below; give `--lines {0}..` if it holds a value, and \
-         `--lines {2}..` if not",
-                row.line,
-                row.excerpt(),
-                self.first_line
-            );
-        }
-        if let Some(row) = under.iter().find(|row| self.may_be_spoilt(row, place)) {
-            bail!(
-                "line {}: `{}` is not a value; if the series starts below it, give `--lines {}..`",
-                row.line,
-                excerpt(row.cell(place)),
-                self.first_line
-            );
-        }
-        Ok(())
+        let is_spoilt = || match self.labels.are_regular() {
+            true => !self.names_all(row) || is_no_header(),
+            false => is_empty(),
+        };
+        self.has_fitting_label(row)
+            && (self.has(row, Cells::is_meant)
+                || (row.width() == self.names.len() && !is_title && is_spoilt()))
     }
 
-    /// Whether `row`, under the header, may be a row of the body with a bad value, and not units.
-    fn may_be_spoilt(&self, row: &Row, place: usize) -> bool {
-        let (cell, labels) = (row.cell(place), self.labels_beside(place));
-        let has_label = row.cells().filter(|cell| !cell.is_empty()).count() > 1;
-        let is_unit = cell.starts_with(['[', '(']) || self.measures.len() > 1;
-        let is_like_body = if self.width == 1 { cell.split(' ').any(is_number) } else { has_label };
-        !labels.are_regular() && !is_unit && is_like_body
+    /// Whether `row`, under the header, is of the body however it is labelled, and gives no units.
+    fn is_no_units(&self, row: &Row) -> bool {
+        let text = row.cell(self.measures[0]);
+        let has_label = self.labels.cells(row).any(|label| !label.is_empty());
+        let is_spoilt = has_label && self.measures.len() == 1 && !text.starts_with(['[', '(']);
+        self.has(row, Cells::is_value)
+            || (is_spoilt && !self.labels.are_regular() && !row.is_comment())
     }
 
-    /// Whether the first row may be a header with a number for a name, as in `Region,2023`.
-    fn may_start_with_header(&self, place: usize) -> bool {
-        let is_year = |row: &Row| row.cell(place).parse().is_ok_and(|year| YEARS.contains(&year));
-        let has_no_more_years = || !self.body[1..].iter().any(|row| is_year(row));
-        let has_free_labels = self.width > 1 && place > 0 && !self.labels.are_regular();
-        self.body.len() > 1 && (has_free_labels || (is_year(self.body[0]) && has_no_more_years()))
+    /// The header among the rows above the body. Of the rows with no value that stand together, it is
+    /// the first with the most names, since others may give units.
+    fn find_header(&self) -> Option<usize> {
+        let (width, last) = (self.names.len(), self.start.checked_sub(1)?);
+        let names = |index: usize| self.names_in(&self.rows[index]);
+        if self.rows[last].is_comment() {
+            return Some(last)
+                .filter(|_| names(last).len() == width && !self.rows[last].cells().any(is_number));
+        }
+        let has_years = |row: &Row| self.measures.iter().any(|&place| is_year(row.cell(place)));
+        let is_wordy = |&index: &usize| !self.has(&self.rows[index], Cells::is_value);
+        if width == 1 || (has_years(&self.rows[last]) && !has_years(self.typical[0])) {
+            return Some(last);
+        }
+        let is_title = |&index: &usize| {
+            let row = &self.rows[index];
+            let is_one_name = row.text.starts_with('"') || !row.cell(0).contains(' ');
+            let is_short = row.width() == 1 || (row.extent() == 1 && self.typical[0].extent() > 1);
+            row.is_comment() || (is_short && !(is_one_name && self.lacks_first_name(row)))
+        };
+        let merit = |&index: &usize| {
+            // The column of labels often has no name.
+            let names = names(index);
+            let named = names.iter().skip(1).filter(|name| !name.is_empty()).count();
+            (named.min(width - 1), names.len() == width, !is_prose(&names[0]))
+        };
+        let first = self.rows[..=last].iter().rposition(|row| row.is_apart).unwrap_or(0);
+        let upwards = (first..=last).rev().filter(|index| !is_title(index));
+        let wordy = upwards.clone().skip_while(|index| !is_wordy(index)).take_while(is_wordy);
+        let is_whole = |index: &usize| is_wordy(&last) || names(*index).len() == width;
+        wordy.max_by_key(merit).filter(is_whole).or(upwards.max_by_key(merit))
     }
+
+    /// The names in `header`, which numpy and gnuplot write as a comment.
+    fn names_in(&self, header: &Row) -> Vec<String> {
+        let mut names: Vec<String> = header.cells().map(String::from).collect();
+        if names[0] == "#" && self.dialect.is_spaced() && names.len() > 1 {
+            names.remove(0);
+        } else if header.is_comment() {
+            names[0] = names[0].trim_start_matches(['#', ' ']).into();
+        } else if self.lacks_first_name(header) {
+            names.insert(0, String::new());
+        }
+        names
+    }
+
+    /// Whether `header` has no cell over the first column. R's `write.table` and a printed data frame
+    /// have none over the row names, and a date and a time with a space between them share one.
+    fn lacks_first_name(&self, header: &Row) -> bool {
+        let (first, is_spaced) = (self.typical[0], self.dialect.is_spaced());
+        let counts =
+            || (1..).zip(&self.typical).all(|(number, row)| row.cell(0).parse() == Ok(number));
+        let may_count =
+            (is_spaced || self.dialect == Dialect::Delimited(b'\t')) && self.typical.len() > 1;
+        header.width() + 1 == first.width()
+            && self.typical.iter().any(|row| row.extent() == row.width())
+            && ((header.text.starts_with('"') && first.text.starts_with('"'))
+                || (is_spaced && header.text.starts_with(' ') && !first.text.starts_with(' '))
+                || (is_spaced && self.labels.places.starts_with(&[0, 1]))
+                || (may_count && counts()))
+    }
+
+    /// The place of the row that names a column `wanted`. A title may repeat the name, so it is the
+    /// last such row before the first value under it.
+    pub fn header_with(&self, wanted: &str, options: &Options) -> Result<Option<usize>> {
+        ensure!(
+            !options.no_header,
+            "with `--no-header`, give the number of a column, not `{wanted}`"
+        );
+        let mut found: Option<(usize, usize)> = None;
+        for (index, row) in self.rows.iter().enumerate() {
+            let has_value = found.is_some_and(|(_, place)| {
+                !row.is_comment() && self.cells.is_meant(row.cell(place))
+            });
+            let is_in_body = index > self.start && (found.is_some() || is_number(wanted));
+            if options.lines.first.map_or(has_value || is_in_body, |first| row.line >= first) {
+                break;
+            }
+            let is_wanted = |cell: &str| same_name(cell.strip_prefix("# ").unwrap_or(cell), wanted);
+            found = row.cells().position(is_wanted).map(|place| (index, place)).or(found);
+        }
+        Ok(found.map(|(index, _)| index))
+    }
+}
+
+/// The largest group of `rows` with values, one width and one sort of first cell; or else the last row.
+fn typical<'a>(rows: &'a [Row], cells: &Cells) -> Vec<&'a Row> {
+    let mut groups: BTreeMap<_, Vec<&Row>> = BTreeMap::new();
+    for row in rows.iter().filter(|row| cells.are_in(row)) {
+        let label = row.cell(0);
+        let is_time = Time::is_in(label);
+        let has_number = stem(label).is_some_and(|stem| is_time || stem.is_empty());
+        let may_be_summary = !is_time && words::summary(label).is_some();
+        groups.entry((has_number, is_time, !may_be_summary, row.width())).or_default().push(row);
+    }
+    // Titles and summaries seldom have times or numbers for labels, least of all several.
+    let weight =
+        |(sort, rows): &((bool, bool, bool, usize), Vec<&Row>)| match (sort.0, sort.1, sort.2) {
+            (true, ..) if rows.len() > 1 => 16 * rows.len(),
+            (true, ..) | (_, true, _) => 6 * rows.len(),
+            (.., true) => 4 * rows.len(),
+            _ => rows.len(),
+        };
+    groups
+        .into_iter()
+        .max_by_key(weight)
+        .map_or_else(|| vec![&rows[rows.len() - 1]], |(_, rows)| rows)
 }
