@@ -31,6 +31,7 @@ mod diff;
 mod drawing;
 mod export;
 mod input;
+mod latex;
 mod meaning;
 mod minizinc;
 mod names;

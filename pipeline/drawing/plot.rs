@@ -4,7 +4,9 @@
 
 use std::io::{self, Write};
 
-use tsinv_synthesis::Hull;
+use tsinv_synthesis::internal::Hull;
+
+use super::axes::{most_digits, span};
 
 const MOST_COLUMNS: i64 = 64;
 const MOST_ROWS: i64 = 40;
@@ -25,30 +27,35 @@ fn symbol(cell: u8) -> char {
 
 /// Draws `hull`, with the first of `names` across and the second upwards.
 pub fn draw(out: &mut impl Write, hull: &Hull, names: [&str; 2]) -> io::Result<()> {
-    let most = [0, 1].map(|axis| hull.corners.iter().map(|corner| corner[axis]).max().unwrap_or(0));
-    let (across, up) = (most[0] / MOST_COLUMNS + 1, most[1] / MOST_ROWS + 1);
-    let columns = (most[0] / across + 1) as usize;
-    let mut cells = vec![vec![0; columns]; (most[1] / up + 1) as usize];
+    let [[left, right], [bottom, top]] =
+        [0, 1].map(|axis| span(hull.corners.iter().map(|corner| corner[axis])));
+    let (across, up) = ((right - left) / MOST_COLUMNS + 1, (top - bottom) / MOST_ROWS + 1);
+    let columns = ((right - left) / across + 1) as usize;
+    let mut cells = vec![vec![0; columns]; ((top - bottom) / up + 1) as usize];
     for (points, mark) in [(&hull.feasible, FEASIBLE), (&hull.holes, HOLE), (&hull.corners, CORNER)]
     {
-        points.iter().for_each(|[x, y]| cells[(y / up) as usize][(x / across) as usize] |= mark);
+        for [x, y] in points {
+            cells[((y - bottom) / up) as usize][((x - left) / across) as usize] |= mark;
+        }
     }
 
-    let (margin, digits) = (most[1].to_string().len(), most[0].to_string().len());
+    let (margin, digits) = (most_digits([bottom, top]), most_digits([left, right]));
+    let margin = margin.max(left.to_string().len().saturating_sub(2));
     let width = (72 / columns).clamp(1, 3);
     writeln!(out, "{}", names[1])?;
     for (row, cells) in cells.iter().enumerate().rev() {
         let marks: String = cells.iter().map(|&cell| format!("{:>width$}", symbol(cell))).collect();
-        writeln!(out, "{:>margin$} │{marks}", row as i64 * up)?;
+        writeln!(out, "{:>margin$} │{marks}", bottom + row as i64 * up)?;
     }
     writeln!(out, "{:margin$} └{}", "", "─".repeat(columns * width))?;
     let every = [1, 2, 5, 10].into_iter().find(|every| every * width > digits).unwrap_or(20);
+    // Each number ends under its column. The first may start in the margin.
     let label = |column: usize| {
-        let room = if column == 0 { width } else { every * width };
-        format!("{:>room$}", column as i64 * across)
+        let room = if column == 0 { margin + 2 + width } else { every * width };
+        format!("{:>room$}", left + column as i64 * across)
     };
     let labels: String = (0..columns).step_by(every).map(label).collect();
-    writeln!(out, "{:margin$}  {labels}  {}\n", "", names[0])?;
+    writeln!(out, "{labels}  {}\n", names[0])?;
 
     write!(out, "■ feasible   ◆ feasible, and a corner of the hull   ○ hole   · outside")?;
     if across * up > 1 {

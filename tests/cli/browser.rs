@@ -21,29 +21,44 @@ pub struct Browser {
     answers: BufReader<ChildStdout>,
     session: Option<Value>,
     calls: u64,
+    /// The address of each file that the page has asked for.
+    pub requests: Vec<String>,
     _profile: TempDir,
 }
 
 impl Browser {
-    /// Opens `url` in a window of this width.
-    pub fn open(url: &str, width: u32) -> Self {
+    /// Opens `url` in a window of this size.
+    pub fn open(url: &str, [width, height]: [u32; 2]) -> Self {
         let profile = tempfile::tempdir().unwrap();
         let mut shell = Command::new("sh");
         shell.args(["-c", LAUNCH, "sh", &format!("--user-data-dir={}", profile.path().display())]);
         let mut process = shell.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let answers = BufReader::new(process.stdout.take().unwrap());
-        let mut browser = Self { process, answers, session: None, calls: 0, _profile: profile };
+        let mut browser = Self {
+            process,
+            answers,
+            session: None,
+            calls: 0,
+            requests: Vec::new(),
+            _profile: profile,
+        };
         let target = browser.call("Target.createTarget", json!({"url": "about:blank"}));
         let attach = json!({"targetId": target["targetId"], "flatten": true});
         browser.session = Some(browser.call("Target.attachToTarget", attach)["sessionId"].take());
         let screen =
-            json!({"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": false});
+            json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
         browser.call("Emulation.setDeviceMetricsOverride", screen);
         browser.call("Emulation.setFocusEmulationEnabled", json!({"enabled": true}));
         browser.call("Runtime.enable", json!({}));
         browser.call("Network.enable", json!({}));
         browser.call("Page.navigate", json!({"url": url}));
         browser
+    }
+
+    /// How often a page has begun to load.
+    pub fn loads(&mut self) -> usize {
+        self.call("Browser.getVersion", json!({}));
+        self.requests.iter().filter(|url| url.ends_with("/index.html")).count()
     }
 
     /// Sends a command and waits for its answer. An uncaught exception in the page, or a request to
@@ -64,7 +79,9 @@ impl Browser {
             let mut message: Value = serde_json::from_slice(&bytes).unwrap();
             assert_ne!(message["method"], "Runtime.exceptionThrown", "{message}");
             if let Some(url) = message["params"]["request"]["url"].as_str() {
-                assert!(url.starts_with("file:") || url.starts_with("data:"), "it fetches {url}");
+                let is_local = ["file:", "data:", "blob:"].iter().any(|kind| url.starts_with(kind));
+                assert!(is_local, "it fetches {url}");
+                self.requests.push(url.into());
             }
             if message["id"] == self.calls {
                 assert!(message["error"].is_null(), "{method}: {message}");
@@ -86,13 +103,8 @@ impl Browser {
     /// Waits until `condition` is true.
     #[track_caller]
     pub fn wait_for(&mut self, condition: &str) {
-        for _ in 0..6000 {
-            if self.eval(condition) == true {
-                return;
-            }
-            std::thread::sleep(Duration::from_millis(10));
-        }
-        panic!("never true: {condition}");
+        let is_true = patiently(|| (self.eval(condition) == true).then_some(()));
+        assert!(is_true.is_some(), "never true: {condition}");
     }
 
     /// The text of the first element that `selector` finds.
@@ -147,10 +159,44 @@ impl Browser {
         }
     }
 
+    /// Whether all of the first element that `selector` finds is within the window's height.
+    #[track_caller]
+    pub fn sees(&mut self, selector: &str) -> bool {
+        let test = "({top, bottom}) => top > -1 && bottom < innerHeight + 1";
+        self.eval(&format!("({test})(all({selector:?})[0].getBoundingClientRect())")) == true
+    }
+
+    /// The text on the clipboard.
+    pub fn clipboard(&mut self) -> String {
+        self.call("Browser.grantPermissions", json!({"permissions": ["clipboardReadWrite"]}));
+        self.eval("navigator.clipboard.readText()").as_str().unwrap().into()
+    }
+
+    /// Clicks an element, and returns the text of the file `name` that this saves.
+    #[track_caller]
+    pub fn download(&mut self, selector: &str, name: &str) -> String {
+        let folder = tempfile::tempdir().unwrap();
+        let behaviour = json!({"behavior": "allow", "downloadPath": folder.path()});
+        self.call("Browser.setDownloadBehavior", behaviour);
+        self.click(selector);
+        let saved = || std::fs::read_to_string(folder.path().join(name)).ok();
+        patiently(|| saved().filter(|text| !text.is_empty())).expect("the file is saved")
+    }
+
     /// Types `text` into the element that has the focus.
     pub fn type_text(&mut self, text: &str) {
         self.call("Input.insertText", json!({"text": text}));
     }
+}
+
+/// What `attempt` gives, as soon as it gives anything within a minute or so.
+pub fn patiently<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
+    (0..6000).find_map(|_| {
+        attempt().or_else(|| {
+            std::thread::sleep(Duration::from_millis(10));
+            None
+        })
+    })
 }
 
 impl Drop for Browser {

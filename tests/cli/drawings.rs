@@ -45,6 +45,31 @@ fn points_are_drawn_and_a_large_plot_fits_a_screen() {
 }
 
 #[test]
+fn a_figure_for_print_has_each_point_and_hole_and_the_names() {
+    let names = ["nb_decreasing_terrace", "sum_width_increasing_terrace"];
+    let draw = |length, format| {
+        tsinv(["points", names[0], names[1], "--length", length, "--format", format])
+    };
+    // The legend has one more of each.
+    let svg = draw("12", "svg").exits(0).says(names[0]).says(names[1]).says("<polygon").stdout;
+    let circles = || svg.lines().filter(|line| line.starts_with("<circle"));
+    let rings = circles().filter(|line| line.contains("stroke")).count();
+    assert_eq!([circles().count() - rings, rings], [27 + 1, 9 + 1]);
+    let tikz = draw("12", "tikz").exits(0).says(r"{nb\_decreasing\_terrace}").stdout;
+    assert_eq!(tikz.matches(" circle[").count(), 27 + 9 + 2);
+
+    let crowded = draw("300", "tikz").exits(0).says(" rectangle ").stdout;
+    assert!(!crowded.contains("circle") && crowded.lines().count() < 1_000);
+    tsinv(
+        ["points", "nb_on", "nb_peak", "--length", "6", "--format", "svg", "--values", "0..2"]
+            .into_iter()
+            .chain(["--rule", "step <= 1"]),
+    )
+    .exits(0)
+    .says("Assumed: values 0..2, step &lt;= 1.");
+}
+
+#[test]
 fn each_kind_of_automaton_is_written_as_dot() {
     let draw = |name, kind| {
         tsinv(["automaton", name, "--kind", kind]).exits(0).says("digraph automaton {")

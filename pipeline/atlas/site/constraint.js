@@ -1,6 +1,10 @@
 // A constraint's view: its definition, an example, its maximum, and links to its pairs.
 "use strict";
 
+// The one result of this view is R, with no subscript.
+const ALONE = [""];
+const MAXIMA_SHOWN = 12;
+
 function grid(headings, rows) {
   const line = (tag, cells) =>
     html(
@@ -23,17 +27,34 @@ function expression(regex) {
   return html("code", { class: "expression" }, regex.split(/([<=>])/).map(part));
 }
 
-function patternDefinition({ regex, before, after, width, readsValues }) {
-  const letters = readsValues
+// What each feature is of the values of one match, and what each aggregator does with those.
+const FEATURES = {
+  width: "their number",
+  surf: "their sum",
+  max: "the greatest of them",
+  min: "the least of them",
+  height: "the least of them",
+  range: "the greatest less the least",
+};
+const AGGREGATORS = { sum: "the sum", max: "the greatest", min: "the least" };
+
+function resultOfPattern({ before, after, measured }, { aggregator, feature }) {
+  if (!measured) return "The result R is the number of maximal matches.";
+  const trims = before + after > 0 ? `, less ${before} at its start and ${after} at its end,` : "";
+  return (
+    `Take the values of each maximal match${trims} and find ${FEATURES[feature]}. ` +
+    `The result R is ${AGGREGATORS[aggregator]} of those over all the matches.`
+  );
+}
+
+function patternDefinition({ pattern, parts }) {
+  const letters = pattern.readsValues
     ? "each digit is a value, and [^0] is any value but 0"
     : "each of <, = and > is one step to the next value: up, level or down";
-  const trims = before + after > 0 ? `, less ${before} at its start and ${after} at its end` : "";
-  const result = width
-    ? `The result R adds up the widths of the maximal matches: the number of values in each${trims}.`
-    : "The result R is the number of maximal matches.";
   return [
-    html("p", {}, expression(regex)),
-    html("p", {}, `The pattern is a regular expression in which ${letters}. ${result}`),
+    html("p", {}, expression(pattern.regex)),
+    html("p", {}, `The pattern is a regular expression in which ${letters}.`),
+    html("p", {}, resultOfPattern(pattern, parts)),
   ];
 }
 
@@ -44,29 +65,51 @@ function automatonDefinition({ start, accepting, result, registers, transitions 
   return [html("p", {}, meaning), grid(["From", "Letter", "To", "Updates"], transitions)];
 }
 
-function exampleCard({ example: { word, length, result, matches }, pattern, signature }) {
-  const marks = pattern?.width
-    ? "The maximal matches are boxed, and the large dots count towards their widths."
+function exampleCard({ example: { word, length, result, matches }, pattern, alphabet }) {
+  const marks = pattern?.measured
+    ? "The maximal matches are boxed, and the large dots are the values that count."
     : "The maximal matches are boxed.";
   return card(
     "Example",
-    seriesFigure(word, signature, matches, pattern ?? {}),
-    html("p", {}, formula(`n = ${length}, R1 = ${result}.`, ""), pattern && marks),
+    seriesFigure(word, CATALOGUE.alphabets[alphabet], matches, pattern ?? {}),
+    html("p", {}, formula(`n = ${length}, R1 = ${result}.`, ALONE), pattern && marks),
   );
 }
 
-function constraintView(index) {
-  const constraint = CATALOGUE.constraints[index];
-  const { name, pattern, automaton, maximum, maxima, invariants } = constraint;
-  const partner = (other) => pairItem(index, other, breakable(CATALOGUE.constraints[other].name));
-  const definition = pattern ? patternDefinition(pattern) : automatonDefinition(automaton);
-  const shortest = maxima.slice(0, 12).map((value) => value ?? "–");
-  const items = invariants.map((invariant) => invariantItem(invariant, ""));
+function maximumCard({ maximum, maxima }) {
+  const shortest = maxima.slice(0, MAXIMA_SHOWN).map((value) => value ?? "–");
+  return explainedCard(
+    "Maximum",
+    html("p", { class: "maximum" }, formula(`up(n) = ${maximum}`)),
+    grid([formula("n"), ...range(1, shortest.length)], [[formula("up(n)"), ...shortest]]),
+  );
+}
+
+// The pairs of the constraint `index`, with a chooser if there are many kinds.
+function partnersCard(index, state) {
+  const list = html("div");
+  const draw = () => replaceContent(list, partnerList(index, chosen(EVERY_INDEX, state, "")));
+  const oninput = ({ target }) => {
+    state[target.name] = target.value;
+    remember(state);
+    draw();
+  };
+  draw();
+  const controls =
+    isVaried() && html("div", { class: "controls" }, chooser("With", state, "", oninput));
+  return card("Its pairs, with their numbers of invariants", controls, list);
+}
+
+async function constraintView(index, parameters) {
+  const constraint = await loadConstraint(index);
+  const { name, pattern, automaton, invariants } = constraint;
+  const definition = pattern ? patternDefinition(constraint) : automatonDefinition(automaton);
+  const items = invariants.map((invariant) => invariantItem(invariant, [constraint], ALONE));
   return [
     html("h1", {}, breakable(name)),
     html("p", { class: "introduction" }, sentence(constraint.meaning)),
-    assumption(),
-    statusBadge(constraint, ""),
+    assumption([constraint.alphabet]),
+    statusBadge(constraint, ALONE),
     html(
       "div",
       { class: "columns" },
@@ -79,18 +122,11 @@ function constraintView(index) {
       html(
         "div",
         {},
-        explainedCard(
-          "Maximum",
-          html("p", { class: "maximum" }, formula(`up(n) = ${maximum}`)),
-          grid([formula("n"), ...range(1, shortest.length)], [[formula("up(n)"), ...shortest]]),
-        ),
+        constraint.maximum && maximumCard(constraint),
         items.length > 0 && explainedCard("Invariants", html("ul", {}, items)),
       ),
     ),
-    PARTNERS[index].size > 0 &&
-      card(
-        "Its pairs, with their numbers of invariants",
-        html("ul", { class: "partners" }, [...PARTNERS[index].keys()].map(partner)),
-      ),
+    EVERY_INDEX.some((other) => summaryOf(index, other)) &&
+      partnersCard(index, Object.fromEntries(parameters)),
   ];
 }

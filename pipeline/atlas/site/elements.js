@@ -29,13 +29,26 @@ function range(first, last, step = 1) {
   return Array.from({ length }, (_, index) => first + index * step);
 }
 
+function clamp(value, low, high) {
+  return Math.min(Math.max(value, low), high);
+}
+
+// The first of `items` with the least `cost`.
+function cheapest(items, cost) {
+  return items.reduce((best, item) => (cost(item) < cost(best) ? item : best), items[0]);
+}
+
+function button(label, onclick, attributes = {}) {
+  return html("button", { type: "button", onclick, ...attributes }, label);
+}
+
 function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 // The width of a figure's coordinates: near its width in pixels, so that its text stays legible.
 function figureWidth() {
-  return Math.min(Math.max(innerWidth - 60, 300), 600);
+  return clamp(innerWidth - 52, 300, 600);
 }
 
 // The step that each arrow key makes, rightwards and upwards.
@@ -66,12 +79,13 @@ function address(parameters) {
 
 // Keeps the state of a view in its link, without adding to the history.
 function remember(parameters) {
-  history.replaceState(null, "", address(parameters));
+  history.replaceState(history.state, "", address(parameters));
+  document.querySelector("main").dataset.address = location.hash;
 }
 
-function pairAddress(first, second) {
-  const [x, y] = [first, second].sort((a, b) => a - b).map((i) => CATALOGUE.constraints[i].name);
-  return address({ x, y });
+function pairAddress(first, second, more = {}) {
+  const [x, y] = [first, second].sort((a, b) => a - b).map(nameOf);
+  return address({ x, y, ...more });
 }
 
 // A name that may be broken after its underscores.
@@ -81,36 +95,6 @@ function breakable(name) {
 
 function constraintLink({ name }) {
   return html("a", { href: address({ constraint: name }) }, breakable(name));
-}
-
-// Sets n and the results in italics. `subscript` replaces the number of a lone constraint's result.
-function typeset(text, subscript) {
-  return text.split(/\b(n|R\d)\b/).map((part, index) => {
-    if (index % 2 === 0) return part.replace(/·$/, "");
-    return [html("var", {}, part[0]), part !== "n" && html("sub", {}, subscript ?? part[1])];
-  });
-}
-
-function formula(text, subscript) {
-  const clauses = text.split(/(?<=[⇒∧;]) /);
-  const spans = clauses.map((clause) => [html("span", {}, typeset(clause, subscript)), " "]);
-  return html("span", { class: "formula" }, spans);
-}
-
-function statusBadge({ status, exactness }, subscript) {
-  const symbol = html("span", { "aria-hidden": true }, STATUSES[status].symbol, " ");
-  const badge = html("span", { class: `badge ${status}` }, symbol, typeset(exactness, subscript));
-  return html("p", { class: "status muted" }, badge, " ", STATUSES[status].meaning);
-}
-
-function invariantItem({ id, kind, text, proof, facet }, subscript) {
-  return html(
-    "li",
-    { class: "invariant", "data-id": id },
-    formula(text, subscript),
-    facet && html("span", { class: "facet" }, typeset(facet, subscript)),
-    html("span", { class: "proof" }, `${kind.replace("_", "-")}, proved by `, typeset(proof, subscript)),
-  );
 }
 
 function card(title, ...children) {

@@ -3,32 +3,23 @@
 
 // On a screen this narrow the matrix would show only a few of its columns.
 const NARROW = matchMedia("(max-width: 860px)");
+// The most rows, and the most columns, that the matrix shows at once.
+const PAGE = 48;
 
-// What makes a pair worth a first look. Of the pairs that `fit`, the one with the lowest `rank` and
-// then the shortest names is suggested.
-const STARTERS = [
-  {
-    why: "A few inequalities say it all.",
-    fit: (pair) => pair.holes === 0 && pair.nonLinear === 0,
-    rank: (pair) => Math.abs(pair.count - 3),
-  },
-  {
-    why: "Some results between the possible ones are impossible.",
-    fit: (pair) => pair.holes > 0 && pair.nonLinear > 0,
-    rank: (pair) => Math.abs(pair.count - 3),
-  },
-  { why: "The pair that takes the most invariants.", fit: () => true, rank: (pair) => -pair.count },
-];
-const ANY_OTHER = { why: "Another pair.", fit: () => true, rank: (pair) => -pair.count };
+// Why a pair is suggested, and what its link asks for.
+const STARTERS = {
+  linear: { why: "A few inequalities say it all." },
+  holes: { why: "Some results between the possible ones are impossible.", more: { show: "holes" } },
+  largest: { why: "The pair that takes the most invariants." },
+};
 
 function totals() {
-  const { constraints, pairs, invariants } = CATALOGUE;
-  const complete = pairs.filter((pair) => pair.status === "complete").length;
+  const { constraints, totals } = CATALOGUE;
   const figures = [
     [constraints.length, "constraints"],
-    [pairs.length, "pairs"],
-    [invariants, "proved invariants"],
-    [complete, "pairs complete for every n"],
+    [totals.pairs, "pairs"],
+    [totals.invariants, "proved invariants"],
+    [totals.complete, "pairs complete for every n"],
   ];
   const item = ([count, label]) =>
     html(
@@ -41,91 +32,143 @@ function totals() {
   return html("ul", { class: "totals" }, figures.map(item));
 }
 
-function namesOf({ first, second }) {
-  return [first, second].map((index) => CATALOGUE.constraints[index].name);
-}
-
-// A pair for each of the starters, as far as there are pairs.
-function suggestions() {
-  const chosen = new Map();
-  for (const { why, fit, rank } of [...STARTERS, ...STARTERS.map(() => ANY_OTHER)]) {
-    const letters = (pair) => namesOf(pair).join("").length;
-    const fitting = CATALOGUE.pairs.filter((pair) => fit(pair) && !chosen.has(pair));
-    const [best] = fitting.sort((a, b) => rank(a) - rank(b) || letters(a) - letters(b));
-    if (best && chosen.size < STARTERS.length) chosen.set(best, why);
-  }
-  return [...chosen];
+function pairLink(pair, more) {
+  const [first, second] = pair.toSorted((a, b) => a - b).map((index) => breakable(nameOf(index)));
+  return html("a", { href: pairAddress(...pair, more) }, first, " with ", second);
 }
 
 function startCard() {
-  const item = ([pair, why]) => {
-    const [first, second] = namesOf(pair).map(breakable);
-    const link = html("a", { href: pairAddress(pair.first, pair.second) }, first, " with ", second);
-    return html("li", {}, link, html("span", { class: "muted" }, why));
+  const item = ({ pair, reason }) => {
+    const { why, more } = STARTERS[reason];
+    return html("li", {}, pairLink(pair, more), html("span", { class: "muted" }, why));
   };
-  const items = suggestions().map(item);
+  const items = CATALOGUE.starters.map(item);
   return (
-    items.length > 0 &&
-    html("section", { class: "card start" }, html("h2", {}, "Start here"), html("ul", {}, items))
+    items.length > 0 && fill(card("Start here", html("ul", {}, items)), { class: "card start" }, [])
   );
 }
 
-// The first word of `search` picks the rows, and the second the columns.
-function matchingPairs({ search, colour }) {
-  const [rowWord = "", columnWord = ""] = search.toLowerCase().match(/[^\s,]+/g) ?? [];
-  const named = (word) =>
-    [...CATALOGUE.constraints.keys()].filter((index) =>
-      CATALOGUE.constraints[index].name.toLowerCase().includes(word),
-    );
-  const [rows, columns] = [named(rowWord), named(columnWord)];
-  if (!rows.length || !columns.length) {
-    const word = rows.length ? columnWord : rowWord;
-    return html("p", { role: "status" }, `No constraint has “${word}” in its name.`);
+// All pairs, or those that a search and the choosers leave. Its `state` is that of its link.
+class PairsCard {
+  constructor(parameters) {
+    this.state = Object.fromEntries(parameters);
+    this.legend = html("ul", { class: "legend" });
+    this.suggestion = html("p", { class: "suggestion muted" });
+    this.pairs = html("div");
+    NARROW.onchange = () => this.draw();
+    this.draw();
   }
-  return NARROW.matches ? pairList(rows, columns) : matrixTable(rows, columns, colour);
-}
 
-function pairsCard(parameters) {
-  const state = {
-    search: parameters.get("search") ?? "",
-    colour: parameters.get("colour") === "status" ? "status" : "count",
-  };
-  const [legend, frame] = [html("ul", { class: "legend" }), html("div", { class: "scrolls" })];
-  const draw = () => {
-    replaceContent(legend, matrixLegend(state.colour));
-    replaceContent(frame, matchingPairs(state));
-  };
-  const oninput = ({ target }) => {
-    state[target.name] = target.value;
-    remember(state);
-    draw();
-  };
-  const choice = (value, label) => {
-    const input = html("input", { type: "radio", name: "colour", value, oninput });
-    input.checked = state.colour === value;
-    return html("label", {}, input, label);
-  };
-  const search = html("input", {
-    type: "search",
-    name: "search",
-    value: state.search,
-    placeholder: "Search, such as: peak valley",
-    "aria-label": "Search for constraints",
-    oninput,
-  });
-  const colours = html(
-    "div",
-    { role: "radiogroup", "aria-label": "Colour by" },
-    choice("count", "Invariants"),
-    choice("status", "Status"),
-  );
-  NARROW.onchange = draw;
-  draw();
-  return card(
-    "All pairs, each with its number of invariants",
-    html("div", { class: "controls" }, search, colours, legend),
-    frame,
-  );
+  get colour() {
+    return this.state.colour === "status" ? "status" : "count";
+  }
+
+  change(changes) {
+    const entries = Object.entries({ ...this.state, ...changes });
+    this.state = Object.fromEntries(entries.filter(([, value]) => value));
+    remember(this.state);
+    this.draw();
+  }
+
+  draw() {
+    const words = halves(this.state.search ?? "");
+    const rows = chosen(namedByAll(words[0]), this.state, "row-");
+    const columns = chosen(namedByAll(words[1]), this.state, "column-");
+    replaceContent(this.legend, matrixLegend(this.colour));
+    this.suggest(words, rows, columns);
+    if (rows.length && columns.length) {
+      return replaceContent(
+        this.pairs,
+        NARROW.matches ? pairList(rows, columns) : this.matrix(rows, columns),
+      );
+    }
+    const unknown = words.flat().find((word) => namedBy(word).length === 0);
+    const why = unknown ? `has “${unknown}” in its name` : "fits all of this";
+    replaceContent(this.pairs, html("p", { role: "status" }, `No constraint ${why}.`));
+  }
+
+  // Says what Enter opens: a pair if both halves of the search have words, or else a constraint.
+  suggest(words, rows, columns) {
+    const pair = words[1].length > 0 && likeliestPair(rows, columns);
+    const row = words[0].length > 0 ? cheapest(rows, (index) => nameOf(index).length) : undefined;
+    const alone =
+      !words[1].length && row !== undefined && constraintLink(CATALOGUE.constraints[row]);
+    this.link = pair ? pairLink(pair) : alone;
+    replaceContent(
+      this.suggestion,
+      this.link && ["Enter opens ", fill(this.link, { tabindex: -1 }, [])],
+    );
+  }
+
+  matrix(rows, columns) {
+    const [rowPage, columnPage] = [
+      this.page(rows, "Rows", "row-page"),
+      this.page(columns, "Columns", "column-page"),
+    ];
+    return [
+      html("div", { class: "pagers" }, rowPage.pager, columnPage.pager),
+      html(
+        "div",
+        { class: "scrolls window" },
+        matrixTable(rowPage.shown, columnPage.shown, this.colour),
+      ),
+    ];
+  }
+
+  // The page of `indices` that the state has under `key`, and the buttons that turn it.
+  page(indices, label, key) {
+    const pages = Math.ceil(indices.length / PAGE);
+    const page = clamp(parseInt(this.state[key]) || 0, 0, pages - 1);
+    const shown = indices.slice(page * PAGE, (page + 1) * PAGE);
+    const turner = (sign, by, title) => {
+      const turn = () => {
+        this.change({ [key]: (page + by + pages) % pages });
+        this.pairs.querySelector(`[title="${title}"]`).focus();
+      };
+      return button(sign, turn, { title, "aria-label": title });
+    };
+    const place = `${label} ${page * PAGE + 1} to ${page * PAGE + shown.length} of ${indices.length}`;
+    const [back, on] = [turner("‹", -1, `${label}: earlier`), turner("›", 1, `${label}: later`)];
+    return { shown, pager: pages > 1 && html("span", {}, back, on, place) };
+  }
+
+  node() {
+    const narrow = ({ target }) =>
+      this.change({ [target.name]: target.value, "row-page": 0, "column-page": 0 });
+    const search = html("input", {
+      type: "search",
+      name: "search",
+      value: this.state.search ?? "",
+      placeholder: "Search, such as: peak valley",
+      "aria-label": "Search for constraints",
+      autocapitalize: "off",
+      oninput: narrow,
+      onkeydown: ({ key }) => key === "Enter" && this.link && this.link.click(),
+    });
+    const choice = (colour, label) => {
+      const oninput = () => this.change({ colour });
+      const input = html("input", { type: "radio", name: "colour", value: colour, oninput });
+      input.checked = this.colour === colour;
+      return html("label", {}, input, label);
+    };
+    const colours = html(
+      "div",
+      { role: "radiogroup", "aria-label": "Colour by" },
+      choice("count", "Invariants"),
+      choice("status", "Status"),
+    );
+    const choosers = isVaried() && [
+      chooser("Pairs of", this.state, "row-", narrow),
+      chooser("with", this.state, "column-", narrow),
+    ];
+    return card(
+      "All pairs, each with its number of invariants",
+      html("div", { class: "controls" }, search, colours, this.legend),
+      this.suggestion,
+      choosers && html("div", { class: "controls" }, choosers),
+      this.pairs,
+    );
+  }
 }
 
 function frontView(parameters) {
@@ -137,8 +180,8 @@ function frontView(parameters) {
   return [
     html("h1", {}, "Which results can occur together?"),
     html("p", { class: "introduction" }, introduction),
-    assumption(),
+    assumption([...CATALOGUE.alphabets.keys()]),
     totals(),
-    html("div", { class: "front" }, pairsCard(parameters), startCard()),
+    html("div", { class: "front" }, new PairsCard(parameters).node(), startCard()),
   ];
 }

@@ -4,13 +4,6 @@
 // The least number of invariants for each shade.
 const SHADES = [0, 1, 2, 3, 4, 6];
 
-// For each constraint, its pairs by the index of the other one.
-const PARTNERS = CATALOGUE.constraints.map(() => new Map());
-for (const pair of CATALOGUE.pairs) {
-  PARTNERS[pair.first].set(pair.second, pair);
-  PARTNERS[pair.second].set(pair.first, pair);
-}
-
 function shadeOf(count) {
   return `shade${SHADES.findLastIndex((least) => count >= least)}`;
 }
@@ -32,7 +25,7 @@ function matrixLegend(colour) {
 }
 
 function matrixCell(row, column, colour) {
-  const [first, second] = [row, column].map((index) => CATALOGUE.constraints[index].name);
+  const [first, second] = [row, column].map(nameOf);
   const cell = (look, href, title, symbol) =>
     html(
       "td",
@@ -40,7 +33,7 @@ function matrixCell(row, column, colour) {
       html("a", { class: look, href, title, "aria-label": title, tabindex: -1 }, symbol),
     );
   if (row === column) return cell("itself", address({ constraint: first }), first, "◇");
-  const pair = PARTNERS[row].get(column);
+  const pair = summaryOf(row, column);
   if (!pair) return html("td");
   const { symbol, label } = STATUSES[pair.status];
   const title = `${first} with ${second}: ${counted(pair.count, "invariant")}, ${label}`;
@@ -78,7 +71,7 @@ function markNames({ target, currentTarget: table }) {
 // The pairs of the constraints `rows` with the constraints `columns`.
 function matrixTable(rows, columns, colour) {
   const heading = (index, scope) => {
-    const { name } = CATALOGUE.constraints[index];
+    const name = nameOf(index);
     const link = { href: address({ constraint: name }), title: name, tabindex: -1 };
     return html("th", { scope }, html("a", link, breakable(name)));
   };
@@ -97,32 +90,30 @@ function matrixTable(rows, columns, colour) {
   return table;
 }
 
-// A link to a pair, with its number of invariants.
-function pairItem(first, second, label) {
-  const { count } = PARTNERS[first].get(second);
-  const swatch = html("span", { class: `swatch ${shadeOf(count)}` }, count);
-  const link = html("a", { href: pairAddress(first, second) }, swatch, html("span", {}, label));
-  return html("li", {}, link);
+// Links to the pairs of the constraint `index` with those of `others`, with their numbers of invariants.
+function partnerList(index, others) {
+  const item = (other) => {
+    const { count } = summaryOf(index, other);
+    const swatch = html("span", { class: `swatch ${shadeOf(count)}` }, count);
+    const name = html("span", {}, breakable(nameOf(other)));
+    return html("li", {}, html("a", { href: pairAddress(index, other) }, swatch, name));
+  };
+  const partners = others.filter((other) => summaryOf(index, other));
+  return html("ul", { class: "partners" }, partners.map(item));
 }
 
-// The same pairs as a list that opens at each of `rows`.
+// The same pairs as a list that opens at each of `rows`. An entry is filled when it is first opened.
 function pairList(rows, columns) {
-  const nameOf = (index) => breakable(CATALOGUE.constraints[index].name);
   const entry = (row) => {
     const constraint = CATALOGUE.constraints[row];
-    const partners = columns.filter((column) => PARTNERS[row].has(column));
     const meaning = html("span", { class: "muted" }, constraint.meaning);
-    const details = html(
-      "details",
-      {},
-      html("summary", {}, html("b", {}, nameOf(row)), meaning),
-      html("p", {}, constraintLink(constraint), " alone, or with:"),
-      html(
-        "ul",
-        { class: "partners" },
-        partners.map((column) => pairItem(row, column, nameOf(column))),
-      ),
-    );
+    const summary = html("summary", {}, html("b", {}, breakable(constraint.name)), meaning);
+    const ontoggle = () => {
+      if (details.children.length > 1) return;
+      const alone = html("p", {}, constraintLink(constraint), " alone, or with:");
+      details.append(alone, partnerList(row, columns));
+    };
+    const details = html("details", { ontoggle }, summary);
     details.open = rows.length === 1;
     return html("li", {}, details);
   };

@@ -2,7 +2,9 @@
 "use strict";
 
 // The width of one character of a value's label, in the units of a figure.
-const DIGIT_WIDTH = 8;
+const DIGIT_WIDTH = 7.3;
+// The space around the first and the last point.
+const SERIES_MARGIN = 16;
 
 // The least series of natural numbers with these comparisons: 0 is <, 1 is = and 2 is >.
 function lowestSeries(word) {
@@ -19,31 +21,38 @@ function isDrawn({ comparisons }) {
   return comparisons || CATALOGUE.given.values !== null;
 }
 
-// The values as text, each under its point at `x`. Where they would collide they take turns on rows.
-function valueLabels(heights, x, step, width) {
-  const labels = heights.map((height) => String(height + (CATALOGUE.given.values?.[0] ?? 0)));
-  const rows = Math.ceil((DIGIT_WIDTH * Math.max(...labels.map(({ length }) => length))) / step);
-  const label = (text, i) => {
-    const style = `left: ${(100 * x(i)) / width}%; top: ${1.2 * (i % rows)}em`;
-    return [i > 0 && " ", html("span", { style }, text)];
-  };
-  return html("figcaption", { style: `height: ${1.2 * rows + 0.3}em` }, labels.map(label));
+// The least distance between points at which their `labels` can be read in one row.
+function leastStep(labels) {
+  const digits = Math.max(...labels.map(({ length }) => length));
+  return digits * DIGIT_WIDTH + (digits > 1 ? 6 : 1.3);
 }
 
-// `matches` hold the first and the last value of each. If `pattern` is that of a width, the values
-// that count towards it get large dots.
-function seriesFigure(word, signature, matches = [], pattern = {}) {
-  const { alphabet, comparisons } = signature;
-  if (!isDrawn(signature)) {
-    const letters = word.map((letter) => html("code", {}, alphabet[letter]));
-    return html("p", { class: "letters" }, word.length ? letters : "The empty word.");
+// The values as text, each under its point at `x`.
+function valueLabels(labels, x, width) {
+  const label = (text, i) => [
+    i > 0 && " ",
+    html("span", { style: `left: ${(100 * x(i)) / width}%` }, text),
+  ];
+  return html("figcaption", {}, labels.map(label));
+}
+
+// `matches` hold the first and the last value of each. If the result looks at the values of the
+// matches of `pattern`, those get large dots. A series too long for its place scrolls sideways.
+function seriesFigure(word, alphabet, matches = [], pattern = {}) {
+  const { letters, comparisons } = alphabet;
+  if (!isDrawn(alphabet)) {
+    const spelled = word.map((letter) => html("code", {}, letters[letter]));
+    return html("p", { class: "letters" }, word.length ? spelled : "The empty word.");
   }
   const heights = comparisons ? lowestSeries(word) : word;
-  const [width, top, steps] = [figureWidth(), Math.max(...heights, 1), heights.length - 1];
-  const step = Math.min((width - 32) / Math.max(steps, 1), 48);
-  const floor = 16 + Math.min(top * 26, matches.length ? 150 : 80);
-  const showsSteps = comparisons && step >= DIGIT_WIDTH;
-  const bottom = floor + (showsSteps ? 30 : 14);
+  const labels = heights.map((height) => String(height + (CATALOGUE.given.values?.[0] ?? 0)));
+  const [top, steps] = [Math.max(...heights, 1), heights.length - 1];
+  const margins = 2 * Math.max(SERIES_MARGIN, leastStep(labels) / 2);
+  const needed = steps * leastStep(labels) + margins;
+  const width = Math.max(figureWidth(), needed);
+  const step = Math.min((width - margins) / Math.max(steps, 1), Math.max(leastStep(labels), 48));
+  const floor = 16 + Math.min(top * 26, matches.length ? 150 : 70);
+  const bottom = floor + (comparisons ? 30 : 14);
   const x = (index) => (width - step * steps) / 2 + index * step;
   const y = (index) => floor - (heights[index] / top) * (floor - 16);
   const line = (look, first, last) => {
@@ -51,7 +60,7 @@ function seriesFigure(word, signature, matches = [], pattern = {}) {
     return svg("polyline", { class: look, points: points.join(" ") });
   };
   const counts = (i) =>
-    pattern.width &&
+    pattern.measured &&
     matches.some(([first, last]) => first + pattern.before <= i && i <= last - pattern.after);
   const dot = (_, i) => {
     const r = Math.min(step / 3, counts(i) ? 5.5 : 3);
@@ -63,7 +72,7 @@ function seriesFigure(word, signature, matches = [], pattern = {}) {
     const box = { x: x(first) - margin, width: (last - first) * step + 2 * margin };
     return svg("rect", { class: "band", rx: 5, y: 2, height: bottom - 3, ...box });
   };
-  const letter = (letter, i) => svg("text", { x: x(i + 0.5), y: floor + 23 }, alphabet[letter]);
+  const letter = (letter, i) => svg("text", { x: x(i + 0.5), y: floor + 23 }, letters[letter]);
   const drawing = svg(
     "svg",
     { viewBox: `0 0 ${width} ${bottom}`, role: "img", "aria-label": "The series as a line" },
@@ -71,7 +80,12 @@ function seriesFigure(word, signature, matches = [], pattern = {}) {
     line("line", 0, steps),
     matches.map((match) => line("match", ...match)),
     heights.map(dot),
-    showsSteps && word.map(letter),
+    comparisons && word.map(letter),
   );
-  return html("figure", { class: "series" }, drawing, valueLabels(heights, x, step, width));
+  const look = { class: "series", style: `min-width: ${needed}px` };
+  return html(
+    "div",
+    { class: "scrolls" },
+    html("figure", look, drawing, valueLabels(labels, x, width)),
+  );
 }

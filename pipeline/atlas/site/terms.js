@@ -43,19 +43,38 @@ function explainTerms(view) {
   }
 }
 
-// What n is, and the values and rules that everything on the page assumes.
-function assumption() {
-  const { values, rules } = CATALOGUE.given;
+// What the letters of `alphabet` say of the values, when no range of them is given.
+function unboundedValues({ letters, comparisons, arity }) {
+  if (comparisons) return "the values are unbounded, so only their order matters";
+  const subject = arity === 1 ? "each value" : "each step from one value to the next";
+  const spelled = letters.map((letter, index) => [index > 0 && ", ", html("code", {}, letter)]);
+  return [`${subject} is read as one of the letters `, spelled];
+}
+
+// What n is, and the values and rules that everything on the page assumes. Its constraints read the
+// alphabets with these indices.
+function assumption(alphabets) {
+  const { values, rules, gaps } = CATALOGUE.given;
+  const either = (index, place) => [
+    place > 0 && "; or that ",
+    unboundedValues(CATALOGUE.alphabets[index]),
+  ];
   const range = values
-    ? `the values are whole numbers from ${values[0]} to ${values[1]}`
-    : "the values are unbounded, so only their order matters";
-  const written = rules.map((rule, index) => [index > 0 && ", ", html("code", {}, rule)]);
+    ? typeset(`the values are whole numbers from ${values[0]} to ${values[1]}`)
+    : alphabets.map(either);
+  const rule = ({ text, meaning }) =>
+    html("li", {}, html("code", {}, text), `: ${sentence(meaning)}`);
   return html(
-    "p",
+    "div",
     { class: "assumption" },
-    typeset(`n is the number of values in the series. It is assumed that ${range}`),
-    rules.length > 0 && [", and that the series obeys ", written],
-    ". ",
-    CATALOGUE.gaps,
+    typeset("n is the number of values in the series. It is assumed that "),
+    range,
+    rules.length > 0 ? [", and that the series obeys ", html("ul", {}, rules.map(rule))] : ". ",
+    gaps,
   );
+}
+
+// The same in one sentence, for what leaves the atlas. Letters that are names assume nothing.
+function assumedInBrief(alphabet) {
+  return isDrawn(CATALOGUE.alphabets[alphabet]) ? CATALOGUE.given.sentence : "";
 }

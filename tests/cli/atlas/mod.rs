@@ -1,5 +1,8 @@
 //! `atlas`: the folder that it writes, and the site in headless Chromium, opened from file://.
 
+mod finding;
+mod pairs;
+
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
@@ -15,6 +18,8 @@ use crate::truth::{constraints, feasible, own_db, read, result};
 
 const PAIR: [&str; 2] = ["sum_width_decreasing_sequence", "sum_width_zigzag"];
 const SHOWN: &str = "all('main')[0]?.dataset.address === location.hash";
+const LAPTOP: [u32; 2] = [1366, 657];
+const PHONE: [u32; 2] = [390, 720];
 
 fn site(db: &Path) -> TempDir {
     let folder = tempfile::tempdir().unwrap();
@@ -22,9 +27,21 @@ fn site(db: &Path) -> TempDir {
     folder
 }
 
+/// The atlas of a new database, which is `db` in the folder that is returned beside it.
+fn site_of(config: &str, arguments: &[&str]) -> (Scratch, TempDir) {
+    let scratch = Scratch::new();
+    scratch.run("db", config, arguments).exits(0);
+    let site = site(&scratch.path("db"));
+    (scratch, site)
+}
+
 fn open(site: &TempDir, address: &str, width: u32) -> Browser {
+    open_on(site, address, [width, 900])
+}
+
+fn open_on(site: &TempDir, address: &str, screen: [u32; 2]) -> Browser {
     let url = format!("file://{}/index.html{address}", site.path().display());
-    let mut browser = Browser::open(&url, width);
+    let mut browser = Browser::open(&url, screen);
     browser.wait_for(SHOWN);
     browser
 }
@@ -46,10 +63,13 @@ fn marks(browser: &mut Browser, kind: &str) -> BTreeSet<[i64; 2]> {
     )
 }
 
+fn shown_series(browser: &mut Browser) -> Vec<i64> {
+    browser.text("figcaption").split(' ').map(|value| value.parse().unwrap()).collect()
+}
+
 /// The signature of the series that the page shows.
 fn shown_word(browser: &mut Browser) -> Vec<Letter> {
-    let values = browser.text("figcaption");
-    signature_of(&values.split(' ').map(|value| value.parse().unwrap()).collect::<Vec<i64>>())
+    signature_of(&shown_series(browser))
 }
 
 fn size(path: &Path) -> u64 {
@@ -203,6 +223,7 @@ fn in_a_browser_a_newcomer_is_told_where_to_start_and_what_the_words_mean() {
     assert_eq!(browser.count(".start a"), 3);
     browser.click(".start li:nth-child(2) a");
     browser.wait_for("all('.plot').length === 1");
+    assert!(browser.count(".plot .hole") > 0, "the second suggestion promises holes");
     assert_eq!(browser.text(".definitions").matches("the series has").count(), 2);
     let terms: Vec<String> = read(&browser.eval("all('dt').map(term => term.textContent)"));
     for term in ["Hole", "Hull", "Facet", "Capped slack"] {
@@ -213,10 +234,8 @@ fn in_a_browser_a_newcomer_is_told_where_to_start_and_what_the_words_mean() {
 #[test]
 #[ignore = "needs Chromium; scripts/test-atlas runs it"]
 fn in_a_browser_each_series_obeys_the_rules_and_its_values_stand_under_its_points() {
-    let scratch = Scratch::new();
     let config = "values = [9, 11]\nrules = ['max_width_peak <= 3']";
-    scratch.run("db", config, &["--only", "nb_on,nb_peak,nb_steady"]).exits(0);
-    let site = site(&scratch.path("db"));
+    let (scratch, site) = site_of(config, &["--only", "nb_on,nb_peak,nb_steady"]);
     let mut browser = open(&site, "", 400);
     assert!(
         browser.text(".assumption").contains("from 9 to 11, and that the series obeys max_width")
@@ -226,8 +245,7 @@ fn in_a_browser_each_series_obeys_the_rules_and_its_values_stand_under_its_point
     };
     for names in [["nb_on", "nb_peak"], ["nb_peak", "nb_steady"]] {
         go(&mut browser, &format!("{}&at=3,4", pair_address(names, 16)));
-        let text = browser.text("figcaption");
-        let series: Vec<i64> = text.split(' ').map(|value| value.parse().unwrap()).collect();
+        let series = shown_series(&mut browser);
         let pair = constraints(&scratch.path("db"), names);
         assert_eq!(pair[0].given().breach(&series), None);
         assert_eq!(pair.each_ref().map(|c| c.result_of(&series)), [Some(3), Some(4)]);
