@@ -3,11 +3,8 @@
 
 use std::collections::HashSet;
 
-use anyhow::Result;
 use serde_json::{Value, json};
-use tsinv_model::internal::{Product, Signature, WeightedAutomaton};
-
-use crate::store::Database;
+use tsinv_model::internal::{Alphabet, Constraint, Joint, Vector};
 
 /// A constraint whose automaton has more arcs than this has no plots.
 const MOST_ARCS: usize = 20_000;
@@ -15,13 +12,13 @@ const MOST_ARCS: usize = 20_000;
 /// The alphabets of the jobs so far, and the constraints that have been read in each.
 #[derive(Default)]
 pub struct Alphabets {
-    all: Vec<Signature>,
+    all: Vec<Alphabet>,
     uses: HashSet<(usize, usize)>,
 }
 
 impl Alphabets {
     /// The number by which the pages know `alphabet`.
-    pub fn index(&mut self, alphabet: &Signature) -> usize {
+    pub fn index(&mut self, alphabet: &Alphabet) -> usize {
         self.all.iter().position(|known| known == alphabet).unwrap_or_else(|| {
             self.all.push(alphabet.clone());
             self.all.len() - 1
@@ -34,10 +31,10 @@ impl Alphabets {
     }
 
     pub fn to_json(&self) -> Value {
-        let entry = |alphabet: &Signature| {
+        let entry = |alphabet: &Alphabet| {
             json!({
-                "letters": alphabet.alphabet,
-                "arity": alphabet.arity,
+                "letters": alphabet.names(),
+                "arity": alphabet.extra_values() + 1,
                 "comparisons": alphabet.is_comparisons(),
             })
         };
@@ -45,23 +42,22 @@ impl Alphabets {
     }
 }
 
-/// The automaton of the constraint at `place` on the allowed series, over the alphabet that it
-/// shares with its `partner`. It is `None` if it is too large.
-pub fn beside(database: &Database, place: usize, partner: usize) -> Result<Option<Value>> {
-    let build = |place: usize| database.definitions()[place].under(database.given());
-    let Ok(product) = Product::of(&[&build(place)?, &build(partner)?]) else { return Ok(None) };
-    let automaton = WeightedAutomaton::exact_product(&[&product.factors()[0]], product.allowed());
-    let Some(automaton) = automaton.ok().filter(|built| built.arcs().len() <= MOST_ARCS) else {
-        return Ok(None);
-    };
+/// The automaton of `constraint` on the allowed series, over `alphabet`, unless it is too large. If
+/// it guesses a match, `best` says which of a word's paths has the result.
+pub fn over(alphabet: &Alphabet, constraint: &Constraint) -> Option<Value> {
+    let allowed = constraint.given().allowed(alphabet).ok()?;
+    let joint = Joint::<Vector>::over(alphabet, &[constraint], allowed).ok()?;
+    let automaton = Some(joint.automaton()).filter(|built| built.arcs().len() <= MOST_ARCS)?;
+    let guessing = constraint.measure().filter(|measure| !measure.is_exact());
     // There are many of each, so each is a bare list that ends with what it adds to the result.
     let initial = automaton.initial().iter().map(|(state, weight)| json!([state, weight[1]]));
     let accepting = automaton.states().filter_map(|q| Some(json!([q, automaton.accepting(q)?[1]])));
     let arcs = automaton.arcs().iter().map(|a| json!([a.from, a.letter, a.to, a.weight[1]]));
-    Ok(Some(json!({
-        "shortest": product.signature().arity - 1,
+    Some(json!({
+        "shortest": alphabet.extra_values(),
+        "best": guessing.map(|measure| measure.aggregator.name()),
         "initial": initial.collect::<Value>(),
         "accepting": accepting.collect::<Value>(),
         "arcs": arcs.collect::<Value>(),
-    })))
+    }))
 }

@@ -2,28 +2,31 @@
 
 use serde_json::{Value, json};
 use tsinv_model::internal::{
-    Constraint, Definition, Description, Feature, RegisterAutomaton, Transition, Update,
+    Constraint, Definition, Description, Feature, Letter, Measure, Notation, Pattern, Places,
+    RegisterAutomaton, Transition, Update, Vector,
 };
 use tsinv_solving::example::picture;
 
 use super::claims;
 use crate::latex;
-use crate::names::Named;
 
 /// The end of the slider for n.
 pub const LONGEST: i64 = 64;
 
-/// What every view knows of `named`. The parts of its name are for choosing among many.
-pub fn entry(named: &Named, meaning: &str) -> Value {
-    let parts = match &named.definition {
-        Definition::Pattern(feature, _) => json!({
-            "aggregator": "sum",
-            "feature": if *feature == Feature::Count { "nb" } else { "width" },
-            "pattern": named.name.strip_prefix(feature.prefix()),
-        }),
-        Definition::Automaton(_) => Value::Null,
+/// What the choosers call the pattern of `total`, `highest` and `lowest`.
+const WHOLE_SERIES: &str = "whole series";
+
+/// What every view knows of `constraint`. The parts of its name are for choosing among many.
+pub fn entry(constraint: &Constraint, meaning: &str) -> Value {
+    let parts = |Measure { aggregator, feature, .. }: &Measure| {
+        let pattern = Measure::read_name(constraint.name()).map(|(.., pattern)| pattern);
+        json!({
+            "aggregator": aggregator.name(),
+            "feature": if *feature == Feature::One { "nb" } else { feature.name() },
+            "pattern": pattern.unwrap_or(WHOLE_SERIES),
+        })
     };
-    json!({"name": named.name, "meaning": meaning, "parts": parts})
+    json!({"name": constraint.name(), "meaning": meaning, "parts": constraint.measure().map(parts)})
 }
 
 /// What only the views of `constraint` and of its pairs need.
@@ -34,23 +37,46 @@ pub fn details(constraint: &Constraint, description: &Description) -> Value {
     value["maximum"] = maximum.map(|maximum| maximum.text()).into();
     value["maxima"] = (1..=LONGEST).map(|length| maximum?.at(length)).collect();
     value["example"] = example(constraint).into();
-    match constraint.definition() {
+    match constraint.function().definition() {
         Definition::Automaton(automaton) => value["automaton"] = registers(automaton),
-        Definition::Pattern(feature, pattern) => {
-            value["pattern"] = json!(pattern);
-            value["pattern"]["measured"] = (*feature != Feature::Count).into();
-            value["pattern"]["readsValues"] = pattern.reads_values().into();
+        Definition::Measure(measure) => {
+            let line = measure.with_no_match(constraint.given().range());
+            let text = line.map(|line| {
+                Notation::mathematical().sum(Vector::LENGTH * line.slope, line.constant)
+            });
+            value["noMatch"] = text.into();
+            let pattern = measure.pattern.as_ref();
+            value["pattern"] = pattern.and_then(|own| written(own, measure.feature)).into();
         }
     }
     value
 }
 
+/// A `pattern` as it is written, and whether `feature` looks at the values of its matches.
+fn written(pattern: &Pattern, feature: Feature) -> Option<Value> {
+    let (places, regex) = pattern.placed().ok()?;
+    let fixed = json!({"at": places.at(), "every": places.every()});
+    Some(json!({
+        "regex": regex,
+        "before": pattern.before,
+        "after": pattern.after,
+        "places": (places != Places::ALL).then_some(fixed),
+        "readsValues": pattern.reads_values(),
+        "measured": feature != Feature::One,
+    }))
+}
+
 /// An example word, with the first and the last value of each maximal match.
 fn example(constraint: &Constraint) -> Option<Value> {
     let (word, matches) = picture(constraint)?;
-    let point = constraint.automaton().evaluate(&word)?;
+    let (alphabet, given) = (constraint.alphabet(), constraint.given());
+    let result = match given.series_of(alphabet, &word) {
+        Some(series) => constraint.result_of(&series)?,
+        None => constraint.automaton().evaluate(&word)?[1],
+    };
+    let length = word.len() + alphabet.extra_values();
     let matches: Vec<_> = matches.iter().map(|m| [m.places.start, m.places.end - 1]).collect();
-    Some(json!({"word": word, "matches": matches, "length": point[0], "result": point[1]}))
+    Some(json!({"word": word, "matches": matches, "length": length, "result": result}))
 }
 
 /// A user's automaton as text.
@@ -69,9 +95,10 @@ fn registers(automaton: &RegisterAutomaton) -> Value {
         let (name, sum) = (&registers[index].name, terms.join(" + "));
         (*name != sum).then(|| format!("{name} ← {sum}"))
     };
+    let letter_name = |letter: &Letter| &signature.alphabet[usize::from(*letter)];
     let row = |Transition { from, letter, to, updates }: &Transition| {
         let updates: Vec<String> = updates.iter().enumerate().filter_map(assignment).collect();
-        json!([states[*from], signature.spell(&[*letter]), states[*to], updates.join(", ")])
+        json!([states[*from], letter_name(letter), states[*to], updates.join(", ")])
     };
     let accepting = states.iter().zip(&automaton.accepting).filter(|&(_, &accepts)| accepts);
     let initial =

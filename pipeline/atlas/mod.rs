@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use serde_json::json;
-use tsinv_model::internal::Description;
+use tsinv_model::internal::{Description, Function};
 
 use self::automata::Alphabets;
 use self::catalogue::Catalogue;
@@ -39,6 +39,7 @@ pub fn write(database: &Database, folder: &Path) -> Result<PathBuf> {
         folder: Folder::start(folder)?,
         catalogue: Catalogue::new(database.definitions()),
         alphabets: Alphabets::default(),
+        functions: Vec::new(),
         row: None,
     };
     database.for_each(|names, description| {
@@ -59,6 +60,8 @@ struct Writer<'a> {
     folder: Folder,
     catalogue: Catalogue<'a>,
     alphabets: Alphabets,
+    /// The definition of each constraint so far.
+    functions: Vec<Function>,
     /// The constraint whose pairs are being gathered.
     row: Option<(usize, Row)>,
 }
@@ -68,8 +71,9 @@ impl Writer<'_> {
         let named = &self.database.definitions()[place];
         let built = named.under(self.database.given())?;
         let mut details = constraint::details(&built, description);
-        details["alphabet"] = self.alphabets.index(built.signature()).into();
-        self.catalogue.add_constraint(constraint::entry(named, &self.config.meaning(named)));
+        details["alphabet"] = self.alphabets.index(built.alphabet()).into();
+        self.catalogue.add_constraint(constraint::entry(&built, &self.config.meaning(named)));
+        self.functions.push(built.function().clone());
         self.folder.add(&format!("constraints/{place}"), &details)
     }
 
@@ -78,10 +82,13 @@ impl Writer<'_> {
         if self.row.as_ref().is_some_and(|(gathered, _)| *gathered != first) {
             self.write_row()?;
         }
-        let alphabet = self.alphabets.index(&self.database.signature(names)?);
-        for (place, partner) in [(first, second), (second, first)] {
+        let given = self.database.given();
+        let letters = given.alphabet(&job.map(|place| self.functions[place].definition()))?;
+        let alphabet = self.alphabets.index(&letters);
+        for place in job {
             if self.alphabets.is_new_use(place, alphabet) {
-                let automaton = automata::beside(self.database, place, partner)?;
+                let built = self.database.definitions()[place].under(given)?;
+                let automaton = automata::over(&letters, &built);
                 self.folder.add(&format!("automata/{place}-{alphabet}"), &json!(automaton))?;
             }
         }

@@ -16,6 +16,8 @@ const PANEL: [f64; 2] = [330.0, 260.0];
 /// The least distance between points that are dots, and the radius of the largest.
 const LEAST_FOR_DOTS: f64 = 3.5;
 const LARGEST_DOT: f64 = 3.0;
+/// Tiles overlap by this much, so that no seam shows between them.
+const OVERLAP: f64 = 0.05;
 const HULL: Paint = Paint { fill: Some(PALE_BLUE), line: Some((BLUE, 0.6)) };
 
 /// One plot of a figure.
@@ -100,7 +102,7 @@ fn draw_hull(canvas: &mut impl Canvas, axes: &Axes, hull: &Hull, has_dots: bool)
 
 /// The cells of the sorted `points`, with each unbroken run in a column as one rectangle.
 fn tiles(axes: &Axes, points: &[[i64; 2]]) -> Vec<[Place; 2]> {
-    let [across, up] = axes.cell().map(|side| (side / 2.0).min(LARGEST_DOT));
+    let [across, up] = axes.cell().map(|side| (side / 2.0).min(LARGEST_DOT) + OVERLAP);
     let tile = |run: &[[i64; 2]]| {
         let ([x, bottom], [_, top]) = (axes.place(run[0]), axes.place(run[run.len() - 1]));
         [[x - across, top - up], [x + across, bottom + up]]

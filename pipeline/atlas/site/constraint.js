@@ -47,14 +47,25 @@ function resultOfPattern({ before, after, measured }, { aggregator, feature }) {
   );
 }
 
-function patternDefinition({ pattern, parts }) {
+function placesOfPattern({ at, every }) {
+  const places = every ? `places ${at}, ${at + every}, ${at + 2 * every} and so on` : `place ${at}`;
+  return ` A match may start only at ${places}, where the first value is at place 1.`;
+}
+
+function measureDefinition({ pattern, parts, noMatch }) {
+  if (!pattern) {
+    return html("p", {}, `Take all values of the series. The result R is ${FEATURES[parts.feature]}.`);
+  }
   const letters = pattern.readsValues
     ? "each digit is a value, and [^0] is any value but 0"
     : "each of <, = and > is one step to the next value: up, level or down";
+  const places = pattern.places && placesOfPattern(pattern.places);
+  const otherwise = [" With no match it is ", typeset(noMatch), ", which no match can give."];
+  const isMarked = parts.aggregator !== "sum" && noMatch !== "0";
   return [
     html("p", {}, expression(pattern.regex)),
-    html("p", {}, `The pattern is a regular expression in which ${letters}.`),
-    html("p", {}, resultOfPattern(pattern, parts)),
+    html("p", {}, `The pattern is a regular expression in which ${letters}.`, places),
+    html("p", {}, resultOfPattern(pattern, parts), isMarked ? otherwise : " With no match it is 0."),
   ];
 }
 
@@ -102,8 +113,8 @@ function partnersCard(index, state) {
 
 async function constraintView(index, parameters) {
   const constraint = await loadConstraint(index);
-  const { name, pattern, automaton, invariants } = constraint;
-  const definition = pattern ? patternDefinition(constraint) : automatonDefinition(automaton);
+  const { name, automaton, invariants } = constraint;
+  const definition = automaton ? automatonDefinition(automaton) : measureDefinition(constraint);
   const items = invariants.map((invariant) => invariantItem(invariant, [constraint], ALONE));
   return [
     html("h1", {}, breakable(name)),

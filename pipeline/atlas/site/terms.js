@@ -54,7 +54,7 @@ function unboundedValues({ letters, comparisons, arity }) {
 // What n is, and the values and rules that everything on the page assumes. Its constraints read the
 // alphabets with these indices.
 function assumption(alphabets) {
-  const { values, rules, gaps } = CATALOGUE.given;
+  const { values, rules, ends, gaps } = CATALOGUE.given;
   const either = (index, place) => [
     place > 0 && "; or that ",
     unboundedValues(CATALOGUE.alphabets[index]),
@@ -70,6 +70,7 @@ function assumption(alphabets) {
     typeset("n is the number of values in the series. It is assumed that "),
     range,
     rules.length > 0 ? [", and that the series obeys ", html("ul", {}, rules.map(rule))] : ". ",
+    ends.map((end) => `${end} `),
     gaps,
   );
 }
