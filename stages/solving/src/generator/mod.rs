@@ -7,60 +7,67 @@
 //! | Module | Its job |
 //! |---|---|
 //! | `shapes` | The alphabet, the words that the rules allow, and values for a word |
-//! | `problem` | The targets as *tracks*: for each segment, one joint automaton with its ranges |
+//! | `context`, `problem` | The targets as *tracks*: for each segment, one joint automaton with its ranges |
 //! | `search` | A depth-first search along the letters. It is complete, so it also proves |
-//! | `anneal` | A local search, for overlapping segments that are too long for that |
+//! | `anneal` | Simulated annealing, for overlapping segments that are too long for that |
 //! | `flow` | An integer program over how often each arc is taken, whatever the length |
 //! | `refute` | An invariant that the targets violate |
-//! | `finder` | Shares the work among those methods |
-//! | `harvest` | Collects words that are spread out |
+//! | `portfolio`, `solver` | Those methods, taking turns |
+//! | `collect`, `shuffle` | Many words that are spread out |
 //! | `conflict` | Narrows impossible targets down to a few |
 //!
 //! Work is counted in steps, never in time, so a seed gives the same answer on every run, unless
 //! the deadline cuts it short.
 
 mod anneal;
+mod collect;
 mod conflict;
-mod finder;
+mod context;
+mod euler;
 mod flow;
-mod harvest;
+mod method;
+mod options;
+mod portfolio;
 mod problem;
 mod refute;
 mod request;
 mod search;
 mod shapes;
 mod shuffle;
+mod solver;
 mod trace;
-mod trails;
-mod work;
 
 use std::time::Duration;
 
-use tsinv_model::Definition;
-use tsinv_model::internal::Letter;
+use tsinv_model::internal::{Definition, Letter};
 
+pub use self::options::Options;
 pub use self::request::{
     Conflict, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Outcome, Progress, Reason,
-    Request, Target,
+    Request, Target, most_series,
 };
 
-use self::harvest::Harvest;
-use self::problem::Context;
+use self::collect::{Collected, collect};
+use self::context::{Context, letters_of};
 
 /// How long after the deadline the words that were found by then are still given values and checked.
 const TIME_TO_CONFIRM: Duration = Duration::from_secs(1);
 
 /// Answers `request`, and keeps `progress` up to date for another thread to read.
-pub fn generate(request: &Request, progress: &Progress) -> Result<Outcome, GenerateError> {
+pub fn generate(
+    request: &Request,
+    options: Options,
+    progress: &Progress,
+) -> Result<Outcome, GenerateError> {
     request.check()?;
-    let context = Context::new(request, progress)?;
+    let context = Context::new(request, options, progress)?;
     let mut random = fastrand::Rng::with_seed(request.seed);
-    let (mut words, mut extent) = match harvest::gather(&context, &mut random)? {
-        Harvest::Words(words, extent) => (words, extent),
-        Harvest::Clash(clash) => {
+    let (mut words, mut extent) = match collect(&context, &mut random)? {
+        Collected::Words(words, extent) => (words, extent),
+        Collected::Infeasible(clash) => {
             return Ok(Outcome::Impossible(conflict::narrow(&context, clash)?));
         }
-        Harvest::Nothing => return Ok(Outcome::Undecided),
+        Collected::TimedOut => return Ok(Outcome::Undecided),
     };
     let mut series = Vec::new();
     for (place, word) in words.iter().enumerate() {
@@ -102,7 +109,7 @@ fn meets(request: &Request, target: &Target, word: &[Letter], series: Option<&[i
     let result = match (series, constraint.definition()) {
         (Some(series), _) => constraint.result_of(&series[target.places.clone()]),
         (None, Definition::Automaton(automaton)) => {
-            let letters = problem::letters_of(&target.places, &automaton.signature);
+            let letters = letters_of(&target.places, &automaton.signature);
             automaton.run(&word[letters]).and_then(|mut registers| registers.pop())
         }
         (None, Definition::Pattern(..)) => None,

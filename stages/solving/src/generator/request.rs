@@ -14,6 +14,11 @@ use crate::joint::LinearInvariant;
 /// The most values in one answer, over all its series. A series counts as at least 32 values.
 pub const MAX_OUTPUT: usize = 32_000_000;
 
+/// The most series of this `length` in one answer.
+pub fn most_series(length: usize) -> usize {
+    MAX_OUTPUT / length.max(32)
+}
+
 /// Gives the invariants known of one or two constraints, which it gets as their places in
 /// [`Request::constraints`], sorted by name. They must be proved, under [`Request::given`].
 pub type Invariants<'a> = &'a dyn Fn(&[usize]) -> Vec<Formula>;

@@ -1,7 +1,8 @@
 //! Turning a word into a random one with the same results.
 //!
-//! Within a block the tracks that run there make one path through their product. Any other trail
-//! through the same arcs starts and ends in the same states, and adds the same to every result.
+//! Within a block the tracks that run there make one path through their product. Any other Euler
+//! trail through the same arcs starts and ends in the same states, and adds the same to every result.
+//! For `nb_peak`, `<><<<>` and `<<<><>` are such a pair.
 
 use std::rc::Rc;
 
@@ -9,10 +10,10 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use tsinv_model::internal::Letter;
 
+use super::euler::{Edge, Trails};
+use super::method::Word;
 use super::problem::Problem;
 use super::trace::Tracer;
-use super::trails::{Edge, Trails};
-use super::work::Word;
 
 pub struct Shuffler {
     problem: Rc<Problem>,
@@ -22,7 +23,8 @@ pub struct Shuffler {
 
 impl Shuffler {
     pub fn new(problem: Rc<Problem>) -> Self {
-        Self { tracers: problem.for_each_joint(|joint, _| Tracer::new(joint)), problem }
+        let tracers = problem.per_automaton(|t| Tracer::new(&t.automaton.graph, problem.alphabet));
+        Self { problem, tracers }
     }
 
     /// A word with the same results as `word`, which meets the targets. It may be the same word.
@@ -32,52 +34,39 @@ impl Shuffler {
 
     fn try_shuffle(&self, word: &[Letter], random: &mut Rng) -> Option<Word> {
         let (tracks, tracers) = (&self.problem.tracks, self.tracers.as_ref()?);
-        let mut paths: FxHashMap<usize, Vec<u32>> = FxHashMap::default();
-        let mut shuffled = Word::with_capacity(word.len());
+        let (mut paths, mut shuffled) = (FxHashMap::default(), Word::with_capacity(word.len()));
         for (letters, running) in self.problem.blocks() {
             paths.retain(|track, _| running.contains(track));
+            // The states of the product are numbered anew for each track that joins it.
             let mut nodes = vec![0; letters.len() + 1];
             for track in running {
-                let read = &tracks[track].letters;
+                let (read, mut numbers) = (&tracks[track].letters, FxHashMap::default());
                 if read.start == letters.start {
-                    paths.insert(track, path(&tracers[track], &word[read.clone()])?);
+                    paths.insert(track, tracers[track].trace(&word[read.clone()])?);
                 }
-                refine(&mut nodes, &paths[&track][letters.start - read.start..]);
+                for (node, visit) in
+                    nodes.iter_mut().zip(&paths[&track][letters.start - read.start..])
+                {
+                    let fresh = numbers.len();
+                    *node = *numbers.entry((*node, visit.state)).or_insert(fresh);
+                }
             }
-            let edges = edges(&nodes, &word[letters]);
-            shuffled.extend(Trails::new(edges, nodes[0] as usize, random.fork()).next()?);
+            shuffled.extend(
+                Trails::new(edges(&nodes, &word[letters]), nodes[0], random.fork()).next()?,
+            );
         }
         Some(shuffled)
     }
 }
 
-/// The states along the path of `word`.
-fn path(tracer: &Tracer, word: &[Letter]) -> Option<Vec<u32>> {
-    let mut states = vec![0];
-    let (first, _) = tracer.trace(word, &mut Vec::new(), |step| states.push(step.to))?;
-    states[0] = first as u32;
-    Some(states)
-}
-
-/// Numbers the `nodes` of a path anew, so that two are the same only if their `states` are too.
-fn refine(nodes: &mut [u32], states: &[u32]) {
-    let mut numbers = FxHashMap::default();
-    for (node, &state) in nodes.iter_mut().zip(states) {
-        let fresh = numbers.len() as u32;
-        *node = *numbers.entry((*node, state)).or_insert(fresh);
-    }
-}
-
 /// The edges of the path through `nodes` that reads `word`, each with the times that it is taken.
-fn edges(nodes: &[u32], word: &[Letter]) -> Vec<Edge> {
-    let (mut edges, mut places) = (Vec::new(), FxHashMap::default());
+fn edges(nodes: &[usize], word: &[Letter]) -> Vec<Edge> {
+    let mut counts: FxHashMap<_, usize> = FxHashMap::default();
     for (pair, &letter) in nodes.windows(2).zip(word) {
-        let (from, to) = (pair[0] as usize, pair[1] as usize);
-        let place = *places.entry((from, to, letter)).or_insert_with(|| {
-            edges.push(Edge { from, to, letters: vec![letter], count: 0 });
-            edges.len() - 1
-        });
-        edges[place].count += 1;
+        *counts.entry((pair[0], pair[1], letter)).or_default() += 1;
     }
+    let edge = |((from, to, letter), count)| Edge { from, to, letters: vec![letter], count };
+    let mut edges = Vec::from_iter(counts.into_iter().map(edge));
+    edges.sort_by_key(|edge| (edge.from, edge.to, edge.letters[0]));
     edges
 }

@@ -1,101 +1,117 @@
 //! Finding the accepting path of a word in two passes, with one look-up for each letter in each.
 //!
-//! The first pass goes backwards, and finds for each suffix its *prospect*: the set of the states
-//! that accept it. The second goes forwards, and always takes the arc into the next prospect. An
-//! automaton that never guesses needs no prospects, and has a single one that holds every state.
+//! The first pass runs the subset construction backwards, and finds for each suffix the set of the
+//! states that accept it. The second goes forwards, and always takes the arc into the next set. An
+//! automaton that never guesses needs no sets, and has a single one that holds every state.
+//!
+//! After a change to the word, each pass stops as soon as it agrees with the old path. For `nb_peak`,
+//! a change in a word of any length is thus traced only about as far as the peaks around it.
 
-use tsinv_model::internal::{Letter, Numbering};
+use std::ops::Range;
 
-use crate::joint::Joint;
+use tsinv_model::internal::{Letter, Numbering, WeightedAutomaton};
 
-/// The most entries in the table of moves.
-const MOST_MOVES: usize = 4_000_000;
-const NONE: u32 = u32::MAX;
-
-/// A state, and the row of the weights on the way into it.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Move {
-    pub to: u32,
-    pub row: u32,
-}
+/// The most entries in the table of arcs.
+const MOST_ENTRIES: usize = 4_000_000;
 
 pub struct Tracer {
     states: usize,
     alphabet: usize,
-    /// For each prospect and letter, the prospect before that letter. Prospect 0 is the last.
+    /// For each set and letter, the set before that letter. Set 0 is that of the empty suffix.
     before: Vec<u32>,
-    /// For each prospect, letter and state, the arc that leads into that prospect.
-    moves: Vec<Move>,
-    /// For each prospect, an initial state in it.
-    starts: Vec<Option<u32>>,
+    /// For each set, letter and state, the arc that leads into that set: its target and its weight.
+    arcs: Vec<Option<(u32, u32)>>,
+    /// For each set, an initial state in it, with its weight.
+    starts: Vec<Option<(u32, u32)>>,
+}
+
+/// A place on a path. A path has one before the first letter, and one after each.
+#[derive(Clone, Copy, Default)]
+pub struct Visit {
+    pub state: u32,
+    /// The weight on the way into the state.
+    pub row: u32,
+    /// The set of the states that accept the rest of the word.
+    set: u32,
 }
 
 impl Tracer {
-    /// The tracer of `joint`, unless its tables are too large.
-    pub fn new(joint: &Joint) -> Option<Self> {
-        let (states, alphabet) = (joint.states().len(), joint.signature().alphabet.len());
-        let guesses = guesses(joint);
-        let mut tracer =
-            Self { states, alphabet, before: Vec::new(), moves: Vec::new(), starts: Vec::new() };
-        let mut prospects = Numbering::default();
-        let at_the_end = joint.states().map(|state| !guesses || joint.accepting(state).is_some());
-        prospects.id(Vec::from_iter(at_the_end)).ok()?;
-        while let Some((_, prospect)) = prospects.visit() {
-            let mut moves = vec![Move { to: NONE, row: NONE }; alphabet * states];
-            for arc in joint.arcs().filter(|arc| prospect[arc.to]) {
-                moves[usize::from(arc.letter) * states + arc.from] =
-                    Move { to: arc.to as u32, row: arc.row as u32 };
+    /// The tracer of `graph`, which has this many letters, unless its tables are too large.
+    pub fn new(graph: &WeightedAutomaton<usize>, alphabet: usize) -> Option<Self> {
+        let (states, guesses) = (graph.states().len(), guesses(graph));
+        let (mut before, mut arcs, mut starts) = (Vec::new(), Vec::new(), Vec::new());
+        let mut sets = Numbering::default();
+        sets.id(Vec::from_iter(graph.states().map(|q| !guesses || graph.ending(q).is_some())))
+            .ok()?;
+        while let Some((_, set)) = sets.visit() {
+            let mut into = vec![None; alphabet * states];
+            for arc in graph.arcs().iter().filter(|arc| set[arc.to]) {
+                let entry = usize::from(arc.letter) * states + arc.from;
+                into[entry] = Some((arc.to as u32, arc.weight as u32));
             }
-            for letter in 0..alphabet {
-                let moves = &moves[letter * states..][..states];
-                let earlier = moves.iter().map(|step| !guesses || step.to != NONE).collect();
-                tracer.before.push(prospects.id(earlier).ok()? as u32);
+            for on_letter in into.chunks(states.max(1)) {
+                let earlier = on_letter.iter().map(|arc| !guesses || arc.is_some()).collect();
+                before.push(sets.id(earlier).ok()? as u32);
             }
-            let mut initial = joint.initial().map(|(state, _)| state);
-            tracer.starts.push(initial.find(|&state| prospect[state]).map(|state| state as u32));
-            tracer.moves.extend(moves);
-            if tracer.moves.len() > MOST_MOVES {
+            let start = graph.initial().iter().find(|&&(state, _)| set[state]);
+            starts.push(start.map(|&(state, row)| (state as u32, row as u32)));
+            arcs.extend(into);
+            if arcs.len() > MOST_ENTRIES || states == 0 {
                 return None;
             }
         }
-        Some(tracer)
+        Some(Self { states, alphabet, before, arcs, starts })
     }
 
-    /// Shows `visit` each move of the path of `word`, and gives its first and its last state, or
-    /// `None` if it has no path. The last state may fail to accept. `scratch` is only for its memory.
+    /// The path of `word`, if it has one. Its last state may fail to accept.
+    pub fn trace(&self, word: &[Letter]) -> Option<Vec<Visit>> {
+        let mut path = Vec::new();
+        self.retrace(word, &vec![Visit::default(); word.len() + 1], 0..word.len(), &mut path)?;
+        Some(path)
+    }
+
+    /// Traces `word`, which had the `old` path before its `changed` letters were others. It puts the
+    /// visits that may differ in `new`, and gives the place of the first.
     #[inline]
-    pub fn trace(
+    pub fn retrace(
         &self,
         word: &[Letter],
-        scratch: &mut Vec<u32>,
-        mut visit: impl FnMut(Move),
-    ) -> Option<(usize, usize)> {
-        scratch.resize(word.len(), 0);
-        let mut prospect = 0;
-        for (entry, &letter) in scratch.iter_mut().zip(word).rev() {
-            let place = prospect * self.alphabet + usize::from(letter);
-            *entry = (place * self.states) as u32;
-            prospect = self.before[place] as usize;
+        old: &[Visit],
+        changed: Range<usize>,
+        new: &mut Vec<Visit>,
+    ) -> Option<usize> {
+        let entry = |set: u32, letter: Letter| set as usize * self.alphabet + usize::from(letter);
+        let (mut first, mut set) = (changed.end, old[changed.end].set);
+        new.clear();
+        new.push(old[first]);
+        while first > 0 && (first > changed.start || set != old[first].set) {
+            first -= 1;
+            set = self.before[entry(set, word[first])];
+            new.push(Visit { set, ..old[first] });
         }
-        let first = self.starts[prospect]?;
-        let mut state = first;
-        for &entry in scratch.iter() {
-            let step = self.moves[entry as usize + state as usize];
-            if step.to == NONE {
-                return None;
+        new.reverse();
+        if first == 0 {
+            (new[0].state, new[0].row) = self.starts[set as usize]?;
+        }
+        let mut state = new[0].state;
+        for place in first..word.len() {
+            if place >= changed.end && state == old[place].state {
+                break;
+            } else if place >= changed.end {
+                new.push(old[place + 1]);
             }
-            visit(step);
-            state = step.to;
+            let next = &mut new[place + 1 - first];
+            (state, next.row) =
+                self.arcs[entry(next.set, word[place]) * self.states + state as usize]?;
+            next.state = state;
         }
-        Some((first as usize, state as usize))
+        Some(first)
     }
 }
 
-fn guesses(joint: &Joint) -> bool {
-    let has_two_ways = |state| {
-        let mut letters: Vec<Letter> = joint.leaving(state).map(|arc| arc.letter).collect();
-        letters.sort_unstable();
-        letters.windows(2).any(|pair| pair[0] == pair[1])
+fn guesses(graph: &WeightedAutomaton<usize>) -> bool {
+    let has_twin = |arc: &tsinv_model::internal::Arc<usize>| {
+        graph.arcs_on(arc.from, arc.letter).nth(1).is_some()
     };
-    joint.initial().len() > 1 || joint.states().any(has_two_ways)
+    graph.initial().len() > 1 || graph.arcs().iter().any(has_twin)
 }

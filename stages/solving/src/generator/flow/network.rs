@@ -1,45 +1,40 @@
 //! The graph in which a word that meets the targets is a path from a source to a sink.
 //!
-//! The ends of the segments cut the word into blocks. Within a block, a node is a state for each
-//! track that runs there, and a link reads a letter in all of them. Between two blocks a link reads
-//! nothing: it ends some tracks and starts others.
+//! Within a block, a node is a state for each track that runs there, and an arc reads a letter in all
+//! of them. Between two blocks an arc reads nothing: it ends some tracks and starts others.
 
-use tsinv_model::internal::{Letter, Numbering, StateId};
+use tsinv_model::internal::{Form, Letter, Limit, Linear, StateId, WeightedAutomaton};
 
 use crate::generator::problem::{Problem, Track};
 
-/// The most links. HiGHS has little hope with more, and would need too much memory.
-const MOST_LINKS: usize = 60_000;
+/// The most arcs. HiGHS has little hope with more, and would need too much memory.
+const MOST_ARCS: usize = 60_000;
 
-pub const SOURCE: usize = 0;
-
-pub struct Link {
-    pub from: usize,
-    pub to: usize,
-    /// The block that it leads into. The sink is in one of its own, after the last.
-    pub block: usize,
-    /// The letters that it can read, all to the same effect. There is none between blocks.
-    pub letters: Vec<Letter>,
-    /// What it adds to the results of some tracks.
-    pub weights: Weights,
-}
-
-type Weights = Vec<(usize, Vec<i64>)>;
+/// The number of the source, if the graph has any node.
+pub const SOURCE: StateId = 0;
 
 pub struct Network {
-    pub nodes: usize,
-    pub sink: usize,
-    /// The links that lie on a path from the source to the sink.
-    pub links: Vec<Link>,
-    /// The number of letters in each block. The source and the sink have empty blocks.
+    /// Its only accepting state is the sink. Its own letters mean nothing.
+    pub graph: WeightedAutomaton<Label>,
+    /// The number of letters in each block. The source and the sink have empty blocks of their own.
     pub lengths: Vec<usize>,
 }
 
-/// A way to go on from a node: the next state of each track, and the weights on the way.
+#[derive(Clone, Default)]
+pub struct Label {
+    /// The block that the arc leads into.
+    pub block: usize,
+    /// The letters that it can read, all to the same effect. There is none between blocks.
+    pub letters: Vec<Letter>,
+    /// For some tracks, the row of weights that it adds.
+    pub rows: Vec<(usize, usize)>,
+}
+
+/// A way to go on from a node: the next state of each track, and the rows on the way.
 #[derive(Clone, Default, PartialEq)]
 struct Way {
     states: Vec<StateId>,
-    weights: Weights,
+    rows: Vec<(usize, usize)>,
 }
 
 struct Builder<'a> {
@@ -53,90 +48,78 @@ struct Builder<'a> {
 impl Network {
     /// The network of `problem`, unless it is too large.
     pub fn new(problem: &Problem) -> Option<Self> {
-        let (mut lengths, mut running) = (vec![0], vec![Vec::new()]);
-        for (letters, tracks) in problem.blocks().take(MOST_LINKS) {
-            lengths.push(letters.len());
-            running.push(tracks);
-        }
-        lengths.push(0);
-        running.push(Vec::new());
-        let signs =
-            problem.for_each_joint(|j, _| Some(j.rows().iter().flatten().all(|&w| w >= 0)))?;
-        let builder = Builder { problem, running, only_grows: signs.iter().map(|s| **s).collect() };
+        let blocks =
+            problem.blocks().take(MOST_ARCS).map(|(letters, tracks)| (letters.len(), tracks));
+        let empty = || [(0, Vec::new())].into_iter();
+        let (lengths, running): (Vec<_>, Vec<_>) = empty().chain(blocks).chain(empty()).unzip();
+        let only_grows = problem.per_automaton(|track| {
+            Some(track.automaton.rows.iter().flat_map(Form::coordinates).all(|&x| x >= 0))
+        })?;
+        let builder =
+            Builder { problem, running, only_grows: only_grows.iter().map(|x| **x).collect() };
 
-        let (mut nodes, mut links, last) = (Numbering::default(), Vec::new(), lengths.len() - 1);
-        nodes.id((0, Vec::new())).ok()?;
-        let (sink, mut count) = (nodes.id((last, Vec::new())).ok()?, 0);
-        while let Some((from, (block, states))) = nodes.visit() {
-            count += 1;
-            let mut onward = Vec::new();
+        let (source, mut size) = (((0, Vec::new()), Label::default()), 0);
+        let graph = WeightedAutomaton::build([source], |(block, states), arcs| {
+            let (mut onward, is_sink) = (Vec::new(), block + 1 == lengths.len());
             if lengths[block] > 0 {
                 onward.extend(builder.reading(block, &states)?.into_iter().map(|way| (block, way)));
             }
-            if block < last {
+            if !is_sink {
                 let ways = builder.crossing(block, &states)?.into_iter();
                 onward.extend(ways.map(|way| (block + 1, (way, Vec::new()))));
             }
-            for (block, (Way { states, weights }, letters)) in onward {
-                let to = nodes.id((block, states)).ok()?;
-                links.push(Link { from, to, block, letters, weights });
+            size += onward.len();
+            for (block, (Way { states, rows }, letters)) in onward {
+                arcs.push((0, (block, states), Label { block, letters, rows }));
             }
-            if links.len() > MOST_LINKS {
-                return None;
-            }
-        }
-        Some(Self { nodes: count, sink, links, lengths }.trimmed())
+            within_limit(size).map(|()| is_sink.then(Label::default))
+        });
+        Some(Self { graph: graph.ok()?, lengths })
     }
 
-    fn trimmed(mut self) -> Self {
-        let mut useful = vec![false; self.nodes];
-        useful[self.sink] = true;
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for link in self.links.iter().rev() {
-                if useful[link.to] && !useful[link.from] {
-                    (useful[link.from], changed) = (true, true);
-                }
-            }
-        }
-        self.links.retain(|link| useful[link.to]);
-        self
+    /// The most times that a path takes an arc.
+    pub fn capacity(&self, label: &Label) -> usize {
+        if label.letters.is_empty() { 1 } else { self.lengths[label.block] }
     }
 
-    /// The most times that a path takes `link`.
-    pub fn capacity(&self, link: &Link) -> usize {
-        if link.letters.is_empty() { 1 } else { self.lengths[link.block] }
+    /// How much more often a path leaves `node` than it enters it.
+    pub fn supply(&self, node: StateId) -> i64 {
+        i64::from(node == SOURCE) - i64::from(self.graph.ending(node).is_some())
     }
 
-    /// Whether these `counts` of the links balance, fill each block and meet the targets.
+    /// Whether these `counts` of the arcs balance, fill each block and meet the targets.
     pub fn confirms(&self, counts: &[usize], tracks: &[Track]) -> bool {
-        let (mut balance, mut lengths) = (vec![0; self.nodes], vec![0; self.lengths.len()]);
-        let mut results: Vec<Vec<i64>> = tracks.iter().map(|t| vec![0; t.ranges.len()]).collect();
-        (balance[SOURCE], balance[self.sink]) = (1, -1);
-        for (link, &count) in self.links.iter().zip(counts) {
-            balance[link.from] -= count as i64;
-            balance[link.to] += count as i64;
-            lengths[link.block] += if link.letters.is_empty() { 0 } else { count };
-            for (track, weights) in &link.weights {
-                results[*track].iter_mut().zip(weights).for_each(|(r, w)| *r += w * count as i64);
+        let mut balance = Vec::from_iter(self.graph.states().map(|node| self.supply(node)));
+        let (mut lengths, mut points) =
+            (vec![0; self.lengths.len()], vec![Form::default(); tracks.len()]);
+        for (arc, &count) in self.graph.arcs().iter().zip(counts).filter(|(_, count)| **count > 0) {
+            balance[arc.from] -= count as i64;
+            balance[arc.to] += count as i64;
+            lengths[arc.weight.block] += if arc.weight.letters.is_empty() { 0 } else { count };
+            for &(track, row) in &arc.weight.rows {
+                points[track] =
+                    points[track].plus(&tracks[track].automaton.rows[row].times(count as i64));
             }
         }
         balance.iter().all(|&left| left == 0)
             && lengths == self.lengths
-            && tracks.iter().zip(&results).all(|(track, results)| track.admits(results))
+            && tracks.iter().zip(&points).all(|(track, point)| track.admits(point))
     }
+}
+
+fn within_limit(size: usize) -> Result<(), Limit> {
+    if size > MOST_ARCS { Err(Limit::States(MOST_ARCS)) } else { Ok(()) }
 }
 
 impl Builder<'_> {
     /// The ways to read a letter from `states`, each with the letters that go that way.
-    fn reading(&self, block: usize, states: &[StateId]) -> Option<Vec<(Way, Vec<Letter>)>> {
+    fn reading(&self, block: usize, states: &[StateId]) -> Result<Vec<(Way, Vec<Letter>)>, Limit> {
         let mut all: Vec<(Way, Vec<Letter>)> = Vec::new();
         for letter in (0..self.problem.alphabet).map(|letter| letter as Letter) {
             let mut ways = vec![Way::default()];
             for (&track, &state) in self.running[block].iter().zip(states) {
-                let arcs = self.problem.tracks[track].joint.leaving(state);
-                let arcs = arcs.filter(|arc| arc.letter == letter);
-                ways = self.extended(&ways, track, arcs.map(|arc| (Some(arc.to), arc.weights)))?;
+                let arcs = self.problem.tracks[track].automaton.graph.arcs_on(state, letter);
+                ways = self.extended(&ways, track, arcs.map(|arc| (Some(arc.to), arc.weight)))?;
             }
             for way in ways {
                 match all.iter_mut().find(|(known, _)| *known == way) {
@@ -145,48 +128,53 @@ impl Builder<'_> {
                 }
             }
         }
-        Some(all)
+        Ok(all)
     }
 
     /// The ways from `states` into the next block.
-    fn crossing(&self, block: usize, states: &[StateId]) -> Option<Vec<Way>> {
+    fn crossing(&self, block: usize, states: &[StateId]) -> Result<Vec<Way>, Limit> {
         let (before, after) = (&self.running[block], &self.running[block + 1]);
+        let graph = |track: usize| &self.problem.tracks[track].automaton.graph;
         let mut ways = vec![Way::default()];
         for (&track, &state) in before.iter().zip(states) {
             if after.contains(&track) {
                 ways.iter_mut().for_each(|way| way.states.push(state));
             } else {
-                let ending = self.problem.tracks[track].joint.accepting(state);
-                ways = self.extended(&ways, track, ending.into_iter().map(|w| (None, w)))?;
+                ways = self.extended(
+                    &ways,
+                    track,
+                    graph(track).ending(state).map(|&row| (None, row)),
+                )?;
             }
         }
         for &track in after.iter().filter(|track| !before.contains(track)) {
-            let initial = self.problem.tracks[track].joint.initial();
-            ways = self.extended(&ways, track, initial.map(|(state, w)| (Some(state), w)))?;
+            let starts = graph(track).initial().iter().map(|&(state, row)| (Some(state), row));
+            ways = self.extended(&ways, track, starts)?;
         }
-        Some(ways)
+        Ok(ways)
     }
 
-    /// Each of `ways` with each of the `options` of one more track, but for those whose weights alone
-    /// pass a target. It is `None` if they are too many.
-    fn extended<'w>(
+    /// Each of `ways` with each next state and row of one more track, but for the rows that alone
+    /// pass a target.
+    fn extended(
         &self,
         ways: &[Way],
         track: usize,
-        options: impl Iterator<Item = (Option<StateId>, &'w [i64])>,
-    ) -> Option<Vec<Way>> {
-        let ranges = &self.problem.tracks[track].ranges;
-        let mut longer = Vec::new();
-        for (state, weights) in options {
-            if self.only_grows[track] && weights.iter().zip(ranges).any(|(w, r)| w > r.end()) {
+        steps: impl IntoIterator<Item = (Option<StateId>, usize)>,
+    ) -> Result<Vec<Way>, Limit> {
+        let (Track { ranges, automaton, .. }, mut longer) =
+            (&self.problem.tracks[track], Vec::new());
+        for (state, row) in steps {
+            let mut gains = automaton.rows[row].coordinates().iter().zip(ranges);
+            if self.only_grows[track] && gains.any(|(gain, range)| gain > range.end()) {
                 continue;
             }
             for mut way in ways.iter().cloned() {
                 way.states.extend(state);
-                way.weights.push((track, weights.to_vec()));
+                way.rows.push((track, row));
                 longer.push(way);
             }
         }
-        (longer.len() * self.problem.tracks.len().min(32) <= MOST_LINKS).then_some(longer)
+        within_limit(longer.len() * self.problem.tracks.len().min(32)).map(|()| longer)
     }
 }

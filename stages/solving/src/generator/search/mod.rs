@@ -1,238 +1,227 @@
 //! A depth-first search along the letters of the word, which tries them in a random order.
 //!
-//! It runs in two ways, which share their dead ends. One *draws*: it backs up when it is stuck, and
-//! starts afresh after each word. The other *lists*: it never gives up a branch, so it meets every
-//! word. All its arithmetic is in integers, so a search that ends is a proof.
+//! It gives up a prefix as soon as the [bounds] show that no way to finish meets the targets. For
+//! `nb_peak=2` on 5 values the rest after `=` has 3 letters and at most one peak, so that is given
+//! up at once, and only `<><>` is ever spelled out. It remembers the dead ends that took long to find.
+//!
+//! Two cursors share those tables. One *draws*: it backs up when it is stuck, and starts afresh after
+//! each word. The other *lists*: it never skips a branch, so it meets every word. All arithmetic is in
+//! integers, so a search that ends is a proof.
 
 mod bounds;
 mod forms;
-mod glance;
-mod space;
+mod prefix;
 
-use std::cell::{LazyCell, RefCell};
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 use fastrand::Rng;
 use tsinv_model::internal::Letter;
 
-pub use self::glance::Glance;
-
-use self::bounds::{Bounds, Lanes};
-use self::space::{Paths, Space};
+use self::bounds::Bounds;
+use self::prefix::{Paths, Space};
+use super::method::{Method, Stop, Turn, Word, Work, luby};
 use super::problem::Problem;
-use super::work::{Event, Method, Word, Work, luby};
 
-/// The letters tried in one turn.
-const TRIES_A_TURN: u64 = 2000;
-/// What trying a letter costs, beside one unit for each lane of each path.
-const TRY_WORK: Work = 40;
-/// A dead end is remembered if it took this many tries to find out.
-const WORTH_REMEMBERING: u64 = 12;
-/// A search that draws backs up by this many letters after this many tries that led no deeper, both
-/// times a term of the Luby sequence.
-const RETREAT: usize = 64;
-const PATIENCE: u64 = 1000;
-/// The most bytes in the levels of one search. Beyond that it drops the oldest.
+/// The steps of one turn, and what one costs beside a unit for each form of each path.
+const STEPS_A_TURN: u64 = 2000;
+const STEP_WORK: Work = 40;
+/// The most bytes in the stack of a cursor. Beyond that it drops the oldest nodes.
 const STACK_BYTES: usize = 48 << 20;
 
-type Shared = Rc<LazyCell<Option<RefCell<Space>>, Box<dyn FnOnce() -> Option<RefCell<Space>>>>>;
-
-/// A prefix of the current word.
-#[derive(Default)]
-struct Level {
-    paths: Paths,
-    untried: Vec<Letter>,
-    /// The numbers of tries and of words when the search came here.
-    tries: u64,
-    words: u64,
+pub struct Search {
+    space: Space,
+    cursors: Vec<Cursor>,
 }
 
-pub struct Search {
-    space: Shared,
-    /// What it costs to build the space, until that is paid.
-    setup: Work,
+/// A place in the tree of prefixes.
+struct Cursor {
     lists: bool,
     random: Rng,
     word: Word,
-    /// The last prefixes of `word`, up to the whole of it, and levels kept for their memory.
-    levels: VecDeque<Level>,
-    spare: Vec<Level>,
+    /// The last prefixes of `word`, up to the whole of it, and nodes kept for their memory.
+    stack: VecDeque<Node>,
+    spare: Vec<Node>,
     stack_bytes: usize,
-    tries: u64,
+    steps: u64,
     words: u64,
-    /// The length of the longest prefix since the search last backed up, and the try that reached it.
+    /// The length of the longest prefix since it last backed up, and the step that reached it.
     deepest: (usize, u64),
-    retreats: u64,
+    backjumps: u64,
+}
+
+/// A prefix of the current word.
+#[derive(Default)]
+struct Node {
+    paths: Paths,
+    untried: Vec<Letter>,
+    /// The numbers of steps and of words when the cursor came here.
+    steps: u64,
+    words: u64,
 }
 
 impl Search {
-    /// The search that draws and the one that lists.
-    pub fn both(problem: &Rc<Problem>, random: &mut Rng) -> [Self; 2] {
-        Self::both_with(Lanes::All, problem, random)
-    }
-
-    fn both_with(lanes: Lanes, problem: &Rc<Problem>, random: &mut Rng) -> [Self; 2] {
-        let mut setup = 0;
-        problem.for_each_joint(|joint, letters| {
-            setup += Bounds::cost(joint, letters);
+    /// About what [`new`](Self::new) costs.
+    pub fn cost(problem: &Problem) -> Work {
+        let mut cost = 0;
+        problem.per_automaton(|track| {
+            cost += Bounds::cost(track);
             Some(())
         });
-        let problem = problem.clone();
-        let space: Shared =
-            Rc::new(LazyCell::new(Box::new(move || Space::new(problem, lanes).map(RefCell::new))));
-        [false, true].map(|lists| Self {
-            space: space.clone(),
-            setup,
-            lists,
-            random: random.fork(),
-            word: Word::new(),
-            levels: VecDeque::new(),
-            spare: Vec::new(),
-            stack_bytes: 0,
-            tries: 0,
-            words: 0,
-            deepest: (0, 0),
-            retreats: 0,
-        })
+        cost
     }
 
-    /// Goes back to the empty word.
-    fn restart(&mut self, space: &mut Space) {
-        self.spare.extend(self.levels.drain(..));
-        self.word.clear();
-        (self.stack_bytes, self.deepest) = (0, (0, self.tries));
-        let mut root = self.spare.pop().unwrap_or_default();
-        root.paths.clear();
-        self.enter(root, space);
+    /// The search for `problem`, if its bounds fit in memory.
+    pub fn new(problem: Rc<Problem>, mut random: Rng) -> Option<Self> {
+        let cursors = [false, true].map(|lists| Cursor::new(lists, random.fork()));
+        Some(Self { space: Space::new(problem)?, cursors: cursors.into() })
+    }
+}
+
+impl Method for Search {
+    fn turn(&mut self, work: &mut Work) -> Turn {
+        let space = &mut self.space;
+        if let Some(clash) = space.infeasible_track.take() {
+            return Turn::Stopped(Stop::Infeasible(clash));
+        } else if space.problem.length == 0 {
+            let has_listed = std::mem::take(&mut self.cursors).is_empty();
+            let end = Turn::Stopped(Stop::AllListed { proved: true });
+            return if has_listed { end } else { Turn::Listed(Word::new()) };
+        }
+        let cursor = self.cursors.iter_mut().min_by_key(|cursor| cursor.steps);
+        let turn = cursor.expect("the cursor that draws stays").turn(space, work);
+        if matches!(turn, Turn::Stopped(Stop::GaveUp)) {
+            self.stop_listing();
+            return Turn::Undecided;
+        }
+        turn
     }
 
-    /// Makes `level`, which has the paths of the current word, the last.
-    fn enter(&mut self, mut level: Level, space: &mut Space) {
-        space.start_tracks(self.word.len(), &mut level.paths);
-        level.untried.clear();
-        level.untried.extend((0..space.problem.alphabet).map(|letter| letter as Letter));
-        (level.tries, level.words) = (self.tries, self.words);
-        self.stack_bytes += level.bytes(space);
-        self.levels.push_back(level);
-        while self.stack_bytes > STACK_BYTES && self.levels.len() > 1 {
-            self.stack_bytes -= self.levels.pop_front().map_or(0, |oldest| oldest.bytes(space));
-        }
-        if self.word.len() > self.deepest.0 {
-            self.deepest = (self.word.len(), self.tries);
-        }
+    fn stop_listing(&mut self) {
+        self.cursors.retain(|cursor| !cursor.lists);
+    }
+}
+
+impl Cursor {
+    fn new(lists: bool, random: Rng) -> Self {
+        let (word, stack, spare) = (Word::new(), VecDeque::new(), Vec::new());
+        let (stack_bytes, steps, words, deepest, backjumps) = (0, 0, 0, (0, 0), 0);
+        Self { lists, random, word, stack, spare, stack_bytes, steps, words, deepest, backjumps }
     }
 
-    /// Takes back the last letter.
-    fn leave(&mut self, space: &Space) {
-        if let Some(level) = self.levels.pop_back() {
-            self.stack_bytes -= level.bytes(space);
-            self.spare.push(level);
+    fn turn(&mut self, space: &mut Space, work: &mut Work) -> Turn {
+        self.backjump_if_stuck(space);
+        let last_step = self.steps + STEPS_A_TURN;
+        while self.steps < last_step {
+            match self.step(space, work) {
+                Turn::Undecided => {}
+                turn => return turn,
+            }
         }
-        self.word.pop();
-    }
-
-    /// Backs up, if the search has been stuck for long enough.
-    fn retreat_if_stuck(&mut self, space: &Space) {
-        let scale = luby(self.retreats + 1);
-        if self.lists || self.tries - self.deepest.1 < PATIENCE * scale {
-            return;
-        }
-        for _ in 0..(RETREAT * scale as usize).min(self.levels.len() - 1) {
-            self.leave(space);
-        }
-        if let Some(level) = self.levels.back_mut() {
-            level.untried = (0..space.problem.alphabet).map(|letter| letter as Letter).collect();
-        }
-        (self.retreats, self.deepest) = (self.retreats + 1, (self.word.len(), self.tries));
+        Turn::Undecided
     }
 
     /// Tries one more letter, or takes one back.
-    fn advance(&mut self, space: &mut Space, work: &mut Work) -> Event {
-        let read = self.word.len();
-        let level = self.levels.back_mut().expect("the current word has a level");
-        if level.untried.is_empty() {
-            return self.exhaust(space);
+    fn step(&mut self, space: &mut Space, work: &mut Work) -> Turn {
+        let Some(node) = self.stack.back_mut() else { return self.restart(space) };
+        if node.untried.is_empty() {
+            return self.backtrack(space);
         }
-        let letter = level.untried.swap_remove(self.random.usize(..level.untried.len()));
-        self.tries += 1;
-        *work += TRY_WORK + level.paths.size() as Work;
+        let letter = node.untried.swap_remove(self.random.usize(..node.untried.len()));
+        self.steps += 1;
+        *work += STEP_WORK + node.paths.size() as Work;
 
-        let mut next = self.spare.pop().unwrap_or_default();
-        let hopeful = space.extend(&level.paths, letter, read + 1, &mut next.paths);
-        let complete = read + 1 == space.problem.length;
-        if hopeful && !complete && !space.is_dead_end(read + 1, &next.paths) {
+        let (mut next, read) = (self.spare.pop().unwrap_or_default(), self.word.len() + 1);
+        let is_viable = space.extend(&node.paths, letter, read, &mut next.paths);
+        let is_whole = read == space.problem.length;
+        if is_viable && !is_whole && !space.is_dead_end(read, &next.paths) {
             self.word.push(letter);
-            self.enter(next, space);
-            return Event::Nothing;
+            self.push(next, space);
+            return Turn::Undecided;
         }
         self.spare.push(next);
-        if !(hopeful && complete) {
-            return Event::Nothing;
+        if !(is_viable && is_whole) {
+            return Turn::Undecided;
         }
         let word = [&self.word[..], &[letter]].concat();
         *work += word.len() as Work;
         self.words += 1;
         if self.lists {
-            return Event::Listed(word);
+            return Turn::Listed(word);
         }
-        self.restart(space);
-        Event::Drawn(word)
+        self.spare.extend(self.stack.drain(..));
+        Turn::Drawn(word)
     }
 
-    /// Leaves a level whose letters have all been tried.
-    fn exhaust(&mut self, space: &mut Space) -> Event {
-        let read = self.word.len();
-        let level = self.levels.back_mut().expect("the current word has a level");
-        if level.words == self.words && self.tries - level.tries >= WORTH_REMEMBERING {
-            space.note_dead_end(read, &level.paths);
+    /// Goes to the empty word. A list cannot go on from there once its first nodes were dropped.
+    fn restart(&mut self, space: &mut Space) -> Turn {
+        if self.lists && self.steps > 0 {
+            return Turn::Stopped(Stop::GaveUp);
         }
-        self.leave(space);
+        self.word.clear();
+        (self.stack_bytes, self.deepest) = (0, (0, self.steps));
+        self.push(Node::default(), space);
+        Turn::Undecided
+    }
+
+    /// Leaves a node whose letters have all been tried.
+    fn backtrack(&mut self, space: &mut Space) -> Turn {
+        let (read, node) = (self.word.len(), &self.stack[self.stack.len() - 1]);
+        let was_costly = self.steps - node.steps >= space.problem.options.dead_end_steps;
+        if node.words == self.words && was_costly {
+            space.note_dead_end(read, &node.paths);
+        }
+        self.pop();
         match (read, self.words) {
-            (0, 0) => Event::Impossible(space.problem.clash(true)),
-            (0, _) => Event::AllListed { proved: true },
-            _ if !self.levels.is_empty() => Event::Nothing,
-            // The levels before this one were dropped.
-            _ if self.lists => Event::Retired,
-            _ => {
-                self.restart(space);
-                Event::Nothing
-            }
+            (0, 0) => Turn::Stopped(Stop::Infeasible(space.problem.clash(true))),
+            (0, _) => Turn::Stopped(Stop::AllListed { proved: true }),
+            _ => Turn::Undecided,
         }
+    }
+
+    fn backjump_if_stuck(&mut self, space: &Space) {
+        let (scale, options) = (luby(self.backjumps), &space.problem.options);
+        let is_stuck = self.steps - self.deepest.1 >= options.backjump_steps * scale;
+        let letters = (options.backjump_letters * scale as usize).min(self.stack.len().max(1) - 1);
+        if self.lists || !is_stuck || letters == 0 {
+            return;
+        }
+        (0..letters).for_each(|_| self.pop());
+        if let Some(node) = self.stack.back_mut() {
+            node.untried = space.letters().collect();
+        }
+        (self.backjumps, self.deepest) = (self.backjumps + 1, (self.word.len(), self.steps));
+    }
+
+    /// Makes `node`, which has the paths of the current word, the last.
+    fn push(&mut self, mut node: Node, space: &mut Space) {
+        space.start_tracks(self.word.len(), &mut node.paths);
+        node.untried.clear();
+        node.untried.extend(space.letters());
+        (node.steps, node.words) = (self.steps, self.words);
+        self.stack_bytes += node.bytes();
+        self.stack.push_back(node);
+        while self.stack_bytes > STACK_BYTES && self.stack.len() > 1 {
+            self.stack_bytes -= self.stack.pop_front().map_or(0, |oldest| oldest.bytes());
+        }
+        if self.word.len() > self.deepest.0 {
+            self.deepest = (self.word.len(), self.steps);
+        }
+    }
+
+    /// Takes back the last letter.
+    fn pop(&mut self) {
+        if let Some(node) = self.stack.pop_back() {
+            self.stack_bytes -= node.bytes();
+            self.spare.push(node);
+        }
+        self.word.pop();
     }
 }
 
-impl Level {
-    fn bytes(&self, space: &Space) -> usize {
-        // A vector may have grown to twice its length.
-        size_of::<Self>() + 64 + space.problem.alphabet + 2 * size_of::<i32>() * self.paths.size()
-    }
-}
-
-impl Method for Search {
-    fn next_cost(&self) -> Work {
-        self.setup
-    }
-
-    fn turn(&mut self, work: &mut Work) -> Event {
-        *work += std::mem::take(&mut self.setup);
-        let shared = self.space.clone();
-        let Some(space) = &**shared else { return Event::Retired };
-        let space = &mut space.borrow_mut();
-        if self.tries == 0 {
-            if let Some(clash) = space.hopeless_track() {
-                return Event::Impossible(clash);
-            }
-            self.restart(space);
-        }
-        self.retreat_if_stuck(space);
-        let last_try = self.tries + TRIES_A_TURN;
-        while self.tries < last_try {
-            match self.advance(space, work) {
-                Event::Nothing => {}
-                event => return event,
-            }
-        }
-        Event::Nothing
+impl Node {
+    /// Its size, if each of its vectors has grown to twice its length.
+    fn bytes(&self) -> usize {
+        2 * (size_of::<Self>() + size_of::<i32>() * self.paths.size())
     }
 }

@@ -1,4 +1,4 @@
-//! The ways through a graph that take each edge a given number of times.
+//! Euler trails: the ways through a graph that take each edge a given number of times.
 //!
 //! The results of a path depend only on how often it takes each arc, so all these trails have the
 //! same results. An edge may be taken whenever all that are left can be reached after it, which is
@@ -8,7 +8,7 @@
 use fastrand::Rng;
 use tsinv_model::internal::Letter;
 
-use super::work::Word;
+use super::method::Word;
 
 #[derive(Clone, Debug)]
 pub struct Edge {

@@ -1,0 +1,167 @@
+//! Simulated annealing. It can find solutions, but never show that there is none.
+//!
+//! The *energy* of a candidate is how far its results are from their ranges: with `nb_peak=5`, a word
+//! with 3 peaks has the energy 2. A move changes a short stretch of a segment that has energy. Most
+//! moves only rearrange it, since that keeps most of the results. A move that adds energy is kept
+//! with a chance that falls with the temperature.
+
+mod words;
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use fastrand::Rng;
+
+pub use self::words::Words;
+
+use super::method::{MILLISECOND, Method, Turn, Work, luby};
+use super::options::Cooling;
+
+/// What a move costs, beside the energies.
+const MOVE_WORK: Work = 80;
+
+/// A candidate solution. Its energy is a sum of terms, each of which reads a range of its places.
+pub trait Candidate {
+    type Solution;
+
+    /// The places that each term reads.
+    fn terms(&self) -> Vec<Range<usize>>;
+    /// Starts afresh.
+    fn restart(&mut self, random: &mut Rng);
+    /// Makes a random move within `stretch`, and gives the places that it changed, if any.
+    fn change(&mut self, stretch: Range<usize>, random: &mut Rng) -> Option<Range<usize>>;
+    /// The energy of `term` after the move that `changed` those places.
+    fn energy(&mut self, term: usize, changed: &Range<usize>, work: &mut Work) -> f32;
+    /// Keeps what [`energy`](Self::energy) last worked out for `term`.
+    fn keep(&mut self, term: usize);
+    /// Takes back the move that `changed` those places.
+    fn undo(&mut self, changed: Range<usize>);
+    /// The solution that it is, now that it has no energy.
+    fn solution(&self) -> Self::Solution;
+}
+
+pub struct Annealing<C> {
+    candidate: C,
+    cooling: Cooling,
+    longest_move: usize,
+    random: Rng,
+    /// The number of places, and those of each term.
+    length: usize,
+    terms: Vec<Range<usize>>,
+    /// The terms that read each stretch of `longest_move` places, or the one after it.
+    nearby: Vec<Vec<usize>>,
+    /// The energy of each term, and the terms that have any. Both are empty before a start.
+    energies: Vec<f32>,
+    unmet: BTreeSet<usize>,
+    /// The moves made since the temperature was last at its highest, and how often that has been.
+    moves: u64,
+    coolings: u64,
+    /// The terms that the current move touches, with their new energies.
+    touched: Vec<(usize, f32)>,
+}
+
+impl<C: Candidate> Annealing<C> {
+    pub fn new(candidate: C, cooling: Cooling, longest_move: usize, random: Rng) -> Self {
+        let terms = candidate.terms();
+        let length = terms.iter().map(|places| places.end).max().unwrap_or(0);
+        let mut nearby = vec![Vec::new(); length.div_ceil(longest_move)];
+        for (term, places) in terms.iter().enumerate() {
+            let first = (places.start / longest_move).saturating_sub(1);
+            nearby[first..places.end.div_ceil(longest_move)].iter_mut().for_each(|n| n.push(term));
+        }
+        Self {
+            candidate,
+            cooling,
+            longest_move,
+            random,
+            length,
+            terms,
+            nearby,
+            energies: Vec::new(),
+            unmet: BTreeSet::new(),
+            moves: 0,
+            coolings: 0,
+            touched: Vec::new(),
+        }
+    }
+
+    fn restart(&mut self, work: &mut Work) {
+        self.candidate.restart(&mut self.random);
+        (self.energies, self.moves) = (vec![0.0; self.terms.len()], 0);
+        for term in 0..self.terms.len() {
+            let energy = self.candidate.energy(term, &(0..self.length), work);
+            self.keep(term, energy);
+        }
+    }
+
+    fn keep(&mut self, term: usize, energy: f32) {
+        self.candidate.keep(term);
+        let was_unmet = std::mem::replace(&mut self.energies[term], energy) > 0.0;
+        match (was_unmet, energy > 0.0) {
+            (false, true) => _ = self.unmet.insert(term),
+            (true, false) => _ = self.unmet.remove(&term),
+            _ => {}
+        }
+    }
+
+    fn temperature(&mut self) -> f32 {
+        let Cooling { hot, cold, moves_per_place } = self.cooling;
+        let moves = moves_per_place * self.length as u64 * luby(self.coolings);
+        if self.moves >= moves {
+            (self.moves, self.coolings) = (0, self.coolings + 1);
+        }
+        hot * (cold / hot).powf(self.moves as f32 / moves as f32)
+    }
+
+    /// A random stretch that overlaps a term with energy.
+    fn stretch(&mut self) -> Option<Range<usize>> {
+        let from = self.random.usize(..self.terms.len());
+        let places = &self.terms[*self.unmet.range(from..).next().or(self.unmet.first())?];
+        let size = self.random.usize(1..=self.longest_move.min(self.length));
+        let starts = places.start.saturating_sub(size - 1)..places.end.min(self.length - size + 1);
+        let start = self.random.usize(starts);
+        Some(start..start + size)
+    }
+
+    fn try_move(&mut self, temperature: f32, work: &mut Work) -> Option<()> {
+        let stretch = self.stretch()?;
+        let changed = self.candidate.change(stretch, &mut self.random)?;
+        let nearby = self.nearby[changed.start / self.longest_move].iter();
+        let reads =
+            |places: &Range<usize>| places.start < changed.end && changed.start < places.end;
+        self.touched.clear();
+        self.touched
+            .extend(nearby.filter(|&&t| reads(&self.terms[t])).map(|&t| (t, self.energies[t])));
+
+        // The most energy that the touched terms may have, if the move is to be kept.
+        let mut allowance = -temperature * self.random.f32().ln();
+        allowance += self.touched.iter().map(|(_, energy)| energy).sum::<f32>();
+        for (term, energy) in &mut self.touched {
+            *energy = self.candidate.energy(*term, &changed, work);
+            allowance -= *energy;
+            if allowance < 0.0 {
+                self.candidate.undo(changed);
+                return None;
+            }
+        }
+        while let Some((term, energy)) = self.touched.pop() {
+            self.keep(term, energy);
+        }
+        Some(())
+    }
+}
+
+impl<C: Candidate> Method<C::Solution> for Annealing<C> {
+    fn turn(&mut self, work: &mut Work) -> Turn<C::Solution> {
+        if self.unmet.is_empty() {
+            self.restart(work);
+        }
+        let (temperature, end) = (self.temperature(), *work + MILLISECOND);
+        while !self.unmet.is_empty() && *work < end {
+            self.try_move(temperature, work);
+            self.moves += 1;
+            *work += MOVE_WORK;
+        }
+        if self.unmet.is_empty() { Turn::Drawn(self.candidate.solution()) } else { Turn::Undecided }
+    }
+}

@@ -1,0 +1,137 @@
+//! Sharing the work among methods, with no need to know which suits a problem.
+//!
+//! The next turn goes to the method that will have had the least work, times its price, after that
+//! turn. So with a search at price 1 and a flow at price 2 whose first call takes 20 ms, the search
+//! has 40 ms to itself. A problem takes only a few times as long as with its best method alone.
+
+use super::method::{Clash, Method, Stop, Turn, Word, Work};
+use super::options::Share;
+
+/// Methods that take turns. Together they are a method too, which stops when one has the answer.
+pub struct Portfolio<'a, T = Word> {
+    members: Vec<Member<'a, T>>,
+    has_solution: bool,
+    lists: bool,
+}
+
+type Build<'a, T> = Box<dyn FnOnce() -> Option<Box<dyn Method<T> + 'a>> + 'a>;
+
+struct Member<'a, T> {
+    name: &'static str,
+    price: Work,
+    /// Its work so far, times its price.
+    spent: Work,
+    /// Until its first turn, how it is built and what that costs.
+    pending: Option<(Build<'a, T>, Work)>,
+    method: Box<dyn Method<T> + 'a>,
+    /// Whether it can only show that there is no solution.
+    only_refutes: bool,
+}
+
+impl<'a, T> Portfolio<'a, T> {
+    pub fn new() -> Self {
+        Self { members: Vec::new(), has_solution: false, lists: true }
+    }
+
+    /// Adds a method, unless it has no `share`. It is built at its first turn, for this `cost`.
+    pub fn add<M: Method<T> + 'a>(
+        &mut self,
+        name: &'static str,
+        share: Option<Share>,
+        cost: Work,
+        build: impl FnOnce() -> Option<M> + 'a,
+    ) {
+        let Some(Share { price, delay }) = share else { return };
+        let build: Build<T> = Box::new(|| Some(Box::new(build()?)));
+        let (pending, method) = (Some((build, cost)), Box::new(Stop::GaveUp));
+        self.members.push(Member {
+            name,
+            price,
+            spent: delay,
+            pending,
+            method,
+            only_refutes: false,
+        });
+    }
+
+    /// Adds a method that is of no use once there is a solution.
+    pub fn add_refuter(
+        &mut self,
+        name: &'static str,
+        share: Option<Share>,
+        it: impl Method<T> + 'a,
+    ) {
+        let Some(Share { price, delay }) = share else { return };
+        let (pending, method) = (None, Box::new(it));
+        self.members.push(Member {
+            name,
+            price,
+            spent: delay,
+            pending,
+            method,
+            only_refutes: true,
+        });
+    }
+
+    fn next_member(&self) -> Option<usize> {
+        let due = |member: &Member<T>| member.spent + member.price * member.next_cost();
+        (0..self.members.len()).min_by_key(|&place| due(&self.members[place]))
+    }
+}
+
+impl<T> Member<'_, T> {
+    fn next_cost(&self) -> Work {
+        self.pending.as_ref().map_or_else(|| self.method.next_cost(), |(_, cost)| *cost)
+    }
+
+    fn turn(&mut self, lists: bool, work: &mut Work) -> Turn<T> {
+        let (mut own, mut turn) = (1, Turn::Undecided);
+        if let Some((build, cost)) = self.pending.take() {
+            self.method = build().unwrap_or_else(|| Box::new(Stop::GaveUp));
+            own += cost;
+        } else {
+            if !lists {
+                self.method.stop_listing();
+            }
+            turn = self.method.turn(&mut own);
+        }
+        tracing::trace!(method = self.name, work = own, "turn");
+        self.spent += self.price * own;
+        *work += own;
+        turn
+    }
+}
+
+impl<T> Method<T> for Portfolio<'_, T> {
+    fn turn(&mut self, work: &mut Work) -> Turn<T> {
+        let Some(next) = self.next_member() else { return Turn::Stopped(Stop::GaveUp) };
+        let turn = self.members[next].turn(self.lists, work);
+        match &turn {
+            Turn::Undecided => {}
+            Turn::Drawn(_) | Turn::Listed(_) if self.has_solution => {}
+            Turn::Drawn(_) | Turn::Listed(_) => {
+                tracing::debug!(method = self.members[next].name, "first solution");
+                self.has_solution = true;
+                self.members.retain(|member| !member.only_refutes);
+            }
+            Turn::Stopped(stop) => {
+                self.members.remove(next);
+                // A solution in hand outweighs the opinion of HiGHS. It contradicts a proof, which
+                // is passed on for the caller to report.
+                let is_opinion = matches!(stop, Stop::Infeasible(Clash { proved: false, .. }));
+                if matches!(stop, Stop::GaveUp) || is_opinion && self.has_solution {
+                    return Turn::Undecided;
+                }
+            }
+        }
+        turn
+    }
+
+    fn next_cost(&self) -> Work {
+        self.next_member().map_or(0, |next| self.members[next].next_cost())
+    }
+
+    fn stop_listing(&mut self) {
+        self.lists = false;
+    }
+}

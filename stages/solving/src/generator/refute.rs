@@ -1,0 +1,191 @@
+//! Looking for an invariant that the targets of one track violate. It is a proof at any length.
+//!
+//! The form c·(n, R) + k is never negative if the states have potentials under which no start, arc
+//! or ending has a negative cost. That is linear in c, k and the potentials, so HiGHS can propose the
+//! smallest c for which the targets make the form negative. We round c to integers, work out the best
+//! k by shortest paths, and the checker confirms it. For `nb_peak=4 nb_valley=1` it finds
+//! c = (0, −1, 1) and k = 1, which is `nb_peak ≤ nb_valley + 1`.
+//!
+//! After that, the invariants that the caller knows of each pair of targets are tried.
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use tsinv_model::internal::{Atom, Form, Formula, Linear, Relation};
+use tsinv_synthesis::internal::lp::{self, Program, Variable};
+
+use super::context::Context;
+use super::method::{Clash, MICROSECOND, MILLISECOND, Method, Stop, Turn, Work};
+use super::problem::{Problem, Track};
+use super::request::Reason;
+use crate::joint::LinearInvariant;
+
+/// The most arcs of an automaton on which an inequality is sought, and what each costs.
+const MOST_ARCS: usize = 20_000;
+const ARC_WORK: Work = 20 * MICROSECOND;
+/// What it is taken to cost to learn the invariants of one or two constraints.
+const KNOWN_WORK: Work = 100 * MILLISECOND;
+
+enum Attempt {
+    Inequality(Track),
+    /// One or two targets, sorted by name.
+    Known(Vec<usize>),
+}
+
+pub struct Refutation<'a> {
+    context: &'a Context<'a>,
+    next: Option<Attempt>,
+    later: Box<dyn Iterator<Item = Attempt>>,
+}
+
+impl<'a> Refutation<'a> {
+    pub fn new(context: &'a Context<'a>, problem: &Rc<Problem>) -> Self {
+        let tracks = || problem.tracks.clone().into_iter().filter(|t| !t.targets.is_empty());
+        let known = tracks().flat_map(|track| singles_and_pairs(track.targets)).map(Attempt::Known);
+        let known = known.take(if context.request.invariants.is_some() { usize::MAX } else { 0 });
+        let mut later: Box<dyn Iterator<Item = Attempt>> =
+            Box::new(tracks().map(Attempt::Inequality).chain(known));
+        Self { context, next: later.next(), later }
+    }
+
+    /// The targets that `attempt` shows to clash, if it does.
+    fn clashing(&self, attempt: Attempt) -> Option<Vec<usize>> {
+        match attempt {
+            Attempt::Known(targets) => violated_known(self.context, &targets).map(|_| targets),
+            Attempt::Inequality(track) => {
+                // It holds only of the words that the own automata accept, even if it omits them.
+                let is_needed = |&(&target, &coefficient): &(&usize, &i64)| {
+                    coefficient != 0 || self.context.constraint(target).measure().is_none()
+                };
+                let invariant = violated_inequality(&track)?;
+                let terms = track.targets.iter().zip(invariant.results());
+                Some(terms.filter(is_needed).map(|(&target, _)| target).collect())
+            }
+        }
+    }
+}
+
+impl Method for Refutation<'_> {
+    fn turn(&mut self, work: &mut Work) -> Turn {
+        *work += self.next_cost();
+        let Some(attempt) = std::mem::replace(&mut self.next, self.later.next()) else {
+            return Turn::Stopped(Stop::GaveUp);
+        };
+        let stop = |targets| Turn::Stopped(Stop::Infeasible(Clash { targets, proved: true }));
+        self.clashing(attempt).map_or(Turn::Undecided, stop)
+    }
+
+    fn next_cost(&self) -> Work {
+        let Some(Attempt::Inequality(track)) = &self.next else { return KNOWN_WORK };
+        let arcs = track.automaton.graph.arcs().len() as Work;
+        MILLISECOND + ARC_WORK * arcs * (1 + arcs / 1000)
+    }
+}
+
+fn singles_and_pairs(targets: Vec<usize>) -> Vec<Vec<usize>> {
+    let pairs = (0..targets.len()).flat_map(|second| (0..second).map(move |first| [first, second]));
+    let pairs = pairs.map(|pair| pair.map(|place| targets[place]).to_vec());
+    targets.iter().map(|&target| vec![target]).chain(pairs).collect()
+}
+
+/// An invariant that all of `targets` together violate, with their results in that order. They are
+/// sorted by name, and none can be dropped.
+pub fn reason(context: &Context, targets: &[usize]) -> Option<Reason> {
+    let problem = context.part(targets, &mut 0).ok()?;
+    let track = problem.tracks.iter().find(|track| track.targets == targets)?;
+    let known = violated_known(context, targets).map(Reason::Known);
+    known.or_else(|| violated_inequality(track).map(Reason::Linear))
+}
+
+/// An inequality that every word of `track` obeys and its targets do not. It is given as an
+/// equation if that holds too.
+fn violated_inequality(track: &Track) -> Option<LinearInvariant> {
+    let (joint, automaton) = (&track.automaton.joint, track.automaton.joint.automaton());
+    if automaton.arcs().len() > MOST_ARCS {
+        return None;
+    }
+    let direction = propose(track)?;
+    lp::roundings(&direction).find_map(|rounding| {
+        let form = Form::from_slice(&rounding.integers);
+        let paths = automaton.shortest_paths(|weight| form.checked_dot(weight)).ok()?;
+        let least = automaton.least(form.clone(), &paths.distances)?;
+        let terms = [vec![-least], rounding.integers].concat();
+        let claims = [LinearInvariant::equation(terms.clone()), LinearInvariant::inequality(terms)];
+        let is_violated = track.most(&form) < least.into();
+        claims.into_iter().find(|claim| is_violated && claim.is_confirmed_on(joint))
+    })
+}
+
+/// The coefficients of n and of the results, in floating point.
+fn propose(track: &Track) -> Option<Vec<f64>> {
+    let (automaton, mut program) = (track.automaton.joint.automaton(), Program::default());
+    let constant = program.real(0.0, ..);
+    let potentials: Vec<Variable> = automaton.states().map(|_| program.real(0.0, ..)).collect();
+    // A coefficient is a positive part less a negative one. That of n costs nothing.
+    let mut parts = Vec::new();
+    for (axis, range) in track.ranges.iter().enumerate() {
+        let mut part = |end: &i64| {
+            let most = if end.abs() <= track.reach { f64::INFINITY } else { 0.0 };
+            program.real(f64::from(axis > 0), 0.0..=most)
+        };
+        parts.push((part(range.end()), part(range.start())));
+    }
+    for (weight, passage) in automaton.weights() {
+        let mut terms = match passage.states() {
+            (from, to) if from == to => Vec::new(),
+            (None, to) => vec![(constant, 1.0), (potentials[to?], 1.0)],
+            (Some(from), None) => vec![(potentials[from], -1.0)],
+            (Some(from), Some(to)) => vec![(potentials[from], -1.0), (potentials[to], 1.0)],
+        };
+        for axis in weight.support() {
+            let ((plus, minus), gain) = (parts[axis], weight[axis] as f64);
+            terms.extend([(plus, gain), (minus, -gain)]);
+        }
+        program.require(0.0.., terms);
+    }
+    let mut at_the_targets = vec![(constant, 1.0)];
+    for (&(plus, minus), range) in parts.iter().zip(&track.ranges) {
+        at_the_targets.extend([(plus, *range.end() as f64), (minus, -*range.start() as f64)]);
+    }
+    program.require(..=-1.0, at_the_targets);
+    let point = program.minimise(&lp::Options::default()).solve().optimum()?;
+    Some(parts.iter().map(|&(plus, minus)| point[plus] - point[minus]).collect())
+}
+
+/// A known invariant that `targets`, which share a segment and are sorted by name, violate.
+fn violated_known(context: &Context, targets: &[usize]) -> Option<Formula> {
+    let request = context.request;
+    let targets = Vec::from_iter(targets.iter().map(|&target| &request.targets[target]));
+    let constraints = Vec::from_iter(targets.iter().map(|target| target.constraint));
+    let length = targets.first()?.places.len();
+    // A segment need not obey the rules of the whole series, which the invariants assume.
+    let obeys = length == request.length || request.given.rules().is_empty();
+    let is_job =
+        matches!(constraints[..], [_] | [_, _]) && constraints.get(1) != constraints.first();
+    if context.is_late() || !obeys || !is_job {
+        return None;
+    }
+    let mut ranges = vec![length as i64..=length as i64];
+    ranges.extend(targets.iter().map(|target| target.range.clone()));
+    let excludes = |formula: &Formula| formula.atoms().iter().all(|a| holds_throughout(a, &ranges));
+    request.invariants?(&constraints).into_iter().find(excludes)
+}
+
+/// Whether `atom` holds at every point whose coordinates lie in their `ranges`.
+fn holds_throughout(atom: &Atom, ranges: &[RangeInclusive<i64>]) -> bool {
+    let (mut least, mut most) = (0, 0);
+    for (&coefficient, range) in atom.form().coordinates().iter().zip(ranges) {
+        let [a, b] = [range.start(), range.end()].map(|&x| i128::from(coefficient) * i128::from(x));
+        (least, most) = (least + a.min(b), most + a.max(b));
+    }
+    let constant = i128::from(atom.relation().constant());
+    match (atom.relation(), atom.relation().modulus()) {
+        (relation, Some(modulus)) => {
+            least == most && relation.holds(least.rem_euclid(modulus.into()) as i64)
+        }
+        (Relation::AtLeast(_), _) => least >= constant,
+        (Relation::AtMost(_), _) => most <= constant,
+        (Relation::Equal(_), _) => least == constant && most == constant,
+        _ => constant < least || most < constant,
+    }
+}
