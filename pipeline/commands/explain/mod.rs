@@ -15,10 +15,10 @@ use tsinv_model::internal::{
     Atom, Constraint, Description, Facet, Formula, Invariant, Letter, Origin, Signature, Step,
     Vector,
 };
-use tsinv_solving::generate::Outcome;
+use tsinv_solving::internal::generate::Outcome;
 
 use super::Answer;
-use super::generate::question::{self, Question, Shown, TimeLimit, Wish};
+use super::generate::question::{self, Effort, Question, Shown, Wish};
 use super::generate::watch::UNDECIDED;
 use super::source::{DefaultDb, Source, SourceArgs};
 use crate::report::say;
@@ -43,7 +43,7 @@ pub struct Args {
     #[arg(value_name = "NAME=VALUE", required = true, value_parser = Wish::parse)]
     results: Vec<Wish>,
     #[command(flatten)]
-    time_limit: TimeLimit,
+    effort: Effort,
     /// Print one JSON value
     #[arg(long)]
     json: bool,
@@ -126,7 +126,7 @@ fn never_negative(constraint: &Constraint) -> Option<Formula> {
 
 fn search(source: &Source, args: &Args) -> Result<Finding> {
     let question = Question::new(source, args.length as usize, &args.results)?;
-    let conflict = match question.ask(1, 0, args.time_limit)? {
+    let conflict = match question.ask(1, 0, &args.effort)? {
         Outcome::Found(mut found) => {
             let (word, series) = (found.words.swap_remove(0), found.series.pop());
             return Ok(Finding::Reached { signature: found.signature, word, series });

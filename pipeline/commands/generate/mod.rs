@@ -9,9 +9,9 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
-use tsinv_solving::generate::{MAX_OUTPUT, Outcome};
+use tsinv_solving::internal::generate::{MAX_OUTPUT, Outcome, most_series};
 
-use self::question::{Question, TimeLimit, Wish};
+use self::question::{Effort, Question, Wish};
 use super::Answer;
 use super::source::{DefaultDb, SourceArgs};
 use crate::report::say;
@@ -45,7 +45,7 @@ pub struct Args {
     #[arg(long, value_name = "S", default_value_t = 0)]
     seed: u64,
     #[command(flatten)]
-    time_limit: TimeLimit,
+    effort: Effort,
     /// Print one JSON value in place of CSV
     #[arg(long)]
     json: bool,
@@ -66,7 +66,7 @@ pub fn run(args: Args) -> Result<Answer> {
         "the length is {length}; the limits are 1 and {MAX_LENGTH}"
     );
     let length = length as usize;
-    let most = MAX_OUTPUT / length.max(32);
+    let most = most_series(length);
     ensure!(
         args.count <= most as u64,
         "--count is {}; the limit is {most} at this length, since an answer holds at most \
@@ -79,7 +79,7 @@ pub fn run(args: Args) -> Result<Answer> {
     let count = usize::try_from(args.count).unwrap_or(usize::MAX);
     say(wording::assumption(source.given()));
     let mut out = super::stdout();
-    let answer = match question.ask(count, args.seed, args.time_limit)? {
+    let answer = match question.ask(count, args.seed, &args.effort)? {
         Outcome::Found(found) => {
             output::series(&mut out, &found, source.given(), args.json)?;
             out.flush()?;

@@ -6,7 +6,7 @@ use anyhow::Result;
 use serde::Serialize;
 use serde_json::{Value, json};
 use tsinv_model::internal::{Given, Letter};
-use tsinv_solving::generate::{Conflict, Extent, Found, Target};
+use tsinv_solving::internal::generate::{Conflict, Extent, Found, Target};
 
 use super::question::Question;
 use crate::export;

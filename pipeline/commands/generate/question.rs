@@ -4,10 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::{Range, RangeInclusive};
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use tsinv_model::Definition;
 use tsinv_model::internal::{Constraint, Formula, Given, Notation};
-use tsinv_solving::generate::{Conflict, Outcome, Progress, Reason, Request, Target, generate};
+use tsinv_solving::internal::generate::{
+    Conflict, Options, Outcome, Progress, Reason, Request, Target, generate,
+};
 
 use super::watch;
 use crate::commands::source::Source;
@@ -25,11 +27,15 @@ pub struct Wish {
     pub range: RangeInclusive<i64>,
 }
 
-#[derive(Clone, Copy, clap::Args)]
-pub struct TimeLimit {
+/// How hard to search.
+#[derive(clap::Args)]
+pub struct Effort {
     /// Stop after this many seconds, and answer with what there is [default: no limit]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
+    /// Switch a method off, to measure what it is worth
+    #[arg(long, value_name = "METHOD", hide = true)]
+    without: Vec<String>,
 }
 
 pub struct Question<'a> {
@@ -126,14 +132,22 @@ impl<'a> Question<'a> {
     }
 
     /// Asks for `count` series, and shows progress meanwhile.
-    pub fn ask(&self, count: usize, seed: u64, limit: TimeLimit) -> Result<Outcome> {
+    pub fn ask(&self, count: usize, seed: u64, effort: &Effort) -> Result<Outcome> {
         let invariants = |places: &[usize]| self.invariants(places).unwrap_or_default();
         let mut request = Request::new(&self.constraints, self.given(), self.length);
         (request.targets, request.count, request.seed) = (self.targets.clone(), count, seed);
-        request.deadline = limit.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        request.deadline = effort.time_limit.and_then(|limit| Instant::now().checked_add(limit));
         request.invariants = Some(&invariants);
+        let mut options = Options::default();
+        for method in &effort.without {
+            options = options
+                .without(method)
+                .with_context(|| format!("no method is named {method:?}"))?;
+        }
         let progress = Progress::default();
-        Ok(watch::during(&progress, count, request.deadline, || generate(&request, &progress))??)
+        Ok(watch::during(&progress, count, request.deadline, || {
+            generate(&request, options, &progress)
+        })??)
     }
 
     pub fn given(&self) -> &Given {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use signal_hook::consts::{SIGINT, SIGTERM};
-use tsinv_solving::generate::Progress;
+use tsinv_solving::internal::generate::Progress;
 
 use crate::names::count;
 use crate::report::say;

@@ -32,7 +32,9 @@ struct Narrowing<'a> {
 
 pub fn narrow<'a>(context: &'a Context<'a>, clash: Clash) -> Result<Conflict, GenerateError> {
     let (request, options) = (context.request, context.options);
-    if !request.given.rules().is_empty() && !request.given.lengths()?.contains(request.length) {
+    if !request.given.rules().is_empty()
+        && !request.given.allowed_lengths()?.contains(request.length)
+    {
         return Ok(Conflict { targets: Vec::new(), proved: true, minimal: true, reason: None });
     }
     let mut narrowing = Narrowing { context, options, random: Rng::with_seed(0), work: 0 };

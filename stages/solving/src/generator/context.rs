@@ -42,7 +42,8 @@ impl<'a> Context<'a> {
         progress: &'a Progress,
     ) -> Result<Self, GenerateError> {
         let used = request.targets.iter().map(|target| &request.constraints[target.constraint]);
-        let shapes = Shapes::new(&Vec::from_iter(used), request.given, request.length)?;
+        let definitions = Vec::from_iter(used.map(|constraint| constraint.function().definition()));
+        let shapes = Shapes::new(&definitions, request.given, request.length)?;
         Ok(Self { request, options, progress, shapes, automata: RefCell::default() })
     }
 

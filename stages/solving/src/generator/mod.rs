@@ -80,7 +80,7 @@ pub fn generate(
         confirm(request, word, values.as_deref())?;
         series.extend(values);
     }
-    let signature = context.shapes.signature.clone();
+    let signature = context.shapes.alphabet.signature().clone();
     Ok(Outcome::Found(Found { signature, words, series, extent }))
 }
 
@@ -90,29 +90,22 @@ fn confirm(
     word: &[Letter],
     series: Option<&[i64]>,
 ) -> Result<(), GenerateError> {
-    if let Some(breach) = series.and_then(|series| request.given.breach(series)) {
+    if let Some(breach) = series.map(|s| request.given.first_breach(s)).transpose()?.flatten() {
         return Err(GenerateError::Wrong(breach.to_string()));
     }
-    match request.targets.iter().find(|target| !meets(request, target, word, series)) {
-        Some(missed) => {
-            let name = request.constraints[missed.constraint].name();
-            Err(GenerateError::Wrong(format!("it misses the target for `{name}`")))
+    for Target { constraint, places, range } in &request.targets {
+        let constraint = &request.constraints[*constraint];
+        let result = match (series, constraint.function().definition()) {
+            (None, Definition::Automaton(own)) => {
+                let letters = letters_of(places, constraint.alphabet());
+                own.run(&word[letters]).and_then(|mut registers| registers.pop())
+            }
+            _ => series.and_then(|series| constraint.result_of(&series[places.clone()])),
+        };
+        if !result.is_some_and(|result| range.contains(&result)) {
+            let name = constraint.name();
+            return Err(GenerateError::Wrong(format!("it misses the target for `{name}`")));
         }
-        None => Ok(()),
     }
-}
-
-/// Whether a `series` meets `target`, by the definition. If the letters are names, there is only
-/// the `word`.
-fn meets(request: &Request, target: &Target, word: &[Letter], series: Option<&[i64]>) -> bool {
-    let constraint = &request.constraints[target.constraint];
-    let result = match (series, constraint.definition()) {
-        (Some(series), _) => constraint.result_of(&series[target.places.clone()]),
-        (None, Definition::Automaton(automaton)) => {
-            let letters = letters_of(&target.places, &automaton.signature);
-            automaton.run(&word[letters]).and_then(|mut registers| registers.pop())
-        }
-        (None, Definition::Pattern(..)) => None,
-    };
-    result.is_some_and(|result| target.range.contains(&result))
+    Ok(())
 }

@@ -15,8 +15,6 @@ pub struct Options {
     pub annealing: Option<Share>,
     /// The search for an invariant that the targets violate.
     pub refutation: Option<Share>,
-    /// The search for a conflict among a few neighbouring segments.
-    pub parts: Option<Share>,
 
     /// The rules are multiplied into an automaton if the product has at most this many states.
     pub states_with_rules: usize,
@@ -74,7 +72,6 @@ impl Default for Options {
             relaxed_flow: share(2, 0),
             annealing: share(1, 5),
             refutation: share(8, 0),
-            parts: share(4, 20),
             states_with_rules: 1200,
             sampled_walks: 60,
             dead_end_steps: 12,
@@ -100,7 +97,6 @@ impl Options {
             "relaxed-flow" => self.relaxed_flow = None,
             "annealing" => self.annealing = None,
             "refutation" => self.refutation = None,
-            "parts" => self.parts = None,
             "simple-forms" => self.sampled_walks = 0,
             "dead-ends" => self.dead_end_steps = u64::MAX,
             "backjumps" => self.backjump_letters = 0,

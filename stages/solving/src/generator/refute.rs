@@ -11,7 +11,8 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use tsinv_model::internal::{Atom, Form, Formula, Linear, Relation};
+use tsinv_checker::suffixes::{Passage, check_inequality};
+use tsinv_model::internal::{Atom, Form, Formula, Joint, Linear, Relation};
 use tsinv_synthesis::internal::lp::{self, Program, Variable};
 
 use super::context::Context;
@@ -100,20 +101,33 @@ pub fn reason(context: &Context, targets: &[usize]) -> Option<Reason> {
 /// An inequality that every word of `track` obeys and its targets do not. It is given as an
 /// equation if that holds too.
 fn violated_inequality(track: &Track) -> Option<LinearInvariant> {
-    let (joint, automaton) = (&track.automaton.joint, track.automaton.joint.automaton());
-    if automaton.arcs().len() > MOST_ARCS {
-        return None;
-    }
-    let direction = propose(track)?;
+    let joint = &track.automaton.joint;
+    let direction = (joint.automaton().arcs().len() <= MOST_ARCS).then(|| propose(track))??;
     lp::roundings(&direction).find_map(|rounding| {
         let form = Form::from_slice(&rounding.integers);
-        let paths = automaton.shortest_paths(|weight| form.checked_dot(weight)).ok()?;
-        let least = automaton.least(form.clone(), &paths.distances)?;
+        let least = least_value(joint, &form).filter(|&least| track.most(&form) < least.into())?;
         let terms = [vec![-least], rounding.integers].concat();
-        let claims = [LinearInvariant::equation(terms.clone()), LinearInvariant::inequality(terms)];
-        let is_violated = track.most(&form) < least.into();
-        claims.into_iter().find(|claim| is_violated && claim.is_confirmed_on(joint))
+        Some(match least_value(joint, &form.times(-1)) == Some(-least) {
+            true => LinearInvariant::equation(terms),
+            false => LinearInvariant::inequality(terms),
+        })
     })
+}
+
+/// The least value of `form` on a word of `joint`, if it has one and the checker confirms it.
+fn least_value(joint: &Joint, form: &Form) -> Option<i64> {
+    let automaton = joint.automaton();
+    let potentials = automaton.shortest_paths(|weight| form.checked_dot(weight)).ok()?.distances;
+    let least = automaton.least(form.clone(), &potentials)?;
+    let potential = |state: Option<usize>| state.map_or(0, |state| potentials[state]);
+    let (mut passages, mut costs) = (Vec::new(), Vec::new());
+    for (weight, passage) in automaton.weights() {
+        let (from, to) = passage.states();
+        passages.push(Passage::new(from, to, weight[0], &weight.results(joint.results())));
+        costs.push(form.dot(weight) + potential(to) - potential(from));
+    }
+    let coefficients = Vec::from_iter((0..=joint.results()).map(|axis| form[axis]));
+    check_inequality(&passages, (&coefficients, -least), &costs, &potentials).ok().map(|()| least)
 }
 
 /// The coefficients of n and of the results, in floating point.

@@ -6,16 +6,15 @@
 use std::cmp::Ordering;
 
 use fastrand::Rng;
-use tsinv_model::Definition;
 use tsinv_model::internal::{
-    Constraint, DefinitionError, Dfa, Given, Letter, Limit, Rule, Signature, Values,
+    Alphabet, Condition, Definition, DefinitionError, Dfa, Given, Letter, Limit,
 };
 
-/// The orders of the letters of [`Signature::comparisons`].
+/// The orders of the letters of [`Alphabet::comparisons`].
 const ORDERS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
 
 pub struct Shapes {
-    pub signature: Signature,
+    pub alphabet: Alphabet,
     /// The shapes of the allowed series, unless all words are.
     pub allowed: Option<Dfa>,
     given: Given,
@@ -26,67 +25,53 @@ pub struct Shapes {
 /// The values from 0 to `top`, which stand for those of the range, and the largest step.
 #[derive(Clone, Copy)]
 struct Room {
-    top: i16,
-    step: i16,
+    top: i64,
+    step: i64,
 }
 
 /// The values from the first to the second, both included.
-type Interval = (i16, i16);
+type Interval = (i64, i64);
 
 impl Shapes {
     pub fn new(
-        constraints: &[&Constraint],
+        definitions: &[&Definition],
         given: &Given,
         length: usize,
     ) -> Result<Self, DefinitionError> {
-        let on_patterns: Vec<Rule> =
-            given.rules().iter().filter(|rule| rule.pattern().is_some()).cloned().collect();
-        let definitions: Vec<&Definition> = constraints.iter().map(|c| c.definition()).collect();
-        let signature = Given::new(given.values(), on_patterns.clone())?.signature(&definitions)?;
-        let room = given.values().filter(|_| signature.arity == 2).map(|v| Room::of(v, given));
-
-        let mut allowed = None;
-        if signature.arity == 1 && !given.rules().is_empty() {
-            allowed = given.allowed_series()?.cloned();
-        } else if !on_patterns.is_empty() {
-            allowed = Given::new(None, on_patterns)?.allowed_comparisons()?.cloned();
+        let is_step = |condition: &Condition| matches!(condition, Condition::Step(_));
+        let others = given.only(|condition| !is_step(condition) || !given.ends().are_closed());
+        let alphabet = others.alphabet(definitions)?;
+        if alphabet.orders().is_none() {
+            let has_rules = !given.rules().is_empty();
+            let allowed = if has_rules { given.allowed(&alphabet)?.cloned() } else { None };
+            return Ok(Self { alphabet, allowed, given: given.clone(), room: None });
         }
-        if let Some(room) = room.filter(|room| !room.holds_every_shape(length)) {
-            let drawable = room.drawable()?;
-            allowed = Some(match allowed {
-                Some(obeying) => obeying.intersection(&drawable)?,
-                None => drawable,
-            });
+        let mut allowed = given.on_comparisons().allowed(&alphabet)?.cloned();
+        let room = given.values().map(|values| {
+            let top = values.count() as i64 - 1;
+            Room { top, step: given.largest_step().unwrap_or(top).min(top) }
+        });
+        if let Some(room) = room.filter(|room| room.step == 0 || length as i64 > room.top + 1) {
+            let obeying = allowed.unwrap_or_else(|| Dfa::everything(ORDERS.len()));
+            allowed = Some(obeying.intersection(&room.drawable()?)?);
         }
-        Ok(Self { signature, allowed, given: given.clone(), room })
+        Ok(Self { alphabet, allowed, given: given.clone(), room })
     }
 
     /// A series with the shape `word`, or `None` if the letters are names. Within a range its values
     /// are random. Unbounded values are the lowest that are not negative.
     pub fn draw(&self, word: &[Letter], random: &mut Rng) -> Option<Vec<i64>> {
         let (Some(room), Some(values)) = (self.room, self.given.values()) else {
-            return self.given.series(&self.signature, word);
+            return self.given.series_of(&self.alphabet, word);
         };
         let orders: Vec<Ordering> = word.iter().map(|&l| ORDERS[usize::from(l)]).collect();
-        let heights = room.draw(&orders, random)?;
-        Some(heights.into_iter().map(|height| values.least() + i64::from(height)).collect())
+        Some(
+            room.draw(&orders, random)?.into_iter().map(|height| values.least() + height).collect(),
+        )
     }
 }
 
 impl Room {
-    fn of(values: Values, given: &Given) -> Self {
-        let top = values.count() as i16 - 1;
-        let bounds = given.rules().iter().filter_map(|rule| match rule {
-            Rule::Step { bound } => Some(*bound as i16),
-            _ => None,
-        });
-        Self { top, step: bounds.fold(top, i16::min) }
-    }
-
-    fn holds_every_shape(self, length: usize) -> bool {
-        self.step > 0 && length <= self.top as usize + 1
-    }
-
     /// The values that can follow one of `interval`, if the two compare as `order`.
     fn after(self, (least, most): Interval, order: Ordering) -> Option<Interval> {
         let next = match order {
@@ -107,10 +92,10 @@ impl Room {
     }
 
     /// Random values that compare as `orders`, if there are any.
-    fn draw(self, orders: &[Ordering], random: &mut Rng) -> Option<Vec<i16>> {
+    fn draw(self, orders: &[Ordering], random: &mut Rng) -> Option<Vec<i64>> {
         // For each place, the values from which the rest can be drawn, and the number of rises, or,
         // negated, of falls, that follow it before the series turns.
-        let mut ahead = vec![((0, self.top), 0_i16); orders.len() + 1];
+        let mut ahead = vec![((0, self.top), 0_i64); orders.len() + 1];
         for (place, &order) in orders.iter().enumerate().rev() {
             let (interval, climb) = ahead[place + 1];
             let climb = match order {
@@ -133,7 +118,7 @@ impl Room {
 
 /// A random value of the interval that leaves a fair share of it to the `climb` that follows. Before
 /// two rises, say, it is the least of three draws.
-fn leaving_room((least, most): Interval, climb: i16, random: &mut Rng) -> i16 {
-    let draws = (0..=climb.abs()).map(|_| random.i16(least..=most));
-    if climb > 0 { draws.fold(most, i16::min) } else { draws.fold(least, i16::max) }
+fn leaving_room((least, most): Interval, climb: i64, random: &mut Rng) -> i64 {
+    let draws = (0..=climb.abs()).map(|_| random.i64(least..=most));
+    if climb > 0 { draws.fold(most, i64::min) } else { draws.fold(least, i64::max) }
 }

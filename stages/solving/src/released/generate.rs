@@ -2,5 +2,10 @@
 
 pub use crate::generator::{
     Conflict, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Outcome, Progress, Reason,
-    Request, Target, generate,
+    Request, Target,
 };
+
+/// Answers `request`, and keeps `progress` up to date for another thread to read.
+pub fn generate(request: &Request, progress: &Progress) -> Result<Outcome, GenerateError> {
+    crate::generator::generate(request, Default::default(), progress)
+}
