@@ -36,7 +36,7 @@ pub fn write(out: &mut impl Write, written: &Written) -> Result<()> {
     let rules: Vec<String> = given.rules().iter().map(Rule::to_string).collect();
     let result = |&result: &VariableId| (model.variables()[result].name.clone(), result.into());
     let whole = Whole {
-        given: json!({"values": [written.range.least, written.range.greatest], "rules": rules}),
+        given: json!({"values": [written.range.least(), written.range.greatest()], "rules": rules}),
         infeasible: written.infeasible.as_deref(),
         imprecise: written.imprecise.as_deref(),
         series: model.series(),

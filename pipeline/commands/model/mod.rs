@@ -3,18 +3,16 @@
 mod invariants;
 mod json;
 mod lp;
-mod range;
 
 use std::io::Write;
 
 use anyhow::{Context, Result, bail, ensure};
 use tsinv_model::Definition;
 use tsinv_model::internal::DefinitionError::NeedsValues;
-use tsinv_model::internal::{Given, MAX_VALUES};
+use tsinv_model::internal::{Given, MAX_VALUES, Range};
 use tsinv_solving::linear::LinearModel;
 
 use self::invariants::Invariants;
-use self::range::Range;
 use super::source::{DefaultDb, Source, SourceArgs};
 use super::{Answer, say, stdout};
 use crate::names::Named;
@@ -94,9 +92,9 @@ impl Args {
     /// Opens the source. It is told the range only if that is narrow enough to be its values.
     fn open(&mut self) -> Result<Source> {
         let given = &mut self.source.config.given;
-        given.values = self.range.and_then(Range::values);
+        given.values = self.range.and_then(|range| range.narrow().ok());
         given.fallback_values =
-            self.bounds.filter(|_| self.range.is_none()).and_then(Range::values);
+            self.bounds.filter(|_| self.range.is_none()).and_then(|range| range.narrow().ok());
         self.source.no_db |= self.range.is_some();
         self.source.open(DefaultDb::IfPresent).map_err(|error| self.hint(error))
     }
@@ -105,7 +103,7 @@ impl Args {
     fn hint(&self, error: anyhow::Error) -> anyhow::Error {
         let asks_for_values = format!("{error:#}").contains(&NeedsValues.to_string());
         match self.range.or(self.bounds) {
-            Some(wide) if asks_for_values && wide.values().is_none() => error.context(format!(
+            Some(wide) if asks_for_values && wide.narrow().is_err() => error.context(format!(
                 "{wide} has more than {MAX_VALUES} values, so only comparisons can be read"
             )),
             _ => error,
@@ -154,7 +152,7 @@ impl Args {
         let constraints: Vec<(&str, &Definition)> =
             named.iter().map(|named| (named.name.as_str(), &named.definition)).collect();
         let mut model =
-            LinearModel::new(&constraints, &given, range.least..=range.greatest, length)?;
+            LinearModel::new(&constraints, &given, range.least()..=range.greatest(), length)?;
         self.invariants.add(&mut model, source, &named)?;
         let infeasible = model.is_plainly_infeasible().then(|| why_infeasible(&given, length));
         let imprecise = why_imprecise(range);
@@ -175,9 +173,9 @@ fn why_infeasible(given: &Given, length: usize) -> String {
 
 /// A warning for solvers that compute with floats, if the numbers are too large for them.
 fn why_imprecise(range: Range) -> Option<String> {
-    let (cause, remedy) = if range.greatest - range.least > PRECISE_SPAN {
+    let (cause, remedy) = if range.greatest() - range.least() > PRECISE_SPAN {
         (format!("lie more than {PRECISE_SPAN} apart"), "Take a coarser unit")
-    } else if range.least.abs().max(range.greatest.abs()) > PRECISE_MAGNITUDE {
+    } else if range.least().abs().max(range.greatest().abs()) > PRECISE_MAGNITUDE {
         (format!("lie beyond ±{PRECISE_MAGNITUDE}"), "Subtract the least")
     } else {
         return None;

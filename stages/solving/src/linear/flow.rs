@@ -17,9 +17,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use tsinv_model::internal::StateId;
+use tsinv_model::internal::{Arc, Form, Linear, StateId};
 
-use super::network::{Network, Passage};
+use super::network::Network;
 use super::program::{Program, Sense, Sum, VariableId};
 use super::series::Series;
 use super::unknowns::Unknowns;
@@ -27,25 +27,25 @@ use super::unknowns::Unknowns;
 /// The arcs of a network that lie on an accepting path of one length.
 pub(super) struct Layers<'a> {
     network: &'a Network,
-    /// For each letter of the word, the arcs that may read it.
-    layers: Vec<Vec<&'a Passage>>,
+    /// For each letter of the word, the arcs that may read it, with their tests.
+    layers: Vec<Vec<(&'a Arc<Form>, usize)>>,
 }
 
 impl<'a> Layers<'a> {
     /// The layers for a series of this `length`, or `None` if `network` accepts none.
     pub fn of(network: &'a Network, length: usize) -> Option<Self> {
-        let letters = length + 1 - network.alphabet[0].arity();
-        let mut states: BTreeSet<StateId> = network.initial.keys().copied().collect();
-        let mut layers: Vec<Vec<&Passage>> = Vec::new();
-        for _ in 0..letters {
-            let layer = Vec::from_iter(network.arcs.iter().filter(|a| states.contains(&a.from)));
-            states = layer.iter().map(|arc| arc.to).collect();
+        let automaton = &network.automaton;
+        let mut states: BTreeSet<StateId> = automaton.initial().iter().map(|q| q.0).collect();
+        let mut layers = Vec::new();
+        for _ in network.tests[0].arity()..=length {
+            let layer = Vec::from_iter(network.arcs().filter(|a| states.contains(&a.0.from)));
+            states = layer.iter().map(|(arc, _)| arc.to).collect();
             layers.push(layer);
         }
-        states.retain(|state| network.accepting.contains_key(state));
+        states.retain(|&state| automaton.ending(state).is_some());
         for layer in layers.iter_mut().rev() {
-            layer.retain(|arc| states.contains(&arc.to));
-            states = layer.iter().map(|arc| arc.from).collect();
+            layer.retain(|(arc, _)| states.contains(&arc.to));
+            states = layer.iter().map(|(arc, _)| arc.from).collect();
         }
         (!states.is_empty()).then_some(Self { network, layers })
     }
@@ -59,7 +59,7 @@ impl<'a> Layers<'a> {
         results: &[VariableId],
     ) {
         let letters: Vec<Vec<Sum>> = (0..self.layers.len())
-            .map(|place| series.letters(program, &self.network.alphabet, place))
+            .map(|place| series.letters(program, &self.network.tests, place))
             .collect();
         let mut unknowns = Unknowns::new(program);
         let mut entering = BTreeMap::new();
@@ -67,58 +67,47 @@ impl<'a> Layers<'a> {
             entering = add_layer(&mut unknowns, layer, letters, entering);
         }
         let taken = unknowns.post(program, &format!("arc.{number}"));
-        for (column, &member) in self.network.members.iter().enumerate() {
+        for (axis, &member) in (1..).zip(&self.network.members) {
             let result = results[member];
-            let (lower, upper) = self.extremes(column);
+            let (lower, upper) = (self.lightest(axis, 1), -self.lightest(axis, -1));
             (program.variables[result].lower, program.variables[result].upper) = (lower, upper);
             let weight =
-                if lower == upper { Sum::constant(lower) } else { self.weight(column, &taken) };
+                if lower == upper { Sum::constant(lower) } else { self.weight(axis, &taken) };
             program.row("result", Sum::of(result) - weight, Sense::Equal, 0);
         }
     }
 
-    /// The weight in `column` of the path whose arcs are `taken`.
-    fn weight(&self, column: usize, taken: &[Vec<Sum>]) -> Sum {
-        let mut total = Sum::default();
+    /// The weight along `axis` of the path whose arcs are `taken`.
+    fn weight(&self, axis: usize, taken: &[Vec<Sum>]) -> Sum {
+        let (automaton, mut total) = (&self.network.automaton, Sum::default());
+        let initial: BTreeMap<StateId, Form> = automaton.initial().iter().cloned().collect();
         for (place, (layer, taken)) in self.layers.iter().zip(taken).enumerate() {
-            for (arc, taken) in layer.iter().zip(taken) {
-                let mut weight = arc.weights[column];
-                if place == 0 {
-                    weight = weight.strict_add(self.network.initial[&arc.from][column]);
-                }
-                if place + 1 == self.layers.len() {
-                    weight = weight.strict_add(self.network.accepting[&arc.to][column]);
-                }
-                if weight != 0 {
-                    total += taken.clone() * weight;
-                }
+            for ((arc, _), taken) in layer.iter().zip(taken) {
+                let first = initial.get(&arc.from).filter(|_| place == 0);
+                let last = automaton.ending(arc.to).filter(|_| place + 1 == self.layers.len());
+                let weights = [&arc.weight].into_iter().chain(first).chain(last);
+                total += taken.clone() * weights.map(|weight| weight[axis]).sum();
             }
         }
         total
     }
 
-    /// The least and the greatest weight of a path in `column`.
-    fn extremes(&self, column: usize) -> (i64, i64) {
-        (self.lightest(column, 1), -self.lightest(column, -1))
-    }
-
-    /// The least weight of a path, if the weights in `column` are multiplied by `sign`.
-    fn lightest(&self, column: usize, sign: i64) -> i64 {
-        let start = |(&state, weights): (&StateId, &Vec<i64>)| (state, sign * weights[column]);
-        let mut best: BTreeMap<StateId, i64> = self.network.initial.iter().map(start).collect();
+    /// The least weight of a path, if the weights along `axis` are multiplied by `sign`.
+    fn lightest(&self, axis: usize, sign: i64) -> i64 {
+        let automaton = &self.network.automaton;
+        let start = |(state, weight): &(StateId, Form)| (*state, sign * weight[axis]);
+        let mut best: BTreeMap<StateId, i64> = automaton.initial().iter().map(start).collect();
         for layer in &self.layers {
             let mut next = BTreeMap::new();
-            for arc in layer {
-                let weight = best[&arc.from].strict_add(sign * arc.weights[column]);
+            for (arc, _) in layer {
+                let weight = best[&arc.from].strict_add(sign * arc.weight[axis]);
                 let known = next.entry(arc.to).or_insert(weight);
                 *known = weight.min(*known);
             }
             best = next;
         }
-        let end = |(state, weights): (&StateId, &Vec<i64>)| {
-            Some(best.get(state)?.strict_add(sign * weights[column]))
-        };
-        self.network.accepting.iter().filter_map(end).min().expect("the layers hold a path")
+        let end = |(state, weight): (_, i64)| Some(weight + sign * automaton.ending(state)?[axis]);
+        best.into_iter().filter_map(end).min().expect("the layers hold a path")
     }
 }
 
@@ -126,16 +115,14 @@ impl<'a> Layers<'a> {
 /// returns the flow that they bring to each state.
 fn add_layer(
     unknowns: &mut Unknowns,
-    layer: &[&Passage],
+    layer: &[(&Arc<Form>, usize)],
     letters: Vec<Sum>,
     entering: BTreeMap<StateId, Sum>,
 ) -> BTreeMap<StateId, Sum> {
-    let results_changed =
-        |arc: &&Passage| arc.weights.iter().filter(|&&weight| weight != 0).count();
-    let taken = unknowns.add_layer(layer.iter().map(results_changed));
+    let taken = unknowns.add_layer(layer.iter().map(|(arc, _)| arc.weight.support().count()));
     let (mut unread, mut unspent, mut onward) = (letters, entering, BTreeMap::new());
-    for (arc, taken) in layer.iter().zip(taken) {
-        unread[arc.letter] += taken.clone() * -1;
+    for (&(arc, test), taken) in layer.iter().zip(taken) {
+        unread[test] += taken.clone() * -1;
         // Nothing enters the first layer, whose arcs may start in any initial state.
         if let Some(flow) = unspent.get_mut(&arc.from) {
             *flow += taken.clone() * -1;

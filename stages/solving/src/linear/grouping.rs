@@ -8,8 +8,9 @@
 //! too large is halved. The networks then meet only in the series, whose own rows state its range
 //! and its largest step.
 
-use tsinv_model::Definition;
-use tsinv_model::internal::{Constraint, DefinitionError, Given, Rule, Values};
+use tsinv_model::internal::{
+    Alphabet, Condition, Constraint, Definition, DefinitionError, Given, Rule,
+};
 
 use super::ModelError;
 use super::network::Network;
@@ -25,116 +26,94 @@ const MOST_ARCS_FOR_FEW_VALUES: usize = 100_000;
 #[derive(Clone, Copy)]
 enum Piece<'a> {
     Constraint { place: usize, name: &'a str, definition: &'a Definition },
-    Rule(&'a Rule),
+    Rule(&'a Rule, &'a Condition),
 }
 
-/// Networks that hold each of `constraints` once, and between them all rules on patterns.
+/// Networks that hold each of `constraints` once, and between them all rules but that on steps.
 pub(super) fn choose(
-    constraints: &[(&str, &Definition)],
+    constraints: &[(&str, Definition)],
     given: &Given,
     length: usize,
 ) -> Result<Vec<Network>, ModelError> {
-    let rules = given.rules().iter().filter(|rule| rule.pattern().is_some()).map(Piece::Rule);
     let named = constraints.iter().enumerate();
-    let pieces: Vec<Piece> = named
-        .map(|(place, &(name, definition))| Piece::Constraint { place, name, definition })
-        .chain(rules)
+    let mut pieces: Vec<Piece> = named
+        .map(|(place, (name, definition))| Piece::Constraint { place, name, definition })
+        .chain(given.conditions().map(|(rule, condition)| Piece::Rule(rule, condition)))
         .collect();
-    let (mut of_values, mut of_comparisons) = (Vec::new(), Vec::new());
-    for &piece in &pieces {
-        let reads_values = piece.reads_values(given.values()).map_err(|e| piece.refused(e))?;
-        let group = if reads_values { &mut of_values } else { &mut of_comparisons };
-        group.push(piece);
-    }
-
     if let Some(values) = given.values().filter(|values| values.count() <= FEW_VALUES)
-        && !pieces.is_empty()
-        && let Ok(network) = over_values(&pieces, values, given)
-        && network.arcs.len() <= MOST_ARCS
-        && (values.count() <= 2 || network.arcs.len() * length <= MOST_ARCS_FOR_FEW_VALUES)
+        && let Ok(network) = product(&pieces, &values.alphabet(), given)
+        && let arcs @ ..=MOST_ARCS = network.arcs().count()
+        && (values.count() <= 2 || arcs * length <= MOST_ARCS_FOR_FEW_VALUES)
     {
         return Ok(vec![network]);
     }
+    pieces.retain(|&piece| only(&[piece], given).largest_step().is_none());
+    let (of_values, of_comparisons): (Vec<_>, Vec<_>) = pieces.iter().partition(|p| match p {
+        Piece::Constraint { definition, .. } => definition.reads_values(),
+        Piece::Rule(_, condition) => condition.reads_values(),
+    });
     let mut networks = Vec::new();
-    halve_until_small(&of_comparisons, None, &mut networks)?;
-    halve_until_small(&of_values, given.values(), &mut networks)?;
+    let alphabet = given.values().map_or_else(Alphabet::comparisons, |values| values.alphabet());
+    halve_until_small(&of_comparisons, &Alphabet::comparisons(), given, &mut networks)?;
+    halve_until_small(&of_values, &alphabet, given, &mut networks)?;
     Ok(networks)
-}
-
-/// The network of `pieces` that reads the values, and knows the largest step.
-fn over_values(
-    pieces: &[Piece],
-    values: Values,
-    given: &Given,
-) -> Result<Network, DefinitionError> {
-    // A rule on steps makes the letters values, even one that every series obeys.
-    let any_step = Rule::Step { bound: values.count() as u32 };
-    let steps = given.rules().iter().filter(|rule| rule.pattern().is_none()).chain([&any_step]);
-    let pieces: Vec<Piece> = pieces.iter().copied().chain(steps.map(Piece::Rule)).collect();
-    product(&pieces, Some(values))
 }
 
 fn halve_until_small(
     pieces: &[Piece],
-    values: Option<Values>,
+    alphabet: &Alphabet,
+    given: &Given,
     networks: &mut Vec<Network>,
 ) -> Result<(), ModelError> {
-    match pieces {
-        [] => {}
-        [piece] => networks.push(product(pieces, values).map_err(|e| piece.refused(e))?),
-        _ => match product(pieces, values) {
-            Ok(network) if network.arcs.len() <= MOST_ARCS => networks.push(network),
-            _ => {
-                let (first, second) = pieces.split_at(pieces.len() / 2);
-                halve_until_small(first, values, networks)?;
-                halve_until_small(second, values, networks)?;
-            }
-        },
+    match (pieces, product(pieces, alphabet, given)) {
+        ([], _) => {}
+        ([Piece::Constraint { name, .. }], Err(problem)) => {
+            return Err(ModelError::Refused { name: name.to_string(), problem });
+        }
+        ([Piece::Rule(rule, _)], Err(problem)) => {
+            return Err(ModelError::Refused { name: rule.to_string(), problem });
+        }
+        (_, Ok(found)) if pieces.len() == 1 || found.arcs().count() <= MOST_ARCS => {
+            networks.push(found)
+        }
+        _ => {
+            let (first, second) = pieces.split_at(pieces.len() / 2);
+            halve_until_small(first, alphabet, given, networks)?;
+            halve_until_small(second, alphabet, given, networks)?;
+        }
     }
     Ok(())
 }
 
-impl Piece<'_> {
-    /// Whether its letters are values. It is an error if they are neither those nor comparisons.
-    fn reads_values(self, values: Option<Values>) -> Result<bool, DefinitionError> {
-        let own = match self {
-            Self::Rule(rule) => return Ok(rule.pattern().is_none_or(|(_, p)| p.reads_values())),
-            Self::Constraint { definition, .. } => definition.signature(values)?,
-        };
-        if own.orders().is_some() {
-            Ok(false)
-        } else if own.values().is_some() {
-            values.map(|_| true).ok_or(DefinitionError::NeedsValues)
-        } else {
-            Err(DefinitionError::Malformed(format!(
-                "its letters {:?} are neither comparisons nor whole numbers",
-                own.alphabet
-            )))
-        }
-    }
-
-    fn refused(self, problem: DefinitionError) -> ModelError {
-        let name = match self {
-            Self::Constraint { name, .. } => name.into(),
-            Self::Rule(rule) => rule.to_string(),
-        };
-        ModelError::Refused { name, problem }
-    }
+/// What is `given`, with only the rules among `pieces`.
+fn only(pieces: &[Piece], given: &Given) -> Given {
+    given.only(|wanted| {
+        pieces.iter().any(|p| matches!(p, Piece::Rule(_, c) if std::ptr::eq(*c, wanted)))
+    })
 }
 
-/// The product of `pieces`. It reads `values` if there are any, and otherwise comparisons.
-fn product(pieces: &[Piece], values: Option<Values>) -> Result<Network, DefinitionError> {
-    let rule = |piece: &Piece| match piece {
-        Piece::Rule(rule) => Some(Rule::clone(rule)),
-        Piece::Constraint { .. } => None,
-    };
-    let given = Given::new(values, pieces.iter().filter_map(rule).collect())?;
-    let (mut members, mut constraints) = (Vec::new(), Vec::new());
+/// The product of `pieces`, which reads `alphabet`.
+fn product(
+    pieces: &[Piece],
+    alphabet: &Alphabet,
+    given: &Given,
+) -> Result<Network, DefinitionError> {
+    let rules = only(pieces, given);
+    let rules = if alphabet.values().is_some() { rules } else { rules.on_comparisons() };
+    let mut members = Vec::new();
     for piece in pieces {
         if let Piece::Constraint { place, name, definition } = *piece {
-            members.push(place);
-            constraints.push(Constraint::under(name, definition.clone(), &given)?);
+            if !definition.alphabet(given.range())?.has_meaning() {
+                let problem = "its letters are neither comparisons nor whole numbers";
+                return Err(DefinitionError::Malformed(problem.into()));
+            } else if definition.reads_values() && alphabet.values().is_none() {
+                return Err(DefinitionError::NeedsValues);
+            }
+            members.push((
+                place,
+                Constraint::define(name, definition.clone(), &rules.only(|_| false))?,
+            ));
         }
     }
-    Network::new(&constraints, members, &given)
+    Ok(Network::new(&members, alphabet, rules.allowed(alphabet)?)?)
 }

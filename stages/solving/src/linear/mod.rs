@@ -31,8 +31,7 @@ mod unknowns;
 use std::ops::RangeInclusive;
 
 use thiserror::Error;
-use tsinv_model::Definition;
-use tsinv_model::internal::{DefinitionError, Formula, Given, Limit};
+use tsinv_model::internal::{Definition, DefinitionError, Formula, Given, Limit};
 
 use self::flow::Layers;
 use self::invariants::Invariants;
@@ -78,10 +77,10 @@ pub struct LinearModel {
 }
 
 impl LinearModel {
-    /// The model of the series of this `length` that lie in `range` and that `given` allows, with a
-    /// result for each of `constraints`. The range may be far wider than `given` can state.
-    pub fn new(
-        constraints: &[(&str, &Definition)],
+    /// The model of the allowed series in `range`, with a result for each of `constraints`.
+    #[doc(hidden)]
+    pub fn of(
+        constraints: &[(&str, Definition)],
         given: &Given,
         range: RangeInclusive<i64>,
         length: usize,
@@ -92,7 +91,7 @@ impl LinearModel {
             constraints.iter().map(|&(name, _)| program.variable(name.into(), 0, 0)).collect();
 
         let networks = grouping::choose(constraints, given, length)?;
-        let arcs: usize = networks.iter().map(|network| network.arcs.len()).sum();
+        let arcs: usize = networks.iter().map(|network| network.arcs().count()).sum();
         if arcs.saturating_mul(length) > MAX_SIZE {
             return Err(ModelError::TooLarge { arcs, length });
         }

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use tsinv_model::internal::{Given, Rule};
+use tsinv_model::internal::Given;
 
 use super::program::{Program, Sense, Sum, VariableId};
 use super::{MAX_MAGNITUDE, MAX_SIZE, ModelError};
@@ -89,12 +89,7 @@ impl Series {
         } else if least < -MAX_MAGNITUDE || greatest > MAX_MAGNITUDE {
             return Err(ModelError::Magnitude(least, greatest));
         }
-        let mut largest_step = greatest - least;
-        for rule in given.rules() {
-            if let Rule::Step { bound } = *rule {
-                largest_step = largest_step.min(bound.into());
-            }
-        }
+        let largest_step = given.largest_step().unwrap_or(i64::MAX).min(greatest - least);
         let values = (1..=length).map(|i| program.variable(format!("x{i}"), least, greatest));
         let series = Self { values: values.collect(), largest_step, indicators: BTreeMap::new() };
         if largest_step < greatest - least {

@@ -1,3 +1,4 @@
 //! What 0.2.0 released and the working code has outgrown, as thin conversions at the old paths.
 
 pub mod generate;
+mod linear;
