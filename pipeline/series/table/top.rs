@@ -48,7 +48,8 @@ impl<'a> Top<'a> {
             [] => measures.push(width - 1),
             _ => {}
         }
-        let labels = Labels::of(&typical, (0..width).filter(|place| measures.binary_search(place).is_err()));
+        let labels =
+            Labels::of(&typical, (0..width).filter(|place| measures.binary_search(place).is_err()));
         let names = vec![String::new(); width];
         Self { rows, header: None, names, start, typical, measures, labels, cells, dialect }
     }

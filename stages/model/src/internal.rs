@@ -56,6 +56,7 @@ pub mod statement {
 pub use crate::released::floor::Floor;
 pub use crate::released::product::Product;
 pub use crate::released::series_run::SeriesRun;
+pub use crate::short_points::ShortPoints;
 pub use crate::statement::expression::Statement;
 pub use crate::stored::TooNew;
 pub use crate::values::{MAX_MAGNITUDE, MAX_VALUES, Range, Values, parse_range};

@@ -36,6 +36,7 @@ mod logic;
 mod measure;
 mod pattern;
 mod released;
+mod short_points;
 mod statement;
 mod stored;
 mod values;

@@ -1,8 +1,8 @@
 use std::collections::BTreeSet;
 
 use tsinv_model::internal::{
-    Aggregator, Constraint, Definition, Domain, Feature, Form, Given, Joint, Letter, Line, Linear,
-    Measure, Pattern, Values, WeightedAutomaton,
+    Aggregator, Budget, Constraint, Definition, Domain, Feature, Form, Given, Joint, Letter, Line,
+    Linear, Measure, Pattern, ShortPoints, Values, Vector, WeightedAutomaton,
 };
 
 use crate::naive::{Naive, all_series, pattern};
@@ -125,4 +125,30 @@ fn a_feature_needs_values_and_a_match_that_keeps_one() {
     };
     assert!(refusal(Feature::Max, pattern("<>", 1, 1), &Given::default()).contains("their range"));
     assert!(refusal(Feature::Width, pattern("<+", 1, 1), &on(0, 1)).contains("no value"));
+}
+
+#[test]
+fn the_short_points_are_those_of_all_short_series() {
+    let given = on(-1, 1);
+    let (peak, overlapping) = (pattern("<(<|=)*(>|=)*>", 1, 1), pattern("[<=][<=>]>*", 0, 0));
+    let all = [
+        constraint("max_width_p", &peak, &given),
+        constraint("min_width_p", &overlapping, &given),
+        constraint("min_surf_p", &peak, &given),
+        constraint("max_surf_p", &overlapping, &given),
+        constraint("sum_surf_p", &overlapping, &given),
+        constraint("max_min_p", &peak, &given),
+    ];
+    let pairs = all.iter().flat_map(|a| all.iter().map(move |b| vec![a, b]));
+    for job in pairs.chain(all.iter().map(|alone| vec![alone])) {
+        let points = ShortPoints::of(&job, 6, &mut Budget::for_automaton()).unwrap();
+        for length in 1..=6 {
+            let point = |series: &Vec<i64>| {
+                let results = job.iter().map(|constraint| constraint.result_of(series).unwrap());
+                Vector::new(&Vec::from_iter([length as i64].into_iter().chain(results)))
+            };
+            let expected: BTreeSet<Vector> = all_series(-1, 1, length).iter().map(point).collect();
+            assert_eq!(points.at(length), Vec::from_iter(expected), "{}", job[0].name());
+        }
+    }
 }
