@@ -1,6 +1,7 @@
 //! The counts that the summary of a run and `status` report. They add up over jobs and shards.
 
 mod report;
+mod stored;
 
 use std::collections::BTreeMap;
 
@@ -15,6 +16,7 @@ pub const SIZES: [&str; MAX_RESULTS] = ["single", "pair", "triple", "quadruple"]
 const EXAMPLES: usize = 5;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "stored::ShardTotals", into = "stored::ShardTotals")]
 pub struct Totals {
     /// Jobs by their number of constraints.
     sizes: [u64; MAX_RESULTS],
@@ -28,12 +30,40 @@ pub struct Totals {
     tally: Tally,
     /// Pairs by their number of invariants.
     per_pair: BTreeMap<u64, u64>,
-    /// Pairs that are complete for every length.
-    complete: u64,
-    /// Other pairs by the length up to which they are exact.
-    exact_up_to: BTreeMap<u32, u64>,
+    exact_pairs: Exact,
+    exact_triples: Exact,
     /// The first few inexact pairs, each with an infeasible point that it admits.
     inexact: Vec<(Vec<String>, [i64; 3])>,
+}
+
+/// The jobs of one size that are exact.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Exact {
+    /// Those that are complete for every length.
+    complete: u64,
+    /// The others, by the length up to which they are exact.
+    up_to: BTreeMap<u32, u64>,
+}
+
+impl Exact {
+    fn of(exactness: Exactness) -> Self {
+        match exactness {
+            Exactness::Complete => Self { complete: 1, ..Self::default() },
+            Exactness::UpTo(length) => Self { complete: 0, up_to: [(length, 1)].into() },
+            Exactness::Sound | Exactness::Inexact(_) => Self::default(),
+        }
+    }
+
+    fn add(&mut self, other: &Self) {
+        add(&mut self.complete, other.complete);
+        for (&length, &jobs) in &other.up_to {
+            add(self.up_to.entry(length).or_default(), jobs);
+        }
+    }
+
+    fn count(&self) -> u64 {
+        sum(self.up_to.values().chain([&self.complete]))
+    }
 }
 
 fn sum<'a>(numbers: impl IntoIterator<Item = &'a u64>) -> u64 {
@@ -55,19 +85,18 @@ impl Totals {
             totals.facets += u64::from(invariant.facet.condition().is_some());
             totals.kept += u64::from(invariant.origin == Origin::Mined);
         }
+        if names.len() == 3 {
+            totals.exact_triples = Exact::of(description.exactness);
+        }
         if names.len() != 2 {
             totals.tally = Tally { feasible: 0, holes: 0, holes_excluded: 0, ..totals.tally };
             return totals;
         }
         totals.per_pair.insert(description.invariants.len() as u64, 1);
-        match description.exactness {
-            Exactness::Complete => totals.complete = 1,
-            Exactness::UpTo(length) => totals.exact_up_to = [(length, 1)].into(),
-            Exactness::Inexact(point) => {
-                let names = names.iter().map(|name| name.to_string()).collect();
-                totals.inexact.push((names, [point[0], point[1], point[2]]));
-            }
-            Exactness::Sound => {}
+        totals.exact_pairs = Exact::of(description.exactness);
+        if let Exactness::Inexact(point) = description.exactness {
+            let names = names.iter().map(|name| name.to_string()).collect();
+            totals.inexact.push((names, [point[0], point[1], point[2]]));
         }
         totals
     }
@@ -79,13 +108,11 @@ impl Totals {
         add(&mut self.facets, other.facets);
         add(&mut self.families, other.families);
         add(&mut self.kept, other.kept);
-        add(&mut self.complete, other.complete);
+        self.exact_pairs.add(&other.exact_pairs);
+        self.exact_triples.add(&other.exact_triples);
         self.tally += other.tally;
         for (&invariants, &pairs) in &other.per_pair {
             add(self.per_pair.entry(invariants).or_default(), pairs);
-        }
-        for (&length, &pairs) in &other.exact_up_to {
-            add(self.exact_up_to.entry(length).or_default(), pairs);
         }
         self.inexact.extend_from_slice(&other.inexact);
         self.inexact.sort();
@@ -97,7 +124,8 @@ impl Totals {
         let is_pair = |names: &[String]| {
             names.len() == 2 && names.iter().all(|name| name.len() <= MAX_NAME_BYTES)
         };
-        self.per_pair.len().max(self.exact_up_to.len()) <= jobs
+        self.per_pair.len().max(self.exact_pairs.up_to.len() + self.exact_triples.up_to.len())
+            <= jobs
             && self.inexact.len() <= EXAMPLES
             && self.inexact.iter().all(|(names, _)| is_pair(names))
     }

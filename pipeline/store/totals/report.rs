@@ -5,20 +5,51 @@ use std::fmt;
 use serde_json::{Value, json};
 use tsinv_model::internal::Tally;
 
-use super::{SIZES, Totals, add, sum};
+use super::{Exact, SIZES, Totals, add, sum};
 use crate::names::count;
+
+/// The most lengths that get a line each.
+const LENGTHS_LISTED: usize = 5;
+
+impl Exact {
+    /// The states of this many `jobs`, which are called `noun`.
+    fn json(&self, jobs: u64, noun: &str) -> Value {
+        let up_to = |(length, count)| json!({ "n": length, noun: count });
+        json!({
+            "total": jobs, "exact": self.count(), "complete": self.complete,
+            "exact_up_to": self.up_to.iter().map(up_to).collect::<Value>(),
+            "sound_only": jobs.saturating_sub(self.count()),
+        })
+    }
+
+    /// A line for each state that some of this many `jobs` are in. Past a few lengths up to which
+    /// they are exact, the shorter ones share a line.
+    fn write(&self, f: &mut fmt::Formatter, jobs: u64) -> fmt::Result {
+        let mut states = vec![(self.complete, "complete for every n".to_string())];
+        let lengths = self.up_to.iter().rev();
+        states.extend(
+            lengths
+                .clone()
+                .take(LENGTHS_LISTED)
+                .map(|(n, &jobs)| (jobs, format!("exact up to n = {n}"))),
+        );
+        if let Some(least) = self.up_to.keys().next() {
+            let others = sum(lengths.skip(LENGTHS_LISTED).map(|(_, jobs)| jobs));
+            states.push((others, format!("exact up to n = {least} or more")));
+        }
+        states.push((jobs.saturating_sub(self.count()), "sound only".into()));
+        let mut present = states.iter().filter(|(jobs, _)| *jobs > 0);
+        present.try_for_each(|(jobs, state)| writeln!(f, "            {jobs} {state}"))
+    }
+}
 
 impl Totals {
     fn pairs(&self) -> u64 {
         self.sizes[1]
     }
 
-    fn exact(&self) -> u64 {
-        sum(self.exact_up_to.values().chain([&self.complete]))
-    }
-
-    fn sound_only(&self) -> u64 {
-        self.pairs().saturating_sub(self.exact())
+    fn triples(&self) -> u64 {
+        self.sizes[2]
     }
 
     fn dominated(&self) -> u64 {
@@ -44,21 +75,26 @@ impl Totals {
 
     /// What `verify` has checked.
     pub fn claims(&self) -> String {
+        let triples = match (self.exact_triples.complete, self.triples()) {
+            (0, _) => String::new(),
+            (complete, all) => format!(", and {complete} of {}", count(all, "triple")),
+        };
         format!(
-            "{}, {}, {}, {} witness families; {} of {} complete for every n",
+            "{}, {}, {}, {} witness families; {} of {} complete for every n{triples}",
             count(self.jobs(), "job"),
             count(sum(&self.kinds), "invariant"),
             count(self.facets, "facet"),
             self.families,
-            self.complete,
+            self.exact_pairs.complete,
             count(self.pairs(), "pair"),
         )
     }
 
     pub fn json(&self) -> Value {
         let (tally, [linear, conditional, non_linear]) = (self.tally, self.kinds);
-        let up_to = |(length, pairs)| json!({ "n": length, "pairs": pairs });
         let example = |(names, point): &(_, _)| json!({ "constraints": names, "point": point });
+        let mut pairs = self.exact_pairs.json(self.pairs(), "pairs");
+        pairs["inexact_examples"] = self.inexact.iter().map(example).collect();
         json!({
             "jobs_by_size": self.sizes,
             "invariants": {
@@ -75,12 +111,8 @@ impl Totals {
                 "mined": tally.mined, "proved": tally.proved, "refuted": tally.refuted,
                 "unknown": tally.unknown, "dominated": self.dominated(), "kept": self.kept,
             },
-            "pairs": {
-                "total": self.pairs(), "exact": self.exact(), "complete": self.complete,
-                "exact_up_to": self.exact_up_to.iter().map(up_to).collect::<Value>(),
-                "sound_only": self.sound_only(),
-                "inexact_examples": self.inexact.iter().map(example).collect::<Value>(),
-            },
+            "pairs": pairs,
+            "triples": self.exact_triples.json(self.triples(), "triples"),
         })
     }
 }
@@ -108,25 +140,19 @@ impl fmt::Display for Totals {
         )?;
         writeln!(f, "Facets      {} proved", self.facets)?;
         let (exact, pairs, median) =
-            (self.exact(), self.pairs(), count(self.median(), "invariant"));
+            (self.exact_pairs.count(), self.pairs(), count(self.median(), "invariant"));
         writeln!(
             f,
             "Pairs       {exact} of {pairs} pairs exact, with a median of {median} a pair"
         )?;
-        let mut states = vec![(self.complete, "complete for every n".to_string())];
-        states.extend(
-            self.exact_up_to
-                .iter()
-                .rev()
-                .map(|(n, &pairs)| (pairs, format!("exact up to n = {n}"))),
-        );
-        states.push((self.sound_only(), "sound only".into()));
-        for (pairs, state) in states.iter().filter(|(pairs, _)| *pairs > 0) {
-            writeln!(f, "            {pairs} {state}")?;
-        }
+        self.exact_pairs.write(f, pairs)?;
         for (names, [n, r1, r2]) in &self.inexact {
             let names = names.join(" with ");
             writeln!(f, "              not exact: {names} admits n = {n}, R1 = {r1}, R2 = {r2}")?;
+        }
+        if let triples @ 1.. = self.triples() {
+            writeln!(f, "Triples     {} of {triples} triples exact", self.exact_triples.count())?;
+            self.exact_triples.write(f, triples)?;
         }
         Ok(())
     }
