@@ -15,7 +15,8 @@ pub type OwnMeanings = BTreeMap<String, String>;
 /// What the result of `named` is, such as "how often the series has a rise and then a fall".
 pub fn meaning(named: &Named, own: &OwnMeanings, values: Option<Values>) -> String {
     let own = own.get(&named.name).cloned();
-    let (feature, pattern) = match &named.definition {
+    let Ok(definition) = named.old_definition() else { return String::new() };
+    let (feature, pattern) = match &definition {
         Definition::Pattern(feature, pattern) => (feature, pattern),
         Definition::Automaton(automaton) => {
             let letters = automaton.signature.alphabet.join(" ");

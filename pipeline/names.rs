@@ -1,12 +1,12 @@
 //! Names of constraints: looking them up, and suggesting the nearest for one that is unknown.
 
-use anyhow::{Result, anyhow};
-use serde::{Deserialize, Serialize};
-use tsinv_model::Definition;
-use tsinv_model::internal::{Constraint, DefinitionError, Given, Rule, Signature};
+use anyhow::{Context, Result, anyhow};
+use tsinv_model::internal::{
+    Alphabet, Constraint, Definition, DefinitionError, Function, Given, Rule,
+};
 
 /// A constraint as it is written down: its name and its definition.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Named {
     /// An identifier of ASCII letters, digits and underscores.
     pub name: String,
@@ -20,24 +20,46 @@ impl Named {
         self.under(&Given::default())
     }
 
+    /// Checks the definition against the values of `given`. It builds no automaton.
+    pub fn function(&self, given: &Given) -> Result<Function> {
+        Function::new(self.definition.clone(), given.range()).with_context(|| self.refused())
+    }
+
     /// Checks the definition and builds its automaton, for the series that `given` allows.
     pub fn under(&self, given: &Given) -> Result<Constraint> {
-        Constraint::under(&self.name, self.definition.clone(), given)
-            .map_err(|error| self.refusal(error, given))
+        self.define(given).map_err(|error| self.refusal(error, given))
+    }
+
+    /// The letters that it reads under `given`, or why it cannot be built at all.
+    pub fn alphabet(&self, given: &Given) -> Result<Alphabet> {
+        given.alphabet(&[&self.definition]).with_context(|| self.refused())
+    }
+
+    /// Its definition as 0.2 has it, for the code that knows no other measure.
+    pub fn old_definition(&self) -> Result<tsinv_model::Definition> {
+        self.definition.clone().try_into().with_context(|| self.refused())
+    }
+
+    fn define(&self, given: &Given) -> Result<Constraint, DefinitionError> {
+        Constraint::define(&self.name, self.definition.clone(), given)
+    }
+
+    fn refused(&self) -> String {
+        format!("the definition of `{}` is refused", self.name)
     }
 
     /// The error that names what is at fault: the definition, or else what is given.
     fn refusal(&self, error: DefinitionError, given: &Given) -> anyhow::Error {
         let name = &self.name;
         let fits_under = |rules: &[Rule]| {
-            let fewer = Given::new(given.values(), rules.to_vec());
-            fewer.and_then(|fewer| Constraint::under(name, self.definition.clone(), &fewer)).is_ok()
+            let fewer = Given::over(given.range(), rules.to_vec(), given.ends().clone());
+            fewer.and_then(|fewer| self.define(&fewer)).is_ok()
         };
         let limit = match error {
             DefinitionError::TooLarge(limit) if !given.rules().is_empty() && fits_under(&[]) => {
                 limit
             }
-            _ => return anyhow!(error).context(format!("the definition of `{name}` is refused")),
+            _ => return anyhow!(error).context(self.refused()),
         };
         let culprit = match given.rules() {
             [only] => Some(only),
@@ -57,7 +79,7 @@ impl Named {
     /// of the values, so that some series have no result.
     pub fn may_reject(&self, given: &Given) -> bool {
         let Definition::Automaton(automaton) = &self.definition else { return false };
-        let lacks_a_value = match (automaton.signature.values(), given.values()) {
+        let lacks_a_value = match (Alphabet::from(&automaton.signature).values(), given.values()) {
             (Some(read), Some(all)) => (all.least()..=all.greatest()).any(|v| !read.contains(&v)),
             _ => false,
         };
@@ -67,10 +89,11 @@ impl Named {
             || automaton.accepting.contains(&false)
     }
 
-    /// The letters that it is written in. With no values or rules, constraints are described
-    /// together only if they share this. A pattern of values has no letters without their range.
-    pub fn signature(&self) -> Signature {
-        self.definition.signature(None).unwrap_or(Signature { alphabet: Vec::new(), arity: 1 })
+    /// The letters that decide with whom it is described, or `None` if values or rules bring all
+    /// constraints to one alphabet.
+    pub fn kind(&self, given: &Given) -> Option<(Vec<String>, usize)> {
+        let own = self.definition.alphabet(None).ok().filter(|_| given.assumes_nothing())?;
+        Some((own.names().to_vec(), own.extra_values()))
     }
 }
 
@@ -80,53 +103,18 @@ impl AsRef<str> for Named {
     }
 }
 
-/// The starts of the names of the catalogue's other constraints, such as `max_height_peak`.
-const OTHER_FEATURES: [&str; 18] = [
-    "max_width_",
-    "min_width_",
-    "max_height_",
-    "min_height_",
-    "sum_height_",
-    "max_max_",
-    "min_max_",
-    "sum_max_",
-    "max_min_",
-    "min_min_",
-    "sum_min_",
-    "max_surf_",
-    "min_surf_",
-    "sum_surf_",
-    "max_range_",
-    "min_range_",
-    "sum_range_",
-    "all_equal_",
-];
+/// Each of `constraints` once, sorted by name.
+pub fn sorted(mut constraints: Vec<&Named>) -> Vec<Named> {
+    constraints.sort_by_key(|named| &named.name);
+    constraints.dedup_by_key(|named| &named.name);
+    constraints.into_iter().cloned().collect()
+}
 
-/// The place of the constraint `name` in `known`. The error says why there is none, or names the
-/// nearest.
+/// The place of the constraint `name` in `known`. The error names the nearest.
 pub fn find(name: &str, known: &[impl AsRef<str>]) -> Result<usize> {
-    known.iter().position(|other| other.as_ref() == name).ok_or_else(|| unknown(name, known))
-}
-
-fn unknown(name: &str, known: &[impl AsRef<str>]) -> anyhow::Error {
-    let shown = name.escape_debug();
-    if OTHER_FEATURES.iter().any(|feature| name.starts_with(feature)) {
-        return anyhow!(
-            "`{shown}` is not supported: the features are `nb` and `sum_width`, and rules and \
-             `tsinv eval` also know `max_width` and `min_width`"
-        );
-    }
-    let pattern = name.strip_prefix("nb_").or(name.strip_prefix("sum_width_"));
-    if pattern.is_some_and(comes_with_values) {
-        let need = DefinitionError::NeedsValues;
-        return anyhow!("unknown constraint `{shown}`; if the built-in one is meant, {need}");
-    }
-    anyhow!("unknown constraint `{shown}`{}", suggestion(name, known))
-}
-
-/// Whether `pattern` names one of those that are built in only when there is a range of values.
-pub fn comes_with_values(pattern: &str) -> bool {
-    ["off", "on"].contains(&pattern)
+    let unknown =
+        || anyhow!("unknown constraint `{}`{}", name.escape_debug(), suggestion(name, known));
+    known.iter().position(|other| other.as_ref() == name).ok_or_else(unknown)
 }
 
 /// The one of `known` that takes the fewest edits to reach, favouring those that end in `name`.

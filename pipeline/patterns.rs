@@ -4,10 +4,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 use toml::Spanned;
-use tsinv_model::internal::{Pattern, Values};
-use tsinv_model::{Definition, Feature};
-
-use crate::names::Named;
+use tsinv_model::internal::{DefinitionError, Feature, Pattern, Places, Values};
 
 const BUILT_IN: &str = include_str!("../configs/patterns.toml");
 
@@ -20,6 +17,9 @@ pub struct PatternTable {
     before: u32,
     #[serde(default)]
     after: u32,
+    pub at: Option<Spanned<u32>>,
+    pub every: Option<Spanned<u32>>,
+    features: Option<Vec<Feature>>,
     pub meaning: Option<Spanned<String>>,
 }
 
@@ -29,25 +29,23 @@ pub struct NamedPattern {
     pub name: String,
     pub pattern: Pattern,
     pub meaning: Option<String>,
+    /// The features that `--features` can bring for it. Any other must be asked for by name.
+    pub features: Vec<Feature>,
 }
 
 impl PatternTable {
-    pub fn named(&self) -> NamedPattern {
+    /// It fails if `at` or `every` is past its limit.
+    pub fn named(&self) -> Result<NamedPattern, DefinitionError> {
         let (regex, before, after) = (self.regex.get_ref().clone(), self.before, self.after);
-        NamedPattern {
+        let places = match [&self.at, &self.every].map(|key| key.as_ref().map(|n| *n.get_ref())) {
+            [None, None] => Places::ALL,
+            [at, every] => Places::new(at.unwrap_or(1), every)?,
+        };
+        Ok(NamedPattern {
             name: self.name.get_ref().clone(),
-            pattern: Pattern { regex, before, after },
+            pattern: Pattern { regex, before, after }.at(places),
             meaning: self.meaning.as_ref().map(|meaning| meaning.get_ref().clone()),
-        }
-    }
-}
-
-impl NamedPattern {
-    /// Its constraints `nb_` and `sum_width_`.
-    pub fn constraints(&self) -> [Named; 2] {
-        [Feature::Count, Feature::Width].map(|feature| Named {
-            name: format!("{}{}", feature.prefix(), self.name),
-            definition: Definition::Pattern(feature, self.pattern.clone()),
+            features: self.features.clone().unwrap_or(Feature::ALL.into()),
         })
     }
 }
@@ -60,7 +58,7 @@ pub fn built_in() -> &'static [NamedPattern] {
     }
     static PATTERNS: LazyLock<Vec<NamedPattern>> = LazyLock::new(|| {
         let file: File = toml::from_str(BUILT_IN).expect("the built-in patterns are valid");
-        file.pattern.iter().map(PatternTable::named).collect()
+        file.pattern.iter().map(|table| table.named().expect("and match anywhere")).collect()
     });
     &PATTERNS
 }
@@ -72,6 +70,7 @@ pub fn off_and_on(values: Values) -> [NamedPattern; 2] {
         name: name.into(),
         pattern,
         meaning: Some(meaning),
+        features: Vec::new(),
     };
     [
         named("off", values.off(), format!("a run of the least value, {least}")),

@@ -33,15 +33,18 @@ impl Named {
     /// The letters that it is written in. With no values or rules, constraints are described
     /// together only if they share this. A pattern of values has no letters without their range.
     pub fn signature(&self) -> Signature {
-        self.working().signature()
+        self.definition.signature(None).unwrap_or(Signature { alphabet: Vec::new(), arity: 1 })
     }
 
     fn working(&self) -> names::Named {
-        names::Named { name: self.name.clone(), definition: self.definition.clone() }
+        names::Named { name: self.name.clone(), definition: self.definition.clone().into() }
     }
 
-    fn of(named: &names::Named) -> Self {
-        Self { name: named.name.clone(), definition: named.definition.clone() }
+    fn of(named: &names::Named) -> Option<Self> {
+        Some(Self {
+            name: named.name.clone(),
+            definition: named.definition.clone().try_into().ok()?,
+        })
     }
 }
 
@@ -62,7 +65,10 @@ impl Database {
     /// Opens a database's folder, a .tar.gz of one, or the folder of a release.
     pub fn open(path: &Path) -> Result<Self> {
         let stored = store::Database::open(path)?;
-        Ok(Self { definitions: stored.definitions().iter().map(Named::of).collect(), stored })
+        Ok(Self {
+            definitions: stored.definitions().iter().filter_map(Named::of).collect(),
+            stored,
+        })
     }
 
     /// Where it is.
@@ -80,7 +86,8 @@ impl Database {
         self.stored.arity()
     }
 
-    /// Its constraints, sorted by name.
+    /// Its constraints, sorted by name: those that a [`Definition`] can say, which are all in formats
+    /// 1 and 2.
     pub fn definitions(&self) -> &[Named] {
         &self.definitions
     }
@@ -92,7 +99,7 @@ impl Database {
 
     /// The letters of the words that it stores for these constraints together.
     pub fn signature(&self, names: &[impl AsRef<str>]) -> Result<Signature> {
-        self.stored.signature(names)
+        Ok(self.stored.alphabet(names)?.signature().clone())
     }
 
     /// The sets among `names`, which are sorted, that it describes together: each as its places in

@@ -41,10 +41,11 @@ fn configuration(text: &str) -> Result<()> {
     let config = parse(text)?;
     for named in config.selected.iter().take(3) {
         let constraint = config.constraint(&named.name)?;
+        ensure!(constraint.is_exact(), "its automaton guesses a match");
         for series in some_series(&constraint) {
-            let Some(word) = constraint.signature().word_of(&series) else { continue };
+            let Some(word) = constraint.alphabet().word_of(&series) else { continue };
             let found = constraint.automaton().evaluate(&word).map(|point| point[1]);
-            let is_allowed = config.given.breach(&series).is_none();
+            let is_allowed = config.given.first_breach(&series)?.is_none();
             let expected = constraint.result_of(&series).filter(|_| is_allowed);
             assert_eq!(found, expected, "{} on {series:?}", named.name);
         }
@@ -163,7 +164,8 @@ fn database(files: Files) -> Result<()> {
         let results = constraints.iter().map(|constraint| constraint.result_of(&series));
         let point: Option<Vec<i64>> =
             [Some(series.len() as i64)].into_iter().chain(results).collect();
-        if let Some(point) = point.filter(|_| database.given().breach(&series).is_none()) {
+        let is_allowed = database.given().first_breach(&series)?.is_none();
+        if let Some(point) = point.filter(|_| is_allowed) {
             let excluded = known.iter().find(|formula| formula.excludes(Vector::new(&point)));
             assert_eq!(excluded, None, "on {series:?}");
         }

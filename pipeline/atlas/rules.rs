@@ -26,9 +26,8 @@ pub fn given(config: &Config) -> Value {
 }
 
 fn meaning(rule: &Rule, config: &Config) -> String {
-    let result = |name: &str, definition: &Definition| match definition.clone().try_into() {
-        Ok(definition) => config.meaning(&Named { name: name.into(), definition }),
-        Err(_) => name.into(),
+    let result = |name: &str, definition: &Definition| {
+        config.meaning(&Named { name: name.into(), definition: definition.clone() })
     };
     let one = |name: &str, pattern: &Pattern| {
         let measure = Measure::new(Aggregator::Sum, Feature::One, pattern.clone());

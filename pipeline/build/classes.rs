@@ -11,14 +11,19 @@ use anyhow::{Context, Result, anyhow};
 use tsinv_synthesis::internal::Class;
 
 use super::Solved;
-use crate::store::codec;
+use crate::store::records;
 
 /// The most memory for results.
 const MAX_BYTES: usize = 8 << 20;
 /// What an entry takes besides its result.
 const OVERHEAD: usize = 200;
 
-type Cell = Arc<OnceLock<Result<Box<[u8]>, String>>>;
+type Cell = Arc<OnceLock<Result<Encoded, String>>>;
+
+struct Encoded {
+    record: Box<[u8]>,
+    shortfalls: Vec<String>,
+}
 
 #[derive(Default)]
 pub struct Classes(Mutex<State>);
@@ -47,20 +52,21 @@ impl Classes {
         let mut is_new = false;
         let stored = cell.get_or_init(|| {
             is_new = true;
-            solve()
-                .and_then(|Solved { description, shortfalls }| {
-                    let stored = tsinv_model::Description::try_from(description)?;
-                    Ok(codec::encode(&(stored, shortfalls)).into())
-                })
-                .map_err(|error| format!("{error:#}"))
+            solve().map(Encoded::of).map_err(|error| format!("{error:#}"))
         });
         if is_new {
-            self.state().account(class, OVERHEAD + stored.as_ref().map_or(0, |bytes| bytes.len()));
+            self.state().account(class, OVERHEAD + stored.as_ref().map_or(0, |e| e.record.len()));
         }
-        let (stored, shortfalls): (tsinv_model::Description, _) =
-            codec::decode(stored.as_ref().map_err(|cause| anyhow!("{cause}"))?)
-                .context("its description is too large to store")?;
-        Ok(Solved { description: stored.into(), shortfalls })
+        let Encoded { record, shortfalls } = stored.as_ref().map_err(|cause| anyhow!("{cause}"))?;
+        let description =
+            records::decode(record).context("its description is too large to store")?;
+        Ok(Solved { description, shortfalls: shortfalls.clone() })
+    }
+}
+
+impl Encoded {
+    fn of(Solved { description, shortfalls }: Solved) -> Self {
+        Self { record: records::encode(&description).into(), shortfalls }
     }
 }
 

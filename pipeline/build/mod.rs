@@ -33,7 +33,6 @@ use crate::store::{Database, Disk, Fault, Manifest, Memory, Part, Plan, Survey, 
 const BACKLOG: usize = 256;
 
 /// What solving a job gives.
-#[derive(Clone)]
 pub struct Solved {
     pub description: Description,
     /// A line for each stage that stopped at a limit. The description is sound all the same.
@@ -93,12 +92,9 @@ impl<'a> Build<'a> {
 
     /// The manifest of the database that this run builds.
     pub fn manifest(&self) -> Result<Manifest> {
-        Ok(self.manifest_of(&self.constraints()?))
-    }
-
-    fn manifest_of(&self, constraints: &[Constraint]) -> Manifest {
-        let Config { settings, arity, given, meanings, .. } = self.config;
-        let mut manifest = Manifest::new(*settings, *arity, given.clone(), constraints);
+        let Config { settings, arity, given, selected, meanings, .. } = self.config;
+        Plan::check_size(selected, given, *arity).context("the database would be too large")?;
+        let mut manifest = Manifest::new(*settings, *arity, given.clone(), selected.clone())?;
         manifest.part = self.part;
         // The meaning of a pattern in a rule is kept under the name of its count.
         let ruled = given.rules().iter().filter_map(Rule::pattern);
@@ -107,13 +103,13 @@ impl<'a> Build<'a> {
         manifest
             .meanings
             .retain(|name, _| manifest.fingerprints.contains_key(name) || ruled.contains(name));
-        manifest
+        Ok(manifest)
     }
 
     pub fn run(&self, disk: Arc<dyn Disk>) -> Result<Outcome> {
         let progress = Progress::start()?;
-        let constraints = self.constraints()?;
-        let writer = Writer::open(disk, self.manifest_of(&constraints), self.update)?;
+        let (manifest, constraints) = (self.manifest()?, self.constraints()?);
+        let writer = Writer::open(disk, manifest, self.update)?;
         let (mut survey, mut work) = (Survey::of(writer.database())?, Work::default());
         if !survey.finished() {
             announce(&survey);
@@ -130,21 +126,25 @@ impl<'a> Build<'a> {
         Ok(Outcome { survey, work })
     }
 
-    fn constraints(&self) -> Result<Vec<Constraint>> {
-        let Config { selected, given, arity, .. } = self.config;
-        Plan::check_size(selected, given, *arity).context("the database would be too large")?;
-        self.pool.install(|| selected.par_iter().map(|named| named.under(given)).collect())
+    /// Each constraint, or why it is too large. That fails its own jobs, unless none is left to do.
+    fn constraints(&self) -> Result<Vec<Result<Constraint>>> {
+        let built = self.config.selected.par_iter().map(|named| named.under(&self.config.given));
+        let mut built: Vec<_> = self.pool.install(|| built.collect());
+        if !built.is_empty() && built.iter().all(Result::is_err) {
+            built.swap_remove(0)?;
+        }
+        Ok(built)
     }
 
     /// Does the jobs that `survey` found wanting.
     fn do_jobs(
         &self,
-        constraints: Vec<Constraint>,
+        constraints: Vec<Result<Constraint>>,
         survey: &Survey,
         writer: &Writer,
         progress: Progress,
     ) -> Result<Work> {
-        let prepare = |constraint| Prepared::new(constraint, &self.config.settings);
+        let prepare = |built: Result<_>| Ok(Prepared::new(built?, &self.config.settings));
         let prepared = self.pool.install(|| constraints.into_par_iter().map(prepare).collect());
         let groups = pace::evenly(survey.faults.iter().map(|(group, _)| group.clone()));
         let (sender, receiver) = bounded(BACKLOG);

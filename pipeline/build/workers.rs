@@ -7,7 +7,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use crossbeam::channel::{SendError, Sender};
 use tsinv_model::internal::{Description, Formula};
 use tsinv_synthesis::internal::{Class, Job, Prepared};
@@ -15,7 +15,7 @@ use tsinv_synthesis::internal::{Class, Job, Prepared};
 use super::classes::Classes;
 use super::{Solved, Solver};
 use crate::report::catch_panic;
-use crate::store::{Database, Done, Group, Record, Results, Totals, codec, subsets};
+use crate::store::{Database, Done, Group, Record, Results, Totals, records, subsets};
 
 /// How many jobs a worker sets aside while others solve their classes, before it waits.
 const MAX_SET_ASIDE: usize = 32;
@@ -54,7 +54,8 @@ type Inherited = HashMap<Vec<usize>, Arc<[Formula]>>;
 
 pub struct Workers {
     database: Database,
-    prepared: Vec<Prepared>,
+    /// Each constraint, or why its automaton cannot be built.
+    prepared: Vec<Result<Prepared>>,
     solver: Solver,
     queue: Mutex<Queue>,
     classes: Classes,
@@ -65,7 +66,7 @@ pub struct Workers {
 impl Workers {
     pub fn new(
         database: Database,
-        prepared: Vec<Prepared>,
+        prepared: Vec<Result<Prepared>>,
         groups: Vec<Group>,
         solver: Solver,
     ) -> Self {
@@ -125,8 +126,8 @@ impl Workers {
         for (subset, places) in subsets(members) {
             inherited.extend(self.inherited(&subset)?.iter().map(|formula| formula.embed(&places)));
         }
-        let constraints: Vec<&Prepared> =
-            members.iter().map(|&place| &self.prepared[place]).collect();
+        let prepared = |&place: &usize| self.prepared[place].as_ref().map_err(|e| anyhow!("{e:#}"));
+        let constraints: Vec<&Prepared> = members.iter().map(prepared).collect::<Result<_>>()?;
         let job = Job::new(&constraints, &inherited);
         Ok(Task { members: members.to_vec(), class: job.class(), job })
     }
@@ -172,9 +173,7 @@ impl Workers {
         if job.len() < self.database.arity() {
             self.remember(&job, &description);
         }
-        let stored = tsinv_model::Description::try_from(description.clone());
-        let stored = stored.expect("counts and widths are never negative");
-        let record = Record { key: plan.key(&job), bytes: codec::encode(&stored) };
+        let record = Record { key: plan.key(&job), bytes: records::encode(&description) };
         let totals = Totals::of(&plan.names(&job), &description);
         Message::Ended { job, result: Box::new(Ok((record, totals))), shortfalls }
     }

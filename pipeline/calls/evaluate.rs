@@ -20,10 +20,10 @@ pub fn evaluate(
     names: &[impl AsRef<str>],
     options: &Options,
 ) -> Result<Vec<Option<i64>>> {
-    let config = options.load()?;
+    let config = options.load_wide()?;
     ensure!(!series.is_empty(), "the series has no value");
-    if let Some(breach) = config.given.breach(series) {
+    if let Some(breach) = config.given.first_breach(series)? {
         bail!("{breach}");
     }
-    names.iter().map(|name| Ok(config.constraint(name.as_ref())?.result_of(series))).collect()
+    names.iter().map(|name| Ok(config.function(name.as_ref())?.result_of(series))).collect()
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use anyhow::Result;
+use tsinv_model::internal::Range;
 
 use crate::config::{Config, GivenArgs};
 
@@ -38,9 +39,18 @@ impl Options {
     }
 
     pub(super) fn load(&self) -> Result<Config> {
-        let values = self.values.as_ref().map(|v| format!("{}..{}", v.start(), v.end()).parse());
+        self.read(false)
+    }
+
+    /// The same for a call that takes any number of values.
+    pub(super) fn load_wide(&self) -> Result<Config> {
+        self.read(true)
+    }
+
+    fn read(&self, wide: bool) -> Result<Config> {
+        let values = self.values.as_ref().map(|values| Range::new(*values.start(), *values.end()));
         let (values, rules) = (values.transpose()?, self.rules.clone());
-        let given = GivenArgs { values, rules, ..GivenArgs::default() };
+        let given = GivenArgs { values, rules, wide, ..GivenArgs::default() };
         Config::parse("the configuration", &self.config, &given)
     }
 }

@@ -85,14 +85,14 @@ fn parts(source: &Source, names: &[&str]) -> Result<Vec<Relaxation>> {
     let given = source.given();
     let mut definitions = Vec::new();
     for name in names {
-        let definition = &source.config.named(name)?.definition;
+        let definition = source.config.named(name)?.old_definition()?;
         let refused = || format!("the definition of `{name}` is refused");
-        given.signature(&[definition]).with_context(refused)?;
+        given.signature(&[&definition]).with_context(refused)?;
         definitions.push(definition);
     }
     Ok(match source.stored() {
         Some(_) => vec![Relaxation { members: (0..names.len()).collect(), given: given.clone() }],
-        None => relaxations(&definitions, given)?,
+        None => relaxations(&Vec::from_iter(&definitions), given)?,
     })
 }
 

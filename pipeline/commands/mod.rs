@@ -141,7 +141,15 @@ pub struct ConfigArg {
 
 impl ConfigArg {
     pub fn load(&self) -> Result<Config> {
-        Config::load(self.config.as_deref(), &self.given)
+        let config = Config::load(self.config.as_deref(), &self.given)?;
+        let past = config.given.past()?;
+        if past.broke_a_rule {
+            let (all, kept) = (config.given.ends().history.len(), past.kept.len());
+            say(format_args!(
+                "note: the history breaks a rule, so only the last {kept} of its {all} values count."
+            ));
+        }
+        Ok(config)
     }
 }
 

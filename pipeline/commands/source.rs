@@ -1,11 +1,10 @@
 //! Where a command that reads gets its constraints and their invariants: from a database, or worked
 //! out on the spot from a configuration, values and rules.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tsinv_model::internal::{Constraint, Given, Rule};
+use tsinv_model::internal::{Constraint, Given};
 
 use super::{ConfigArg, DEFAULT_DB, JobsArg};
 use crate::build::Build;
@@ -16,7 +15,7 @@ const WHERE_FROM: &str = "Where answers come from";
 
 #[derive(clap::Args)]
 pub struct SourceArgs {
-    /// The database [default: outputs/catalogue, unless --config, --values or --rule is given]
+    /// The database [default: outputs/catalogue, unless another option says which constraints or series are meant]
     #[arg(long, value_name = "DIR", help_heading = WHERE_FROM)]
     pub db: Option<PathBuf>,
     /// Use no database, and work everything out on the spot
@@ -51,15 +50,19 @@ impl SourceArgs {
             return Ok(Source { config: self.config.load()?, stored: None, beside: None });
         };
         let beside = self.config.config.is_some().then(|| self.config.load()).transpose()?;
+        let around = Config::around(&database);
         let stated = beside.as_ref().map(|config| &config.given).filter(|g| !g.assumes_nothing());
         ensure!(
-            stated.map_or_else(|| self.options_fit(database.given()), |g| g == database.given()),
+            stated
+                .map_or_else(|| around.agrees_with(&self.config.given), |g| g == database.given()),
             "the database {} assumes {}, which is not what is asked for; leave out --db to work \
              out the answer on the spot",
             database.path().display(),
             database.given()
         );
-        Ok(Source { config: Config::of(&database), stored: Some(database), beside })
+        // A database that is asked for must have the answer. Another is used as far as it has one.
+        let config = if self.db.is_some() { Config::of(&database) } else { around };
+        Ok(Source { config, stored: Some(database), beside })
     }
 
     fn database(&self, default: DefaultDb) -> Result<Option<Database>> {
@@ -76,21 +79,6 @@ impl SourceArgs {
                 Ok(Database::open(path).ok().filter(|found| !found.given().assumes_nothing()))
             }
         }
-    }
-
-    /// Whether --values and --rule, as far as they are given, say what is `stored`.
-    fn options_fit(&self, stored: &Given) -> bool {
-        let asked = &self.config.given;
-        let stored_pattern = |name: &str| {
-            let mut patterns = stored.rules().iter().filter_map(Rule::pattern);
-            let found = patterns.find(|(stored, _)| *stored == name);
-            found.map(|(_, pattern)| pattern.clone()).ok_or_else(String::new)
-        };
-        let normal = |text: &String| Some(Rule::parse(text, stored_pattern).ok()?.to_string());
-        let rules: Option<BTreeSet<String>> = asked.rules.iter().map(normal).collect();
-        let same_rules = rules == Some(stored.rules().iter().map(Rule::to_string).collect());
-        (asked.values.is_none() || asked.values == stored.values())
-            && (!asked.replaces_rules() || same_rules)
     }
 }
 
@@ -110,7 +98,7 @@ impl Source {
         let Some(database) = &self.stored else { return self.config.constraint(name) };
         let path = database.path().display();
         let stored =
-            database.constraint(name).with_context(|| format!("in the database {path}"))?;
+            self.config.constraint(name).with_context(|| format!("in the database {path}"))?;
         if let Some(config) = &self.beside {
             ensure!(
                 config.constraint(name)?.definition_fingerprint()
@@ -124,7 +112,8 @@ impl Source {
     /// A database that describes at least the constraints `names`. If none is stored, it is built
     /// in memory, by the same run that would build it on disk.
     pub fn database(&self, names: &[impl AsRef<str>]) -> Result<Database> {
-        if let Some(database) = &self.stored {
+        let has_all = |stored: &&Database| names.iter().all(|name| stored.has(name.as_ref()));
+        if let Some(database) = self.stored.as_ref().filter(has_all) {
             for name in names.iter().filter(|_| self.beside.is_some()) {
                 self.constraint(name.as_ref())?;
             }

@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, HashMap};
 use anyhow::{Result, bail, ensure};
 use serde::Deserialize;
 use toml::{Spanned, Value};
-use tsinv_model::Definition;
 use tsinv_model::internal::{
-    Constraint, DefinitionError, Letter, Register, RegisterAutomaton, Signature, Transition, Update,
+    Alphabet, Constraint, Definition, DefinitionError, Given, Letter, Register, RegisterAutomaton,
+    Signature, Transition, Update,
 };
 
 use super::text::Text;
@@ -50,7 +50,8 @@ struct Declared<'a> {
 }
 
 impl AutomatonTable {
-    pub fn constraint(&self, source: &Text) -> Result<Constraint> {
+    /// Its definition, whose automaton has been built once so that an error in it has a line.
+    pub fn definition(&self, source: &Text) -> Result<Definition> {
         let letters = self.letters(source)?;
         let states = Declared::new("state", labels(&self.states, source)?, &self.states, source)?;
         let registers = self.register_names(source)?;
@@ -80,7 +81,9 @@ impl AutomatonTable {
             registers: registers.names.into_iter().map(register).collect(),
             transitions,
         };
-        Constraint::new(self.name.get_ref(), Definition::Automaton(automaton)).map_err(|error| {
+        let definition = Definition::Automaton(automaton);
+        let built = Constraint::define(self.name.get_ref(), definition.clone(), &Given::default());
+        built.map(|_| definition).map_err(|error| {
             let problem = format!("the automaton `{}`: {error}", self.name);
             match error {
                 DefinitionError::Transition { index, .. } => source.error(places[index], problem),
@@ -91,7 +94,12 @@ impl AutomatonTable {
 
     fn letters<'a>(&self, source: &'a Text) -> Result<Declared<'a>> {
         let Some(alphabet) = &self.alphabet else {
-            return Declared::new("letter", Signature::comparisons().alphabet, &self.name, source);
+            return Declared::new(
+                "letter",
+                Alphabet::comparisons().names().into(),
+                &self.name,
+                source,
+            );
         };
         let mut names = labels(alphabet, source)?;
         names.sort();

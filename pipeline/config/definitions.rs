@@ -1,104 +1,106 @@
-//! The patterns and constraints that a configuration knows: the built-in ones and the user's.
+//! Checks the user's patterns and automata, and lays them beside those that are built in.
+
+use std::collections::BTreeSet;
 
 use anyhow::{Result, bail, ensure};
 use toml::Spanned;
-use tsinv_model::internal::{Constraint, Given, Values};
+use tsinv_model::internal::{Aggregator, Definition, Feature, Function, Measure, Range};
 
-use super::File;
+use super::automaton::AutomatonTable;
+use super::catalogue::{Catalogue, Families, Reach, all_names, plain_names};
 use super::text::Text;
 use crate::meaning::OwnMeanings;
-use crate::names::{self, Named};
-use crate::patterns::{NamedPattern, PatternTable, built_in, off_and_on};
+use crate::names;
+use crate::patterns::{NamedPattern, PatternTable, built_in};
 
 /// The most characters in a user's name. Three constraints' names must fit in a file name.
 const MAX_NAME: usize = 64;
 /// The most characters in a meaning.
 const MAX_MEANING: usize = 300;
 
-pub struct Definitions {
-    pub patterns: Vec<NamedPattern>,
-    /// Sorted by name.
-    pub constraints: Vec<Named>,
-    pub meanings: OwnMeanings,
+/// The user's definitions, as far as they have been read.
+pub struct Definitions<'a> {
+    source: &'a Text<'a>,
+    range: Option<Range>,
+    patterns: Vec<NamedPattern>,
+    automata: Catalogue,
+    /// The names that no other definition may have.
+    taken: BTreeSet<String>,
+    meanings: OwnMeanings,
 }
 
-impl Definitions {
-    /// Checks the definitions in `file`, for series of these `values`.
-    pub fn read(file: &File, values: Option<Values>, source: &Text) -> Result<Self> {
-        let mut all = Self {
-            patterns: built_in().to_vec(),
-            constraints: built_in().iter().flat_map(NamedPattern::constraints).collect(),
-            meanings: OwnMeanings::new(),
-        };
-        for table in &file.pattern {
-            check_name(&table.name, source)?;
-            check_pattern(table, values, source)?;
-            let pattern = table.named();
-            for named in pattern.constraints() {
-                all.add(named, &table.name, table.meaning.as_ref(), source)?;
-            }
-            all.patterns.push(pattern);
-        }
-        for table in &file.automaton {
-            check_name(&table.name, source)?;
-            let definition = table.constraint(source)?.definition().clone();
-            let named = Named { name: table.name.get_ref().clone(), definition };
-            all.add(named, &table.name, table.meaning.as_ref(), source)?;
-        }
-        values.into_iter().flat_map(off_and_on).for_each(|pattern| all.add_unless_taken(pattern));
-        all.constraints.sort_by(|a, b| a.name.cmp(&b.name));
-        Ok(all)
+impl<'a> Definitions<'a> {
+    /// None yet, for series with this `range` of values.
+    pub fn new(source: &'a Text, range: Option<Range>) -> Self {
+        let (patterns, automata, taken, meanings) = Default::default();
+        Self { source, range, patterns, automata, taken, meanings }
     }
 
-    fn has(&self, name: &str) -> bool {
-        self.constraints.iter().any(|named| named.name == name)
-    }
-
-    /// Adds a constraint of the user's, whose table has the name `at`.
-    fn add(
-        &mut self,
-        named: Named,
-        at: &Spanned<String>,
-        meaning: Option<&Spanned<String>>,
-        source: &Text,
-    ) -> Result<()> {
-        let name = &named.name;
-        if self.has(name) {
-            let mut built_in = built_in().iter().flat_map(NamedPattern::constraints);
-            let is_built_in = built_in.any(|other| other.name == *name);
-            let earlier = if is_built_in { "built in" } else { "defined twice" };
-            bail!(source.error(at, format!("the name `{at}` is repeated: `{name}` is {earlier}")));
+    pub fn add_pattern(&mut self, table: &PatternTable) -> Result<()> {
+        check_name(&table.name, self.source)?;
+        let pattern = self.checked(table)?;
+        plain_names(&pattern.name).into_iter().try_for_each(|name| self.take(name, &table.name))?;
+        if let Some(meaning) = &table.meaning {
+            let line = one_line(meaning, self.source)?;
+            self.meanings.extend(all_names(&pattern.name).map(|name| (name, line.clone())));
         }
-        if let Some(meaning) = meaning {
-            self.meanings.insert(name.clone(), one_line(meaning, source)?);
-        }
-        self.constraints.push(named);
+        self.patterns.push(pattern);
         Ok(())
     }
 
-    /// Adds `pattern` and its constraints, where the user has not used their names.
-    fn add_unless_taken(&mut self, pattern: NamedPattern) {
-        for named in pattern.constraints() {
-            if !self.has(&named.name) {
-                self.constraints.push(named);
+    pub fn add_automaton(&mut self, table: &AutomatonTable) -> Result<()> {
+        check_name(&table.name, self.source)?;
+        let (name, definition) = (table.name.get_ref(), table.definition(self.source)?);
+        self.take(name.clone(), &table.name)?;
+        self.meanings.remove(name);
+        if let Some(meaning) = &table.meaning {
+            self.meanings.insert(name.clone(), one_line(meaning, self.source)?);
+        }
+        self.automata.add(name.clone(), definition, Reach::Star);
+        Ok(())
+    }
+
+    /// All constraints, and the user's words for them. Where the user has a name that is built in,
+    /// such as `total`, `nb_on` or `max_max_peak`, it is theirs.
+    pub fn finish(self, wanted: &[Families]) -> (Catalogue, OwnMeanings) {
+        let mut catalogue = self.automata;
+        self.patterns.iter().for_each(|pattern| catalogue.add_pattern(pattern, wanted));
+        catalogue.add_built_in(self.range, wanted);
+        (catalogue, self.meanings)
+    }
+
+    /// Reserves `name` for the table whose own name is `at`.
+    fn take(&mut self, name: String, at: &Spanned<String>) -> Result<()> {
+        let is_built_in = built_in().iter().any(|other| plain_names(&other.name).contains(&name));
+        if is_built_in || self.taken.contains(&name) {
+            let earlier = if is_built_in { "built in" } else { "defined twice" };
+            bail!(
+                self.source
+                    .error(at, format!("the name `{at}` is repeated: `{name}` is {earlier}"))
+            );
+        }
+        self.taken.insert(name);
+        Ok(())
+    }
+
+    /// Builds the plain constraints of `table` with no rules, so that an error in one has a line.
+    fn checked(&self, table: &PatternTable) -> Result<NamedPattern> {
+        let problem = |error| format!("the pattern `{}`: {error}", table.name);
+        let mut named = table.named().map_err(|error| {
+            let key = table.every.as_ref().or(table.at.as_ref()).expect("one of them is at fault");
+            self.source.error(key, problem(error))
+        })?;
+        for feature in [Feature::One, Feature::Width] {
+            let measure = Measure::new(Aggregator::Sum, feature, named.pattern.clone());
+            let function = Function::new(Definition::Measure(measure), self.range)
+                .and_then(|function| function.automaton().map(|_| function))
+                .map_err(|error| self.source.error(&table.regex, problem(error)))?;
+            if function.matcher().is_some_and(|matcher| !matcher.keeps_a_value()) {
+                named.features.clear();
             }
         }
-        if self.patterns.iter().all(|other| other.name != pattern.name) {
-            self.patterns.push(pattern);
-        }
+        Ok(named)
     }
-}
-
-/// Builds the constraints of `table` with no rules, so that an error in one has a line.
-fn check_pattern(table: &PatternTable, values: Option<Values>, source: &Text) -> Result<()> {
-    let pattern = table.named();
-    let given = Given::new(values.filter(|_| pattern.pattern.reads_values()), Vec::new())?;
-    for Named { name, definition } in pattern.constraints() {
-        Constraint::under(name, definition, &given).map_err(|error| {
-            source.error(&table.regex, format!("the pattern `{}`: {error}", table.name))
-        })?;
-    }
-    Ok(())
 }
 
 fn check_name(name: &Spanned<String>, source: &Text) -> Result<()> {

@@ -10,8 +10,21 @@ use toml::de::{DeTable, DeValue};
 use crate::names;
 
 /// The settings, which TOML takes for keys of a table if they are written below one.
-const TOP_KEYS: [&str; 8] =
-    ["constraints", "values", "rules", "lengths", "arity", "method", "complete", "budget"];
+const TOP_KEYS: [&str; 13] = [
+    "constraints",
+    "except",
+    "features",
+    "values",
+    "rules",
+    "open",
+    "history",
+    "cyclic",
+    "lengths",
+    "arity",
+    "method",
+    "complete",
+    "budget",
+];
 
 pub struct Text<'a> {
     name: &'a str,

@@ -3,9 +3,9 @@
 use anyhow::Result;
 use serde::Serialize;
 use tsinv_model::internal::{
-    Constraint, DefinitionError, Given, Pattern, Product, Rule, Values, WeightedAutomaton,
+    Aggregator, Constraint, Definition, DefinitionError, Feature, Given, Joint, Measure, Pattern,
+    Rule, Values, Vector,
 };
-use tsinv_model::{Definition, Feature};
 
 use crate::names::{Named, count};
 use crate::store::Database;
@@ -79,19 +79,25 @@ fn namesake<'a>(database: &'a Database, wanted: &Named) -> Option<&'a Named> {
 /// Whether two definitions give every series the same result. Rules are left aside, since they are
 /// compared on their own. Definitions in different letters are compared on the values of both.
 fn same_function(old: &Constraint, new: &Constraint) -> Result<bool, DefinitionError> {
-    let ((old_letters, before), (new_letters, after)) = (old.unrestricted(), new.unrestricted());
+    if old.definition_fingerprint() == new.definition_fingerprint() {
+        return Ok(true);
+    }
+    // An automaton that guesses a match has several weights for a word, so it settles nothing.
+    if !old.is_exact() || !new.is_exact() {
+        return Ok(false);
+    }
+    let ((old_letters, before), (new_letters, after)) = (old.own_automaton(), new.own_automaton());
     if old_letters == new_letters {
-        return Ok(old.definition_fingerprint() == new.definition_fingerprint()
-            || before.same_function(after)?);
+        return Ok(before.same_function(after)?);
     }
     let Some(values) = shared_values(old.given(), new.given()) else { return Ok(false) };
-    let given = Given::new(Some(values), Vec::new())?;
-    let on_values = |of: &Constraint| Constraint::under(of.name(), of.definition().clone(), &given);
-    let product = Product::of(&[&on_values(old)?, &on_values(new)?])?;
-    let alone = |place: usize| {
-        WeightedAutomaton::exact_product(&[&product.factors()[place]], product.allowed())
+    let (given, alphabet) = (Given::new(Some(values), Vec::new())?, values.alphabet());
+    let on_values = |of: &Constraint| {
+        let constraint = Constraint::define(of.name(), of.function().definition().clone(), &given)?;
+        let alone = Joint::<Vector>::over(&alphabet, &[&constraint], given.allowed(&alphabet)?)?;
+        Ok::<_, DefinitionError>(alone.into_reduced()?)
     };
-    Ok(alone(0)?.same_function(&alone(1)?)?)
+    Ok(on_values(old)?.same_function(&on_values(new)?)?)
 }
 
 /// The values that both allow, unless those are unbounded or none.
@@ -140,11 +146,16 @@ fn describe_both(old: &Definition, new: &Definition) -> [String; 2] {
 
 fn describe(definition: &Definition) -> String {
     match definition {
-        Definition::Pattern(Feature::Count, pattern) => {
-            format!("number of {}", pattern_text(pattern))
-        }
-        Definition::Pattern(Feature::Width, pattern) => {
-            format!("total width of {}", pattern_text(pattern))
+        Definition::Measure(Measure { aggregator, feature, pattern }) => {
+            let what = match (aggregator, feature) {
+                (Aggregator::Sum, Feature::One) => "number".into(),
+                (Aggregator::Sum, Feature::Width) => "total width".into(),
+                _ => Measure::prefix(*aggregator, *feature),
+            };
+            format!(
+                "{what} of {}",
+                pattern.as_ref().map_or("the whole series".into(), pattern_text)
+            )
         }
         Definition::Automaton(automaton) => format!(
             "an automaton with {} and {}",

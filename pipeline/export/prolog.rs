@@ -39,8 +39,9 @@ pub fn write_header(out: &mut impl Write, given: &Given, constraints: &[Named]) 
     constraints.iter().try_for_each(|named| write_constraint(out, named))
 }
 
-fn write_constraint(out: &mut impl Write, Named { name, definition }: &Named) -> io::Result<()> {
-    let name = quoted(name);
+fn write_constraint(out: &mut impl Write, named: &Named) -> io::Result<()> {
+    let (name, definition) =
+        (quoted(&named.name), &named.old_definition().map_err(io::Error::other)?);
     let Definition::Pattern(feature, Pattern { regex, before, after }) = definition else {
         return writeln!(out, "constraint({name}, automaton).");
     };

@@ -34,7 +34,7 @@ impl Constraints {
         let named = &plan.manifest.constraints[place];
         let (constraint, name) = (Arc::new(named.under(&plan.manifest.given)?), &named.name);
         ensure!(
-            plan.manifest.fingerprints[name] == fingerprint(&constraint),
+            plan.manifest.fingerprints[name] == fingerprint(constraint.function()),
             "the definition of `{name}` is not the one that the shards were built from"
         );
         let arcs = arcs(&constraint);
@@ -46,8 +46,8 @@ impl Constraints {
 }
 
 fn arcs(constraint: &Constraint) -> usize {
-    let language = constraint.language().map(|(_, language)| &language.dfa);
+    let pattern = constraint.function().matcher().map(|matcher| &matcher.language().dfa);
     constraint.automaton().arcs().len()
-        + constraint.unrestricted().1.arcs().len()
-        + language.map_or(0, |dfa| dfa.states() * dfa.letters())
+        + constraint.own_automaton().1.arcs().len()
+        + pattern.map_or(0, |dfa| dfa.states() * dfa.letters())
 }

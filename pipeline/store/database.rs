@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use anyhow::{Result, bail, ensure};
 use tsinv_checker::Checker;
-use tsinv_model::internal::{Constraint, Description, Formula, Given, Signature};
+use tsinv_model::internal::{Alphabet, Constraint, Description, Formula, Given, Signature};
 use tsinv_synthesis::internal::Settings;
 
 use super::archive::{self, RELEASE};
@@ -96,10 +96,20 @@ impl Database {
     }
 
     /// The letters of the words that it stores for these constraints together.
-    pub fn signature(&self, names: &[impl AsRef<str>]) -> Result<Signature> {
+    pub fn alphabet(&self, names: &[impl AsRef<str>]) -> Result<Alphabet> {
         let job = self.job(names)?;
         let definitions: Vec<_> = job.iter().map(|&i| &self.definitions()[i].definition).collect();
-        Ok(self.given().signature(&definitions)?)
+        Ok(self.given().alphabet(&definitions)?)
+    }
+
+    /// The same as they are written.
+    pub fn signature(&self, names: &[impl AsRef<str>]) -> Result<Signature> {
+        Ok(self.alphabet(names)?.signature().clone())
+    }
+
+    /// Whether it has the constraint `name`.
+    pub fn has(&self, name: &str) -> bool {
+        self.plan.manifest.fingerprints.contains_key(name)
     }
 
     /// The sets among `names`, which are sorted, that it describes together: each as its places in

@@ -11,7 +11,7 @@ use tsinv_model::internal::Description;
 use super::fault::{Failure, Fault};
 use super::limits::MAX_FILE_BYTES;
 use super::shard::{Done, Key, Shard};
-use super::{Database, FAILED, Group, PARTIAL, Record, SHARDS, Totals, codec};
+use super::{Database, FAILED, Group, PARTIAL, Record, SHARDS, Totals, codec, records};
 
 /// The most characters that are read of the cause of a failure.
 const MAX_CAUSE_CHARS: usize = 1000;
@@ -96,12 +96,10 @@ impl Database {
     }
 
     pub(super) fn decode(&self, job: &[usize], record: &Record) -> Result<Description> {
-        codec::decode::<tsinv_model::Description>(&record.bytes).map(Into::into).with_context(
-            || {
-                let path = self.path().join(self.shard_path(&Group::of(job)));
-                format!("{} is damaged at {}", path.display(), self.plan().names(job).join(", "))
-            },
-        )
+        records::decode(&record.bytes).with_context(|| {
+            let path = self.path().join(self.shard_path(&Group::of(job)));
+            format!("{} is damaged at {}", path.display(), self.plan().names(job).join(", "))
+        })
     }
 
     pub(crate) fn remains(&self, group: &Group) -> Remains {

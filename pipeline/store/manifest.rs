@@ -7,12 +7,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use tsinv_model::internal::{Constraint, Given, MAX_RESULTS};
+use tsinv_model::internal::{Function, Given, MAX_BOUND, MAX_RESULTS, Pattern, Places, Rule};
 use tsinv_synthesis::internal::{ALGORITHM_VERSION, Settings};
 
 use super::disk::check_size;
 use super::limits::{MAX_MANIFEST_BYTES, MAX_MANIFEST_VALUES};
-use super::{Disk, FORMAT_VERSION, MANIFEST, PLAIN_FORMAT, Part};
+use super::{ASSUMING_FORMAT, Disk, FORMAT_VERSION, MANIFEST, PLAIN_FORMAT, Part, records};
 use crate::names::{self, Named};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +26,7 @@ pub struct Manifest {
     #[serde(default, skip_serializing_if = "Given::assumes_nothing")]
     pub given: Given,
     /// Sorted by name.
+    #[serde(with = "records::constraints")]
     pub constraints: Vec<Named>,
     /// The [`fingerprint`] of each constraint, so that keys are known without building automata.
     pub fingerprints: BTreeMap<String, String>,
@@ -51,17 +52,35 @@ impl DamagedManifest {
     }
 }
 
-/// A digest of what `constraint` computes, whatever its spelling.
-pub fn fingerprint(constraint: &Constraint) -> String {
-    blake3::Hash::from(constraint.definition_fingerprint()).to_string()
+/// A digest of what `function` computes, whatever its spelling.
+pub fn fingerprint(function: &Function) -> String {
+    blake3::Hash::from(function.fingerprint()).to_string()
 }
 
 fn checksum(content: &Value) -> String {
     blake3::hash(content.to_string().as_bytes()).to_string()
 }
 
-fn format_for(given: &Given) -> u32 {
-    if given.assumes_nothing() { PLAIN_FORMAT } else { FORMAT_VERSION }
+/// The oldest format that can say what is `given`, and define the `constraints`.
+fn oldest_format(given: &Given, constraints: &[Named]) -> u32 {
+    let is_old_pattern =
+        |pattern: &Pattern| pattern.placed().is_ok_and(|(at, _)| at == Places::ALL);
+    let is_old_rule = |rule: &Rule| match rule {
+        Rule::Step { bound } => *bound <= MAX_BOUND,
+        _ => rule.pattern().is_some_and(|(_, pattern)| is_old_pattern(pattern)),
+    };
+    let is_old = |named: &Named| match named.definition.clone().try_into() {
+        Ok(tsinv_model::Definition::Pattern(_, pattern)) => is_old_pattern(&pattern),
+        other => other.is_ok(),
+    };
+    let has_ends = !given.assumes_nothing() && !given.ends().are_closed();
+    if has_ends || !given.rules().iter().all(is_old_rule) || !constraints.iter().all(is_old) {
+        FORMAT_VERSION
+    } else if given.assumes_nothing() {
+        PLAIN_FORMAT
+    } else {
+        ASSUMING_FORMAT
+    }
 }
 
 /// Refuses JSON that would take too much memory to parse. Each value but the outermost follows an
@@ -77,23 +96,35 @@ fn check_json_size(bytes: &[u8]) -> Result<()> {
 }
 
 impl Manifest {
-    /// The manifest of a whole database of these `constraints`, which are sorted by name.
-    pub fn new(settings: Settings, arity: usize, given: Given, constraints: &[Constraint]) -> Self {
-        let named = |constraint: &Constraint| Named {
-            name: constraint.name().into(),
-            definition: constraint.definition().clone(),
-        };
-        Self {
-            format: format_for(&given),
+    /// The manifest of a whole database of these `constraints`, which are sorted by name. It checks
+    /// each definition, and builds no automaton.
+    pub fn new(
+        settings: Settings,
+        arity: usize,
+        given: Given,
+        constraints: Vec<Named>,
+    ) -> Result<Self> {
+        let mut fingerprints = BTreeMap::new();
+        for named in &constraints {
+            named.alphabet(&given)?;
+            fingerprints.insert(named.name.clone(), fingerprint(&named.function(&given)?));
+        }
+        let has_exact_triples = arity > 2 && settings.complete;
+        Ok(Self {
+            format: if has_exact_triples {
+                FORMAT_VERSION
+            } else {
+                oldest_format(&given, &constraints)
+            },
             algorithm: ALGORITHM_VERSION,
             settings,
             arity,
             part: Part::WHOLE,
             given,
-            constraints: constraints.iter().map(named).collect(),
-            fingerprints: constraints.iter().map(|c| (c.name().into(), fingerprint(c))).collect(),
+            constraints,
+            fingerprints,
             meanings: BTreeMap::new(),
-        }
+        })
     }
 
     /// It fails if the manifest is too large to be read again.
@@ -152,7 +183,10 @@ impl Manifest {
             "its names, arity or part are not valid"
         );
         let (format, given) = (manifest.format, &manifest.given);
-        ensure!(format == format_for(given), "format {format} does not go with {given}");
+        ensure!(
+            format >= oldest_format(given, &manifest.constraints),
+            "format {format} does not go with {given}, or with its constraints"
+        );
         Ok(manifest)
     }
 }

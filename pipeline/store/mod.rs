@@ -7,7 +7,7 @@
 //! | Layer, from the bottom | Modules |
 //! |---|---|
 //! | Files | `disk`, which `folder` and `memory` implement; `archive` and `gzip`; `limits` |
-//! | Formats | `manifest` and its `changes`; `shard`, its `totals` and their `codec` |
+//! | Formats | `manifest` and its `changes`; `shard`, its `records`, `totals` and their `codec` |
 //! | Which job goes where | `plan`, `part` |
 //! | Reading | `database`, with `inspect`, `contents` and `fault`; `survey` |
 //! | Checking | `confirm` what is read, with `constraints`; `audit` it all |
@@ -32,6 +32,7 @@ mod memory;
 mod merge;
 mod part;
 mod plan;
+pub mod records;
 mod shard;
 mod survey;
 mod totals;
@@ -53,11 +54,13 @@ pub use survey::{Survey, impossible_lengths};
 pub use totals::{SIZES, Totals};
 pub use writer::{Results, Writer};
 
-/// The newest format that this release reads. It is that of a database with values or rules, which
-/// an earlier release must refuse, since it would take the invariants for true of every series.
-const FORMAT_VERSION: u32 = 2;
 /// The format of a database that assumes nothing, and of the shards of any.
 const PLAIN_FORMAT: u32 = 1;
+/// That of one with values or rules. An earlier release must refuse it, since it would take the
+/// invariants for true of every series.
+const ASSUMING_FORMAT: u32 = 2;
+/// That of one with anything that 0.2 cannot read or check. It is the newest that this release reads.
+const FORMAT_VERSION: u32 = 3;
 
 const MANIFEST: &str = "manifest.json";
 /// The folder of whole shards.

@@ -181,8 +181,7 @@ fn choose(count: usize, size: usize) -> u64 {
 fn kinds(constraints: &[Named], given: &Given) -> Vec<Vec<usize>> {
     let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
     for (place, named) in constraints.iter().enumerate() {
-        let signature = given.assumes_nothing().then(|| named.signature());
-        kinds.entry(signature.map(|own| (own.alphabet, own.arity))).or_default().push(place);
+        kinds.entry(named.kind(given)).or_default().push(place);
     }
     kinds.into_values().collect()
 }

@@ -153,10 +153,10 @@ impl fmt::Display for Survey {
 
 /// A sentence on the lengths at which `given` allows no series, if there are any.
 pub fn impossible_lengths(given: &Given) -> Option<String> {
-    match given.lengths() {
+    match given.allowed_lengths() {
         Ok(lengths) => (!lengths.is_all()).then(|| lengths.to_string()),
-        Err(limit) => {
-            Some(format!("It is not known at which lengths the rules allow a series: {limit}."))
+        Err(error) => {
+            Some(format!("It is not known at which lengths the rules allow a series: {error}."))
         }
     }
 }

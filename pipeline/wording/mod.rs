@@ -14,7 +14,7 @@ const LONGEST_RUN: usize = 8;
 
 /// What is `given`, in a sentence, and in another the lengths that have no series, if any do not.
 pub fn assumption(given: &Given) -> String {
-    match given.lengths() {
+    match given.allowed_lengths() {
         Ok(lengths) if !lengths.is_all() => format!("Assumed: {given}. {lengths}"),
         _ => format!("Assumed: {given}."),
     }

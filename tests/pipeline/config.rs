@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use tsinv::internal::config::{Config, GivenArgs};
-use tsinv_model::Definition;
+use tsinv_model::internal::{Definition, Feature, Measure};
 
 const SAMPLE: &str = r#"constraints = ["nb_*", "longest", "sum_width_ridge"]
 lengths = [5, 9]
@@ -35,7 +35,7 @@ fn parse(text: &str) -> Result<Config> {
 }
 
 fn automaton(config: &Config, name: &str) -> tsinv_model::internal::RegisterAutomaton {
-    match config.constraint(name).unwrap().definition() {
+    match &config.named(name).unwrap().definition {
         Definition::Automaton(automaton) => automaton.clone(),
         other => panic!("{other:?}"),
     }
@@ -46,13 +46,13 @@ fn an_empty_file_is_the_default_and_every_built_in_definition_is_accepted() {
     let (empty, default) = (parse("").unwrap(), Config::load(None, &GivenArgs::default()).unwrap());
     assert_eq!((empty.settings, empty.arity), (default.settings, default.arity));
     assert_eq!((&empty.selected, default.selected.len()), (&default.selected, 44));
-    default.known.iter().for_each(|named| drop(named.under(&default.given).unwrap()));
+    default.selected.iter().for_each(|named| drop(named.under(&default.given).unwrap()));
 }
 
 #[test]
 fn a_file_adds_selects_and_sets() {
     let config = parse(SAMPLE).unwrap();
-    assert_eq!((config.known.len(), config.selected.len()), (47, 25));
+    assert_eq!(config.selected.len(), 25);
     assert!(config.selected.is_sorted_by_key(|named| &named.name));
     assert_eq!((config.settings.lengths, config.settings.mining.atoms), ([5, 9], 2));
     let automaton = automaton(&config, "longest");
@@ -100,7 +100,7 @@ fn each_mistake_is_named_with_its_line() {
         ("atoms = 2", "atoms = 9", 3, "`mining.atoms` has the value 9"),
         ("atoms = 2", "atom = 2", 3, "unknown key `atom`"),
         ("\"nb_*\"", "\"nb_paek\"", 1, "did you mean `nb_peak`?"),
-        ("\"nb_*\"", "\"max_*\"", 1, "unknown constraint `max_*`"),
+        ("\"nb_*\"", "\"most_*\"", 1, "unknown constraint `most_*`"),
         ("[[pattern]]", "[pattern]", 5, "double brackets"),
         ("\"ridge\"", "“ridge”", 6, "curly quotes"),
         ("\"ridge\"", "\"peak\"", 6, "`nb_peak` is built in"),
@@ -179,4 +179,66 @@ fn any_damaged_text_is_read_or_refused_with_a_line() {
         }
     }
     assert!((200..3_800).contains(&accepted), "{accepted}");
+}
+
+fn selected(text: &str, features: &[&str]) -> Vec<String> {
+    let features = features.iter().map(|name| name.parse().unwrap()).collect();
+    let config = Config::parse("my.toml", text, &GivenArgs { features, ..GivenArgs::default() });
+    config.unwrap().selected.into_iter().map(|named| named.name).collect()
+}
+
+#[test]
+fn the_full_catalogue_has_the_published_number_of_each_feature() {
+    let full = selected(include_str!("../../configs/full.toml"), &[]);
+    let kinds = Vec::from_iter(full.iter().map(|name| Measure::read_name(name).unwrap().1));
+    let counts = Feature::ALL.map(|wanted| kinds.iter().filter(|&&kind| kind == wanted).count());
+    assert_eq!(counts, [22, 51, 66, 36, 36, 24, 18]);
+    assert_eq!(selected(include_str!("../../configs/widths.toml"), &[]).len(), 44 + 34);
+    assert_eq!(selected("", &["all"]).len(), 253 + 5);
+}
+
+#[test]
+fn features_widen_the_star_and_the_option_replaces_the_key() {
+    let peaks = "features = ['surf']\nconstraints = ['*_peak']";
+    let surfs = ["max_surf_peak", "min_surf_peak", "nb_peak", "sum_surf_peak", "sum_width_peak"];
+    assert_eq!(selected(peaks, &[]), surfs);
+    assert_eq!(
+        selected(peaks, &["min_max", "min_min"]),
+        ["min_max_peak", "nb_peak", "sum_width_peak"]
+    );
+    let own = "constraints = ['*_p']\n[[pattern]]\nname = 'p'\nregex = '<>'\n";
+    assert_eq!(selected(own, &["all"]).len(), 19);
+    let keeps_no_value = format!("{own}before = 3");
+    assert_eq!(selected(&keeps_no_value, &["all"]), ["nb_p", "sum_width_p"]);
+}
+
+#[test]
+fn any_name_in_full_is_known_and_a_users_own_comes_first() {
+    let names = ["highest", "min_range_gorge", "sum_one_peak", "total"];
+    assert_eq!(selected(&format!("constraints = {names:?}"), &[]), names);
+    assert_eq!(selected("constraints = ['max_max_*']", &[]).len(), 22);
+    for name in ["total", "max_max_peak"] {
+        let text = SAMPLE.replace("longest", name);
+        assert_eq!(automaton(&parse(&text).unwrap(), name).states.len(), 2);
+    }
+}
+
+#[test]
+fn a_mistake_in_features_places_or_ends_is_named() {
+    for (text, reason) in [
+        (
+            "\nfeatures = ['max_widht']",
+            "line 2: unknown feature `max_widht`; did you mean `max_width`?",
+        ),
+        ("features = [1]", "line 1: `features` takes names"),
+        ("except = ['nb_paek']", "line 1: unknown constraint `nb_paek`"),
+        ("except = ['*']", "line 1: `except` leaves no constraint"),
+        ("[[pattern]]\nname = 'p'\nregex = '<'\nat = 0", "line 4: the pattern `p`: `at` is 0"),
+        ("open = 'left'", "line 1: unknown value `left`"),
+        ("values = [0, 1]\ncyclic = true\nopen = 'end'", "`cyclic` does not go with `open`"),
+        ("values = [0, 1]\nhistory = [1, 2]", "value 2 of the history, 2, is not among"),
+    ] {
+        let error = parse(text).expect_err(text).to_string();
+        assert!(error.contains(reason), "{text}: {error}");
+    }
 }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use tsinv::command_line;
 use tsinv::internal::store::{
-    Database, Folder, Group, Manifest, Record, Shard, Totals, Writer, audit, codec,
+    Database, Folder, Group, Manifest, Record, Shard, Totals, Writer, audit, records,
 };
-use tsinv_model::{Atom, Description, Facet, Formula, Invariant, Origin, Step, Vector};
+use tsinv_model::internal::{Atom, Description, Facet, Formula, Invariant, Origin, Step, Vector};
 
 const MANIFEST: &str = "manifest.json";
 const SHARDS: &str = "shards";
@@ -61,12 +61,12 @@ fn a_damaged_shard_is_an_error_and_no_panic_even_with_a_right_checksum() {
             shard.totals.add(&shard.totals.clone());
             assert!(shard.totals.json().is_object() && !shard.totals.to_string().is_empty());
             for record in shard.records {
-                undecodable += usize::from(codec::decode::<Description>(&record.bytes).is_err());
+                undecodable += usize::from(records::decode(&record.bytes).is_err());
             }
         }
         let record = &Shard::from_bytes(&bytes).unwrap().records[0];
         for _ in 0..10_000 {
-            let decoded = codec::decode::<Description>(&damage(&record.bytes, &mut random));
+            let decoded = records::decode(&damage(&record.bytes, &mut random));
             undecodable += usize::from(decoded.is_err());
         }
     }
@@ -113,7 +113,7 @@ fn forged(change: impl FnOnce(&mut Description, &mut Totals)) -> tempfile::TempD
     let mut description = Description::try_from(database.description(&PAIR).unwrap()).unwrap();
     let mut totals = Totals::of(&PAIR, &description.clone().into());
     change(&mut description, &mut totals);
-    let record = Record { key: database.plan().key(&[0, 1]), bytes: codec::encode(&description) };
+    let record = Record { key: database.plan().key(&[0, 1]), bytes: records::encode(&description) };
     let manifest = database.plan().manifest.clone();
     let writer = Writer::open(Arc::new(Folder::new(folder.path())), manifest, false).unwrap();
     writer.save(&Group::of(&[0, 1]), [(vec![0, 1], Ok((record, totals)))].into()).unwrap();

@@ -102,7 +102,7 @@ impl Args {
     /// The configuration, with the values 0..1 if `--above` makes them.
     fn load_config(&mut self) -> Result<Config> {
         if self.reading.above.is_some() {
-            let (binary, values) = (Values::new(0, 1)?, &mut self.config.given.values);
+            let (binary, values) = (Values::new(0, 1)?.into(), &mut self.config.given.values);
             ensure!(
                 *values.get_or_insert(binary) == binary,
                 "`--above` gives the values 0..1, so it does not go with other `--values`"

@@ -5,20 +5,15 @@ use std::collections::BTreeMap;
 use anyhow::{Result, bail, ensure};
 use serde_json::{Map, Value};
 use tsinv_model::internal::{
-    Constraint, Datum, DefinitionError, Matcher, Pattern, Scanner, SeriesRun, Signature, Widths,
+    Aggregator, Constraint, Datum, Feature, Matcher, Measure, Pattern, Scanner, SeriesRun,
+    Signature, Widths,
 };
-use tsinv_model::{Definition, Feature};
 
 use crate::config::Config;
-use crate::names;
 use crate::series::Decimal;
 
 /// Picks one of the features of a pattern.
 type Pick = fn(Widths) -> i64;
-
-/// The features that are no constraints, so that only `--only` brings them.
-const EXTREMES: [(&str, Pick); 2] =
-    [("max_width_", |widths| widths.max), ("min_width_", |widths| widths.min)];
 
 /// The result under each name, which is `null` if an automaton does not accept the series.
 pub type Results = Map<String, Value>;
@@ -42,27 +37,25 @@ enum Source {
 impl Selection {
     /// The constraints that `config` selects, or those that fit a glob in `only` if it has any.
     pub fn new(config: &Config, only: &[String]) -> Result<Self> {
-        let (mut selection, mut plain_globs) = (Self::default(), Vec::new());
-        for glob in only {
-            if !selection.add_extremes(glob.trim(), config)? {
-                plain_globs.push(glob.clone());
-            }
-        }
-        let mut narrowed = config.clone();
-        if !selection.sources.is_empty() && plain_globs.iter().all(|glob| glob.trim().is_empty()) {
-            narrowed.selected.clear();
-        } else if !only.is_empty() {
-            narrowed.keep_only(&plain_globs)?;
+        let (mut selection, mut narrowed) = (Self::default(), config.clone());
+        if !only.is_empty() {
+            narrowed.keep_only(only)?;
         }
         for named in &narrowed.selected {
-            let source = match &named.definition {
-                Definition::Pattern(Feature::Count, pattern) => {
-                    selection.feature(pattern, |widths| widths.count, config)?
+            let source = match named.definition.measure() {
+                Some(Measure { aggregator, feature, pattern: Some(pattern) })
+                    if !feature.reads_values() =>
+                {
+                    let pick: Pick = match (aggregator, feature) {
+                        (_, Feature::One) => |widths| widths.count,
+                        (Aggregator::Sum, _) => |widths| widths.sum,
+                        (Aggregator::Max, _) => |widths| widths.max,
+                        (Aggregator::Min, _) => |widths| widths.min,
+                    };
+                    selection.feature(pattern, pick, config)?
                 }
-                Definition::Pattern(Feature::Width, pattern) => {
-                    selection.feature(pattern, |widths| widths.sum, config)?
-                }
-                Definition::Automaton(_) => {
+                Some(_) => bail!("`{}` is not supported", named.name),
+                None => {
                     selection.automata.push(named.constraint()?);
                     Source::Automaton(selection.automata.len() - 1)
                 }
@@ -71,37 +64,6 @@ impl Selection {
         }
         selection.letters = selection.named_letters(config)?;
         Ok(selection)
-    }
-
-    /// Adds the `max_width_P` and `min_width_P` that `glob` asks for, and says whether it is about
-    /// them. One that fits a constraint, such as `*_peak`, is not.
-    fn add_extremes(&mut self, glob: &str, config: &Config) -> Result<bool> {
-        if config.known.iter().any(|named| names::fits(glob, &named.name)) {
-            return Ok(false);
-        }
-        let (mut offered, mut found) = (Vec::new(), false);
-        for named in &config.known {
-            let Definition::Pattern(Feature::Count, pattern) = &named.definition else { continue };
-            for (prefix, pick) in EXTREMES {
-                let name = named.name.replacen(Feature::Count.prefix(), prefix, 1);
-                if names::fits(glob, &name) {
-                    let source = self.feature(pattern, pick, config)?;
-                    self.sources.insert(name.clone(), source);
-                    found = true;
-                }
-                offered.push(name);
-            }
-        }
-        match EXTREMES.iter().find_map(|(prefix, _)| glob.strip_prefix(prefix)) {
-            Some(pattern) if !found && names::comes_with_values(pattern) => {
-                bail!("the pattern `{pattern}`: {}", DefinitionError::NeedsValues)
-            }
-            Some(pattern) if !found => {
-                let suggestion = names::suggestion(glob, &offered);
-                bail!("unknown pattern `{}`{suggestion}", pattern.escape_debug())
-            }
-            _ => Ok(found),
-        }
     }
 
     fn feature(&mut self, pattern: &Pattern, pick: Pick, config: &Config) -> Result<Source> {

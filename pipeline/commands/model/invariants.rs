@@ -43,8 +43,13 @@ impl Invariants {
             // What holds of more series holds of the allowed ones.
             let values = source.given().values().filter(|values| values.count() <= FEW_VALUES);
             source.config.given = Given::new(values, Vec::new())?;
-            let reads_comparisons =
-                |place: usize| constraints[place].signature().orders().is_some();
+            let reads_comparisons = |place: usize| {
+                !constraints[place].definition.reads_values()
+                    && constraints[place]
+                        .definition
+                        .alphabet(None)
+                        .is_ok_and(|own| own.orders().is_some())
+            };
             places.retain(|&place| values.is_some() || reads_comparisons(place));
         }
         if places.is_empty() {

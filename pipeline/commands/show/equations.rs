@@ -19,9 +19,7 @@ impl<'a> Findings<'a> {
         let config = &self.source.config;
         let mut groups: Vec<(_, Vec<&str>)> = Vec::new();
         for &name in &self.names {
-            // Values or rules bring all constraints to one alphabet.
-            let named = config.named(name)?;
-            let letters = config.given.assumes_nothing().then(|| named.signature());
+            let letters = config.named(name)?.kind(&config.given);
             match groups.iter_mut().find(|(other, _)| *other == letters) {
                 Some((_, names)) => names.push(name),
                 None => groups.push((letters, vec![name])),

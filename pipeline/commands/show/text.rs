@@ -31,7 +31,7 @@ type Row = (String, Option<String>);
 pub fn write_invariants(out: &mut impl Write, findings: &Findings, proofs: bool) -> Result<()> {
     let equations = findings.equations()?;
     write_heading(out, findings)?;
-    if findings.source.given().lengths().is_ok_and(|lengths| lengths.is_empty()) {
+    if findings.source.given().allowed_lengths().is_ok_and(|lengths| lengths.is_empty()) {
         return Ok(());
     }
     equations.iter().try_for_each(|group| write_equations(out, group))?;
