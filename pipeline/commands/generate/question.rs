@@ -204,7 +204,7 @@ impl Shown {
 fn build(source: &Source, name: &str) -> Result<Constraint> {
     check_name(&source.config, name)?;
     let named = source.config.named(name)?;
-    match &named.definition {
+    match &named.old_definition()? {
         _ if source.stored().is_some() => source.constraint(name),
         Definition::Pattern(_, pattern) if pattern.reads_values() => {
             named.under(&Given::new(source.given().values(), Vec::new())?)

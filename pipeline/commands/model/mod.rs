@@ -7,7 +7,7 @@ mod lp;
 use std::io::Write;
 
 use anyhow::{Context, Result, bail, ensure};
-use tsinv_model::Definition;
+use tsinv_model::internal::Definition;
 use tsinv_model::internal::DefinitionError::NeedsValues;
 use tsinv_model::internal::{Given, MAX_VALUES, Range};
 use tsinv_solving::linear::LinearModel;
@@ -92,9 +92,12 @@ impl Args {
     /// Opens the source. It is told the range only if that is narrow enough to be its values.
     fn open(&mut self) -> Result<Source> {
         let given = &mut self.source.config.given;
-        given.values = self.range.and_then(|range| range.narrow().ok());
-        given.fallback_values =
-            self.bounds.filter(|_| self.range.is_none()).and_then(|range| range.narrow().ok());
+        given.values = self.range.and_then(|range| range.narrow().ok()).map(Into::into);
+        given.fallback_values = self
+            .bounds
+            .filter(|_| self.range.is_none())
+            .and_then(|range| range.narrow().ok())
+            .map(Into::into);
         self.source.no_db |= self.range.is_some();
         self.source.open(DefaultDb::IfPresent).map_err(|error| self.hint(error))
     }
@@ -149,10 +152,10 @@ impl Args {
     fn build(&self, source: &mut Source, range: Range) -> Result<Written> {
         let (given, length) = (source.given().clone(), self.length);
         let named = self.constraints(source)?;
-        let constraints: Vec<(&str, &Definition)> =
-            named.iter().map(|named| (named.name.as_str(), &named.definition)).collect();
+        let constraints: Vec<(&str, Definition)> =
+            named.iter().map(|named| (named.name.as_str(), named.definition.clone())).collect();
         let mut model =
-            LinearModel::new(&constraints, &given, range.least()..=range.greatest(), length)?;
+            LinearModel::of(&constraints, &given, range.least()..=range.greatest(), length)?;
         self.invariants.add(&mut model, source, &named)?;
         let infeasible = model.is_plainly_infeasible().then(|| why_infeasible(&given, length));
         let imprecise = why_imprecise(range);
