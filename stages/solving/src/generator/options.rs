@@ -22,10 +22,6 @@ pub struct Options {
     pub sampled_walks: usize,
     /// A dead end is remembered if it took this many steps to find out.
     pub dead_end_steps: u64,
-    /// A search that draws backs up after this many steps that led no deeper.
-    pub backjump_steps: u64,
-    /// The letters by which it then backs up. Both grow with the Luby sequence.
-    pub backjump_letters: usize,
     /// The nodes of HiGHS's search tree in one call, times a term of the Luby sequence.
     pub flow_nodes: u64,
     /// The longest stretch that a move of annealing changes.
@@ -75,8 +71,6 @@ impl Default for Options {
             states_with_rules: 1200,
             sampled_walks: 60,
             dead_end_steps: 12,
-            backjump_steps: 1000,
-            backjump_letters: 64,
             flow_nodes: 300,
             longest_move: 24,
             cooling: Cooling { hot: 3.0, cold: 1.0, moves_per_place: 2000 },
@@ -99,7 +93,6 @@ impl Options {
             "refutation" => self.refutation = None,
             "simple-forms" => self.sampled_walks = 0,
             "dead-ends" => self.dead_end_steps = u64::MAX,
-            "backjumps" => self.backjump_letters = 0,
             _ => return None,
         }
         Some(self)

@@ -4,9 +4,9 @@
 //! `nb_peak=2` on 5 values the rest after `=` has 3 letters and at most one peak, so that is given
 //! up at once, and only `<><>` is ever spelled out. It remembers the dead ends that took long to find.
 //!
-//! Two cursors share those tables. One *draws*: it backs up when it is stuck, and starts afresh after
-//! each word. The other *lists*: it never skips a branch, so it meets every word. All arithmetic is in
-//! integers, so a search that ends is a proof.
+//! Two cursors share those tables. One *lists*: it goes on after each word, so it meets them all.
+//! Once there is a word, another *draws*: it starts afresh after each. All arithmetic is in integers,
+//! so a search that ends is a proof.
 
 mod bounds;
 mod forms;
@@ -20,7 +20,7 @@ use tsinv_model::internal::Letter;
 
 use self::bounds::Bounds;
 use self::prefix::{Paths, Space};
-use super::method::{Method, Stop, Turn, Word, Work, luby};
+use super::method::{Method, Stop, Turn, Word, Work};
 use super::problem::Problem;
 
 /// The steps of one turn, and what one costs beside a unit for each form of each path.
@@ -31,10 +31,13 @@ const STACK_BYTES: usize = 48 << 20;
 
 pub struct Search {
     space: Space,
-    cursors: Vec<Cursor>,
+    /// It is `None` once the list is given up.
+    listing: Option<Cursor>,
+    drawing: Cursor,
 }
 
 /// A place in the tree of prefixes.
+#[derive(Default)]
 struct Cursor {
     lists: bool,
     random: Rng,
@@ -45,9 +48,6 @@ struct Cursor {
     stack_bytes: usize,
     steps: u64,
     words: u64,
-    /// The length of the longest prefix since it last backed up, and the step that reached it.
-    deepest: (usize, u64),
-    backjumps: u64,
 }
 
 /// A prefix of the current word.
@@ -73,8 +73,9 @@ impl Search {
 
     /// The search for `problem`, if its bounds fit in memory.
     pub fn new(problem: Rc<Problem>, mut random: Rng) -> Option<Self> {
-        let cursors = [false, true].map(|lists| Cursor::new(lists, random.fork()));
-        Some(Self { space: Space::new(problem)?, cursors: cursors.into() })
+        let listing = Some(Cursor { lists: true, random: random.fork(), ..Cursor::default() });
+        let drawing = Cursor { random, ..Cursor::default() };
+        Some(Self { space: Space::new(problem)?, listing, drawing })
     }
 }
 
@@ -84,12 +85,15 @@ impl Method for Search {
         if let Some(clash) = space.infeasible_track.take() {
             return Turn::Stopped(Stop::Infeasible(clash));
         } else if space.problem.length == 0 {
-            let has_listed = std::mem::take(&mut self.cursors).is_empty();
             let end = Turn::Stopped(Stop::AllListed { proved: true });
-            return if has_listed { end } else { Turn::Listed(Word::new()) };
+            return self.listing.take().map_or(end, |_| Turn::Listed(Word::new()));
         }
-        let cursor = self.cursors.iter_mut().min_by_key(|cursor| cursor.steps);
-        let turn = cursor.expect("the cursor that draws stays").turn(space, work);
+        let is_due =
+            |listing: &&mut Cursor| listing.words == 0 || listing.steps < self.drawing.steps;
+        let turn = match self.listing.as_mut().filter(is_due) {
+            Some(listing) => listing.turn(space, work),
+            None => self.drawing.turn(space, work),
+        };
         if matches!(turn, Turn::Stopped(Stop::GaveUp)) {
             self.stop_listing();
             return Turn::Undecided;
@@ -98,19 +102,12 @@ impl Method for Search {
     }
 
     fn stop_listing(&mut self) {
-        self.cursors.retain(|cursor| !cursor.lists);
+        self.listing = None;
     }
 }
 
 impl Cursor {
-    fn new(lists: bool, random: Rng) -> Self {
-        let (word, stack, spare) = (Word::new(), VecDeque::new(), Vec::new());
-        let (stack_bytes, steps, words, deepest, backjumps) = (0, 0, 0, (0, 0), 0);
-        Self { lists, random, word, stack, spare, stack_bytes, steps, words, deepest, backjumps }
-    }
-
     fn turn(&mut self, space: &mut Space, work: &mut Work) -> Turn {
-        self.backjump_if_stuck(space);
         let last_step = self.steps + STEPS_A_TURN;
         while self.steps < last_step {
             match self.step(space, work) {
@@ -159,7 +156,7 @@ impl Cursor {
             return Turn::Stopped(Stop::GaveUp);
         }
         self.word.clear();
-        (self.stack_bytes, self.deepest) = (0, (0, self.steps));
+        self.stack_bytes = 0;
         self.push(Node::default(), space);
         Turn::Undecided
     }
@@ -179,20 +176,6 @@ impl Cursor {
         }
     }
 
-    fn backjump_if_stuck(&mut self, space: &Space) {
-        let (scale, options) = (luby(self.backjumps), &space.problem.options);
-        let is_stuck = self.steps - self.deepest.1 >= options.backjump_steps * scale;
-        let letters = (options.backjump_letters * scale as usize).min(self.stack.len().max(1) - 1);
-        if self.lists || !is_stuck || letters == 0 {
-            return;
-        }
-        (0..letters).for_each(|_| self.pop());
-        if let Some(node) = self.stack.back_mut() {
-            node.untried = space.letters().collect();
-        }
-        (self.backjumps, self.deepest) = (self.backjumps + 1, (self.word.len(), self.steps));
-    }
-
     /// Makes `node`, which has the paths of the current word, the last.
     fn push(&mut self, mut node: Node, space: &mut Space) {
         space.start_tracks(self.word.len(), &mut node.paths);
@@ -203,9 +186,6 @@ impl Cursor {
         self.stack.push_back(node);
         while self.stack_bytes > STACK_BYTES && self.stack.len() > 1 {
             self.stack_bytes -= self.stack.pop_front().map_or(0, |oldest| oldest.bytes());
-        }
-        if self.word.len() > self.deepest.0 {
-            self.deepest = (self.word.len(), self.steps);
         }
     }
 
