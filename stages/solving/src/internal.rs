@@ -11,10 +11,20 @@ pub mod generate {
 
 /// The linear equations among any number of results.
 pub mod equations {
-    pub use crate::joint::equations::{Equation, equations_among};
+    pub use crate::equations::{Equation, equations_among};
 }
 
 /// Assuming less, so that automata stay small.
 pub mod relaxation {
     pub use crate::relaxation::{Relaxation, relaxations};
+}
+
+/// Bounds on what the rest of a series can add to the results.
+pub mod suffix {
+    pub use crate::suffix::bounds::sharpest;
+    pub use crate::suffix::costs::CostAutomaton;
+    pub use crate::suffix::group::Group;
+    pub use crate::suffix::members::{Constraints, Members};
+    pub use crate::suffix::plan::Plan;
+    pub use crate::suffix::shapes::Shape;
 }

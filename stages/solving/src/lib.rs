@@ -26,15 +26,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod equations;
 pub mod example;
 mod generator;
 #[doc(hidden)]
 pub mod internal;
-pub mod joint;
+mod invariant;
 pub mod linear;
 pub mod machine;
 mod relaxation;
 mod released;
-pub mod suffixes;
+mod suffix;
 
-pub use released::generate;
+pub use released::{generate, joint, suffixes};

@@ -10,10 +10,7 @@
 
 use std::collections::BTreeSet;
 
-use tsinv_model::internal::{
-    Budget, DefinitionError, Given, Letter, Limit, Numbering, Rule, Signature, StateId, Values,
-    Vector, WeightedAutomaton,
-};
+use tsinv_model::internal::{Budget, Letter, Limit, Numbering, StateId, Vector, WeightedAutomaton};
 
 /// A value computed from the registers: one of them, plus a gain.
 #[derive(Clone, Copy, Debug, Default)]
@@ -89,29 +86,6 @@ impl Machine {
         }
         let start = automaton.initial().iter().map(|&(state, weight)| (register_of[state], weight));
         Ok(Self { start: fill(registers, start.collect()), states, register_of })
-    }
-
-    /// The machine that accepts the series which obey `rule`, and its letters. It has no result.
-    /// A rule on comparisons is read on those, however many `values` there are.
-    pub fn of_rule(
-        rule: &Rule,
-        values: Option<Values>,
-    ) -> Result<(Signature, Self), DefinitionError> {
-        let compares = rule.pattern().is_some_and(|(_, pattern)| !pattern.reads_values());
-        let values = values.filter(|_| !compares);
-        let alone = Given::new(values, vec![rule.clone()])?;
-        let (signature, words) = match values {
-            Some(values) => (values.signature(), alone.allowed_series()?),
-            None => (Signature::comparisons(), alone.allowed_comparisons()?),
-        };
-        let words = words.expect("a rule has an automaton over the letters that it reads");
-        let automaton = WeightedAutomaton::build([(0, Vector::ZERO)], |state, arcs| {
-            for letter in 0..words.letters() as Letter {
-                arcs.extend(words.next(state, letter).map(|to| (letter, to, Vector::LENGTH)));
-            }
-            Ok(words.accepting(state).then_some(Vector::ZERO))
-        })?;
-        Ok((signature, Self::new(&automaton, words.letters())?))
     }
 
     /// Whether it accepts every word.

@@ -13,15 +13,16 @@
 
 mod bound;
 mod costs;
-#[cfg(test)]
-mod tests;
+mod released;
 
 use std::fmt;
 
 use tsinv_model::internal::{StateId, Vector, WeightedAutomaton};
 
 pub use bound::{Bound, Class, Least, check_bound};
-pub use costs::{Passage, check_costs, check_inequality};
+#[doc(hidden)]
+pub use costs::{lower_bound, reduced_costs};
+pub use released::{Passage, check_costs};
 
 /// Why a claim about suffixes is not accepted. Arcs and passages are named by their places.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

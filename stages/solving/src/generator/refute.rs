@@ -11,15 +11,14 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use tsinv_checker::suffixes::{Passage, check_inequality};
-use tsinv_model::internal::{Atom, Form, Formula, Joint, Linear, Relation};
+use tsinv_model::internal::{Atom, Form, Formula, Linear, Relation};
 use tsinv_synthesis::internal::lp::{self, Program, Variable};
 
 use super::context::Context;
 use super::method::{Clash, MICROSECOND, MILLISECOND, Method, Stop, Turn, Work};
 use super::problem::{Problem, Track};
 use super::request::Reason;
-use crate::joint::LinearInvariant;
+use crate::invariant::{LinearInvariant, least_value};
 
 /// The most arcs of an automaton on which an inequality is sought, and what each costs.
 const MOST_ARCS: usize = 20_000;
@@ -112,22 +111,6 @@ fn violated_inequality(track: &Track) -> Option<LinearInvariant> {
             false => LinearInvariant::inequality(terms),
         })
     })
-}
-
-/// The least value of `form` on a word of `joint`, if it has one and the checker confirms it.
-fn least_value(joint: &Joint, form: &Form) -> Option<i64> {
-    let automaton = joint.automaton();
-    let potentials = automaton.shortest_paths(|weight| form.checked_dot(weight)).ok()?.distances;
-    let least = automaton.least(form.clone(), &potentials)?;
-    let potential = |state: Option<usize>| state.map_or(0, |state| potentials[state]);
-    let (mut passages, mut costs) = (Vec::new(), Vec::new());
-    for (weight, passage) in automaton.weights() {
-        let (from, to) = passage.states();
-        passages.push(Passage::new(from, to, weight[0], &weight.results(joint.results())));
-        costs.push(form.dot(weight) + potential(to) - potential(from));
-    }
-    let coefficients = Vec::from_iter((0..=joint.results()).map(|axis| form[axis]));
-    check_inequality(&passages, (&coefficients, -least), &costs, &potentials).ok().map(|()| least)
 }
 
 /// The coefficients of n and of the results, in floating point.

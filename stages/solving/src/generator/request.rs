@@ -9,7 +9,7 @@ use tsinv_model::internal::{
     Constraint, DefinitionError, Formula, Given, Letter, Limit, Signature,
 };
 
-use crate::joint::LinearInvariant;
+use crate::invariant::LinearInvariant;
 
 /// The most values in one answer, over all its series. A series counts as at least 32 values.
 pub const MAX_OUTPUT: usize = 32_000_000;

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use tsinv_checker::suffixes::{Bound, Flaw, check_ways};
-use tsinv_model::internal::{Constraint, Formula, Product, Signature, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Alphabet, Formula, Signature, Vector, WeightedAutomaton};
 
-use super::Members;
 use super::bounds::bounds;
+use super::members::{Constraints, Members, small_joint};
 use super::shapes::all_shapes;
 use crate::machine::Machine;
 
@@ -20,6 +20,9 @@ pub struct Group {
     /// Its constraints. Result i is that of the i-th.
     pub members: Members,
     /// The letters that it reads.
+    #[doc(hidden)]
+    pub alphabet: Alphabet,
+    /// The same, as they are written.
     pub signature: Signature,
     /// The automaton that the claims speak of.
     pub automaton: WeightedAutomaton,
@@ -33,20 +36,24 @@ pub struct Group {
 }
 
 impl Group {
-    /// The group of some `members` of `constraints`. It is `None` if they share no alphabet, or if
-    /// their automaton is too large or has no arc.
+    /// The group of some `members` of `constraints`. It is `None` if their automaton is not small,
+    /// or if a feature reads values: the bounds take every gain for a natural number.
     pub(super) fn new(
-        constraints: &[Constraint],
+        constraints: &Constraints,
         members: Members,
         invariants: &BTreeMap<Members, Vec<Formula>>,
     ) -> Result<Option<Self>, Flaw> {
-        let chosen: Vec<&Constraint> = members.iter().map(|&member| &constraints[member]).collect();
-        let Some((signature, automaton, machine)) = small_automata(&chosen) else {
-            return Ok(None);
-        };
+        let mut measures = members.iter().filter_map(|member| constraints[member].measure());
+        let counts = measures.all(|measure| !measure.feature.reads_values());
+        let joint = counts.then(|| small_joint::<Vector>(constraints, &members, MOST_ARCS));
+        let Some(joint) = joint.flatten() else { return Ok(None) };
+        let (alphabet, automaton) = (joint.alphabet().clone(), joint.automaton().clone());
+        let Ok(machine) = Machine::new(&automaton, alphabet.names().len()) else { return Ok(None) };
         let ways = shortest_ways(&automaton);
         check_ways(&automaton, &ways)?;
-        let mut group = Self { members, signature, automaton, machine, ways, bounds: Vec::new() };
+        let signature = alphabet.signature().clone();
+        let mut group =
+            Self { members, alphabet, signature, automaton, machine, ways, bounds: Vec::new() };
 
         let mut known = Vec::new();
         for (part, formulas) in invariants {
@@ -63,26 +70,6 @@ impl Group {
     pub fn places(&self, part: &[usize]) -> Option<Vec<usize>> {
         part.iter().map(|member| self.members.iter().position(|own| own == member)).collect()
     }
-}
-
-/// Whether the product of `constraints` can have as few as `most` arcs, told without building it.
-/// Over d values, an automaton that compares them has at least d² arcs.
-pub(super) fn may_have_arcs(constraints: &[&Constraint], most: usize) -> bool {
-    let compares = constraints.iter().any(|c| c.unrestricted().0.arity == 2);
-    constraints.iter().all(|constraint| {
-        let values = constraint.signature().values().map_or(0, |values| values.len());
-        constraint.automaton().arcs().len() <= most && !(compares && values * values > most)
-    })
-}
-
-fn small_automata(constraints: &[&Constraint]) -> Option<(Signature, WeightedAutomaton, Machine)> {
-    let product = may_have_arcs(constraints, MOST_ARCS).then(|| Product::of(constraints))?.ok()?;
-    let automaton = product.automaton().ok()?;
-    if !(1..=MOST_ARCS).contains(&automaton.arcs().len()) {
-        return None;
-    }
-    let machine = Machine::new(&automaton, product.signature().alphabet.len()).ok()?;
-    Some((product.signature().clone(), automaton, machine))
 }
 
 /// For each state, the least weight of a prefix that leads to it, by length first.

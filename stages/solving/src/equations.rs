@@ -12,12 +12,12 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use tsinv_model::Definition;
-use tsinv_model::internal::{Constraint, DefinitionError, Limit, gcd};
+use tsinv_model::internal::{Constraint, DefinitionError, Form, Joint, Limit, Linear, gcd};
 
-use super::invariant::{FIRST_RESULT, LinearInvariant};
-use super::{Joint, sum};
+use crate::invariant::LinearInvariant;
 
+/// The column of the first result, after those of 1 and n.
+const FIRST_RESULT: usize = 2;
 /// How many orders of the columns are tried.
 const ORDERS: usize = 60;
 
@@ -45,22 +45,22 @@ impl Equation {
         if members.is_empty() {
             return Ok(false);
         }
-        let joint = Joint::new(&Vec::from_iter(members.iter().map(|&place| constraints[place])))?;
-        Ok(joint.confirms(&self.invariant.over(&members)))
+        let joint = Joint::of(&Vec::from_iter(members.iter().map(|&place| constraints[place])))?;
+        Ok(self.invariant.over(&members).holds_on(&joint))
     }
 }
 
 /// A basis of the linear equations among `constraints`, each confirmed as it stands.
 pub fn equations_among(constraints: &[&Constraint]) -> Result<Vec<Equation>, DefinitionError> {
-    let mut equations = Vec::new();
-    for invariant in Joint::new(constraints)?.equations()? {
+    let mut basis = Vec::new();
+    for invariant in equations(&Joint::of(constraints)?)? {
         let mut equation = Equation { invariant, assumes: Vec::new() };
         if !equation.is_confirmed(constraints)? {
             equation = with_assumptions(equation.invariant, constraints)?;
         }
-        equations.push(equation);
+        basis.push(equation);
     }
-    Ok(equations)
+    Ok(basis)
 }
 
 /// `invariant`, which holds where all `constraints` accept a series, with only those that it needs.
@@ -71,9 +71,9 @@ fn with_assumptions(
     let support = invariant.support();
     let others = (0..constraints.len()).filter(|place| !support.contains(place));
     let mut others = Vec::from_iter(others);
-    let may_reject = |&i: &usize| matches!(constraints[i].definition(), Definition::Automaton(_));
+    let may_reject = |&i: &usize| constraints[i].measure().is_none();
     if others.iter().any(may_reject) {
-        // A pattern accepts every series.
+        // A measure accepts every series.
         others.retain(may_reject);
     }
     let mut equation = Equation { invariant, assumes: others.clone() };
@@ -88,59 +88,55 @@ fn with_assumptions(
     Ok(equation)
 }
 
-impl Joint {
-    /// A basis of all linear equations between n and the results, the shortest first. There is
-    /// none if no series is accepted.
-    pub fn equations(&self) -> Result<Vec<LinearInvariant>, Limit> {
-        if self.states().is_empty() {
-            return Ok(Vec::new());
-        }
-        let vectors = self.endings_and_detours();
-        let mut order: Vec<usize> = (0..FIRST_RESULT + self.results).collect();
-        let span = Echelon::of(&vectors, &order)?;
-
-        let (mut candidates, mut random) = (BTreeSet::new(), fastrand::Rng::with_seed(0));
-        for _ in 0..ORDERS {
-            for form in Echelon::of(&span.rows, &order)?.kernel()? {
-                let terms = form[FIRST_RESULT..].iter().filter(|&&c| c != 0).count();
-                let size: i64 = form.iter().map(|c| c.abs()).sum();
-                let places: Vec<bool> = form.iter().map(|&c| c == 0).collect();
-                candidates.insert((terms, size, places, form));
-            }
-            // With 1 and n first, they are solved for, and cost an equation nothing.
-            random.shuffle(&mut order[FIRST_RESULT..]);
-        }
-        let (mut chosen, mut equations) = (Echelon::of([], &order)?, Vec::new());
-        for (.., form) in candidates {
-            if chosen.insert(form.clone())? {
-                let equation = LinearInvariant::equation(form);
-                assert!(self.confirms(&equation), "the checker rejects an equation");
-                equations.push(equation);
-            }
-        }
-        Ok(equations)
+/// A basis of all linear equations between n and the results of `joint`, the shortest first. There
+/// is none if no series is accepted.
+pub fn equations(joint: &Joint) -> Result<Vec<LinearInvariant>, Limit> {
+    if joint.automaton().states().is_empty() {
+        return Ok(Vec::new());
     }
+    let mut order: Vec<usize> = (0..FIRST_RESULT + joint.results()).collect();
+    let span = Echelon::of(&endings_and_detours(joint), &order)?;
 
-    /// Vectors that span the same space as the points (1, n, R1, R2, ...) of all series.
-    fn endings_and_detours(&self) -> BTreeSet<Vec<i64>> {
-        let point = |one: i64, length: i64, weights: &[i64]| [&[one, length], weights].concat();
-        let first_length = i64::from(self.signature.arity) - 1;
-        let starts = self.initial().map(|(state, w)| (state, point(1, first_length, w)));
-        let mut arrivals: VecDeque<_> = starts.collect();
-        let mut heights: Vec<Option<Vec<i64>>> = vec![None; self.states().len()];
-        let mut vectors = BTreeSet::new();
-        while let Some((state, arrival)) = arrivals.pop_front() {
-            if let Some(height) = &heights[state] {
-                vectors.insert(arrival.iter().zip(height).map(|(a, h)| a - h).collect());
-                continue;
-            }
-            vectors.extend(self.accepting(state).map(|w| sum(&arrival, &point(0, 0, w))));
-            let onward = self.leaving(state);
-            arrivals.extend(onward.map(|arc| (arc.to, sum(&arrival, &point(0, 1, arc.weights)))));
-            heights[state] = Some(arrival);
+    let (mut candidates, mut random) = (BTreeSet::new(), fastrand::Rng::with_seed(0));
+    for _ in 0..ORDERS {
+        for form in Echelon::of(&span.rows, &order)?.kernel()? {
+            let terms = form[FIRST_RESULT..].iter().filter(|&&c| c != 0).count();
+            let size: i64 = form.iter().map(|c| c.abs()).sum();
+            let places: Vec<bool> = form.iter().map(|&c| c == 0).collect();
+            candidates.insert((terms, size, places, form));
         }
-        vectors
+        // With 1 and n first, they are solved for, and cost an equation nothing.
+        random.shuffle(&mut order[FIRST_RESULT..]);
     }
+    let (mut chosen, mut equations) = (Echelon::of([], &order)?, Vec::new());
+    for (.., form) in candidates {
+        if chosen.insert(form.clone())? {
+            let equation = LinearInvariant::equation(form);
+            assert!(equation.holds_on(joint), "the checker rejects an equation");
+            equations.push(equation);
+        }
+    }
+    Ok(equations)
+}
+
+/// Vectors that span the same space as the points (1, n, R1, R2, ...) of all series.
+fn endings_and_detours(joint: &Joint) -> BTreeSet<Vec<i64>> {
+    let row =
+        |one: i64, point: Form| [vec![one, point[0]], point.results(joint.results())].concat();
+    let automaton = joint.automaton();
+    let mut arrivals = VecDeque::from_iter(automaton.initial().iter().cloned());
+    let mut heights: Vec<Option<Form>> = vec![None; automaton.states().len()];
+    let mut rows = BTreeSet::new();
+    while let Some((state, arrival)) = arrivals.pop_front() {
+        if let Some(height) = &heights[state] {
+            rows.insert(row(0, arrival.minus(height)));
+            continue;
+        }
+        rows.extend(automaton.ending(state).map(|weight| row(1, arrival.plus(weight))));
+        arrivals.extend(automaton.leaving(state).iter().map(|a| (a.to, arrival.plus(&a.weight))));
+        heights[state] = Some(arrival);
+    }
+    rows
 }
 
 /// Independent integer rows. Each has a pivot: a column in which all others are zero.
@@ -218,7 +214,7 @@ fn times(a: i64, b: i64) -> Result<i64, Limit> {
 }
 
 /// Divides `vector` by the greatest common divisor of its entries.
-pub(crate) fn make_primitive(vector: &mut [i64]) {
+fn make_primitive(vector: &mut [i64]) {
     let divisor = vector.iter().copied().fold(0, gcd);
     if divisor > 1 {
         vector.iter_mut().for_each(|entry| *entry /= divisor);

@@ -16,33 +16,24 @@
 //! assert_eq!(joint.evaluate(&signature_of(&[1, 2, 3, 0, 4])), Some(vec![2, 5]));
 //! # Ok::<(), tsinv_model::DefinitionError>(())
 //! ```
-//!
-//! Few arcs differ in their weights. So the graph is a [`WeightedAutomaton`] whose weights are only
-//! the numbers of rows in a table, and the model explores, trims and limits it like any other.
-
-mod alphabet;
-mod costs;
-pub(crate) mod equations;
-mod invariant;
-mod multiply;
-mod reduce;
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use tsinv_model::internal::{
-    Arc, Constraint, DefinitionError, Given, Letter, Signature, StateId, Vector, WeightedAutomaton,
+    self as model, Arc, Constraint, DefinitionError, Letter, Limit, Signature, StateId,
+    WeightedAutomaton,
 };
 
-pub(crate) use costs::reduced_costs;
-pub use invariant::LinearInvariant;
+use crate::equations::equations;
+pub use crate::invariant::LinearInvariant;
 
 /// The reduced product of some constraints' automata.
 #[derive(Clone, Debug)]
 pub struct Joint {
-    signature: Signature,
-    results: usize,
-    graph: WeightedAutomaton,
+    joint: model::Joint,
+    /// Its automaton, with the place in `rows` of each weight.
+    graph: WeightedAutomaton<usize>,
     rows: Vec<Vec<i64>>,
 }
 
@@ -66,20 +57,31 @@ impl Joint {
     /// The automaton of `constraints`, of which there may be any number but none, on the series that
     /// their values and rules allow. It has the alphabet of their [`Product`](tsinv_model::Product).
     pub fn new(constraints: &[&Constraint]) -> Result<Self, DefinitionError> {
-        let (given, signature) = Given::common_to(constraints)?;
-        let allowed = given.allowed_words(&signature)?;
-        let unrestricted = Self::unrestricted(constraints, &signature)?;
-        Ok(allowed.map(|words| unrestricted.within(words)).transpose()?.unwrap_or(unrestricted))
+        let joint: model::Joint = model::Joint::of(constraints)?;
+        let (mut rows, mut places) = (Vec::new(), FxHashMap::default());
+        let graph = joint.automaton().map(|weight, _| {
+            *places.entry(weight.results(joint.results())).or_insert_with_key(|row| {
+                rows.push(row.clone());
+                rows.len() - 1
+            })
+        });
+        Ok(Self { joint, graph, rows })
+    }
+
+    /// A basis of all linear equations between n and the results, the shortest first. There is
+    /// none if no series is accepted.
+    pub fn equations(&self) -> Result<Vec<LinearInvariant>, Limit> {
+        equations(&self.joint)
     }
 
     /// The letters that it reads.
     pub fn signature(&self) -> &Signature {
-        &self.signature
+        self.joint.alphabet().signature()
     }
 
     /// The number of constraints, and so of weights on each arc.
     pub fn results(&self) -> usize {
-        self.results
+        self.joint.results()
     }
 
     /// The numbers of the states. There are none if no word is accepted.
@@ -89,7 +91,7 @@ impl Joint {
 
     /// The initial states, each with the weights that a path starts with.
     pub fn initial(&self) -> impl ExactSizeIterator<Item = (StateId, &[i64])> + Clone {
-        self.graph.initial().iter().map(|&(state, label)| (state, self.row(label)))
+        self.graph.initial().iter().map(|&(state, row)| (state, &self.rows[row][..]))
     }
 
     /// All arcs, sorted by their source.
@@ -106,23 +108,12 @@ impl Joint {
 
     /// The weights added when a path ends in `state`, if it may end there.
     pub fn accepting(&self, state: StateId) -> Option<&[i64]> {
-        self.graph.accepting(state).map(|label| self.row(label))
+        self.graph.accepting(state).map(|row| &self.rows[row][..])
     }
 
     /// The results of `word`, or `None` if it is not accepted.
     pub fn evaluate(&self, word: &[Letter]) -> Option<Vec<i64>> {
-        let mut paths: FxHashMap<StateId, Vec<i64>> =
-            self.initial().map(|(state, weights)| (state, weights.to_vec())).collect();
-        for &letter in word {
-            let mut longer = FxHashMap::default();
-            for (&state, weights) in &paths {
-                for arc in self.leaving(state).filter(|arc| arc.letter == letter) {
-                    longer.insert(arc.to, sum(weights, arc.weights));
-                }
-            }
-            paths = longer;
-        }
-        paths.iter().find_map(|(&state, weights)| Some(sum(weights, self.accepting(state)?)))
+        self.joint.automaton().evaluate(word).map(|point| point.results(self.results()))
     }
 
     /// The table of all its weights, which is much shorter than the list of arcs.
@@ -130,48 +121,7 @@ impl Joint {
         &self.rows
     }
 
-    fn row(&self, label: Vector) -> &[i64] {
-        &self.rows[row_of(label)]
-    }
-
-    fn widened(&self, arc: &Arc) -> JointArc<'_> {
-        let (from, letter, to, row) = (arc.from, arc.letter, arc.to, row_of(arc.weight));
+    fn widened(&self, &Arc { from, letter, to, weight: row }: &Arc<usize>) -> JointArc<'_> {
         JointArc { from, letter, to, weights: &self.rows[row], row }
     }
-
-    /// An automaton with the same letters and results, and another `graph` over the same rows.
-    fn with_graph(&self, graph: WeightedAutomaton) -> Self {
-        Self { signature: self.signature.clone(), rows: self.rows.clone(), graph, ..*self }
-    }
-}
-
-/// A table of weights that is being filled. Each row stands in it once.
-#[derive(Default)]
-struct Rows {
-    numbers: FxHashMap<Vec<i64>, usize>,
-    rows: Vec<Vec<i64>>,
-}
-
-impl Rows {
-    /// What stands for `row` in a graph.
-    fn label(&mut self, row: &[i64]) -> Vector {
-        if let Some(&known) = self.numbers.get(row) {
-            return label_of(known);
-        }
-        self.numbers.insert(row.to_vec(), self.rows.len());
-        self.rows.push(row.to_vec());
-        label_of(self.rows.len() - 1)
-    }
-}
-
-fn label_of(row: usize) -> Vector {
-    Vector::new(&[row as i64])
-}
-
-fn row_of(label: Vector) -> usize {
-    label[0] as usize
-}
-
-fn sum(left: &[i64], right: &[i64]) -> Vec<i64> {
-    left.iter().zip(right).map(|(a, b)| a.strict_add(*b)).collect()
 }

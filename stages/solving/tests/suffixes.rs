@@ -10,10 +10,9 @@ use tsinv_model::internal::{
 };
 use tsinv_model::{Definition, Feature};
 
-use super::bounds::sharpest;
-use super::shapes::Shape;
-use super::{Group, Ledger, Plan};
-use crate::machine::Machine;
+use tsinv_solving::internal::suffix::{Shape, sharpest};
+use tsinv_solving::machine::Machine;
+use tsinv_solving::suffixes::{Group, Ledger, Plan};
 
 const PIECES: [&str; 8] = ["<", "=", ">", "<+", ">+", "=*", "(<|=)", "(>|=)*"];
 

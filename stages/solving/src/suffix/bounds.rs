@@ -9,20 +9,18 @@
 //! classes are also the proof that the checker reads. The invariant only supplies the shape, so a
 //! bound holds whatever the database says.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
 use tsinv_checker::suffixes::{Bound, Class, Flaw, Least, check_bound};
 use tsinv_model::internal::{
-    Atom, Budget, Limit, Numbering, Relation, StateId, Vector, WeightedAutomaton,
+    Atom, Budget, Edge, Limit, Numbering, Relation, StateId, UNBOUNDED, UNREACHED, Vector,
+    WeightedAutomaton, least_costs,
 };
 
 use super::shapes::Shape;
 
 /// The work for one shape. A shape that needs more is left out.
-const STEPS: u64 = 3_000_000;
-/// A form that falls by this many times its largest step is taken for unbounded. That can only
-/// weaken a bound, and it ends the search round a negative cycle.
-const DEEPEST_FALL: i64 = 32;
+const STEPS: u64 = 300_000;
 
 /// The bounds in these `shapes` that say more than simpler ones do, each confirmed by the checker.
 pub fn bounds(automaton: &WeightedAutomaton, shapes: BTreeSet<Shape>) -> Result<Vec<Bound>, Flaw> {
@@ -58,16 +56,16 @@ pub fn sharpest(
     shape: &Shape,
 ) -> Result<(Bound, Vec<Class>), Limit> {
     let trackers = shape.guards.iter().filter_map(|&guard| Tracker::new(automaton, guard));
-    let mut search = Search::new(automaton, trackers.collect());
-    let mut classes = search.classes()?;
-    let mut least = search.shortest_paths(&mut classes, shape.form)?;
+    let mut suffixes = Suffixes::new(automaton, trackers.collect());
+    let mut classes = suffixes.classes()?;
+    let mut least = suffixes.least_values(&mut classes, shape.form)?;
     if shape.form == Vector::ZERO {
         // Such a bound only says on which arcs the guards are impossible.
         for constant in least.iter_mut().filter(|constant| **constant == Least::Value(0)) {
             *constant = Least::Unbounded;
         }
     }
-    let guards = search.trackers.iter().map(|tracker| tracker.guard).collect();
+    let guards = suffixes.trackers.iter().map(|tracker| tracker.guard).collect();
     Ok((Bound::new(guards, shape.form, least), classes))
 }
 
@@ -115,8 +113,8 @@ impl Tracker {
     }
 }
 
-/// A search through the suffixes, backwards from their ends.
-struct Search<'a> {
+/// The suffixes of an automaton, followed backwards from their ends.
+struct Suffixes<'a> {
     automaton: &'a WeightedAutomaton,
     trackers: Vec<Tracker>,
     /// For each state, the places of the arcs that enter it.
@@ -126,7 +124,7 @@ struct Search<'a> {
     budget: Budget,
 }
 
-impl<'a> Search<'a> {
+impl<'a> Suffixes<'a> {
     fn new(automaton: &'a WeightedAutomaton, trackers: Vec<Tracker>) -> Self {
         let mut entering = vec![Vec::new(); automaton.states().len()];
         for (place, arc) in automaton.arcs().iter().enumerate() {
@@ -163,41 +161,32 @@ impl<'a> Search<'a> {
         Ok(classes)
     }
 
-    /// Gives each class the least value of `form`, by Bellman and Ford's method. Returns, for each
-    /// arc, the least value on the suffixes that start with it and meet the guards.
-    fn shortest_paths(&mut self, classes: &mut [Class], form: Vector) -> Result<Vec<Least>, Limit> {
-        let costs: Vec<i64> = self.automaton.arcs().iter().map(|a| form.dot(a.weight)).collect();
-        let finals: Vec<i64> = self.endings.iter().map(|&(_, point)| form.dot(point)).collect();
-        let largest_step = costs.iter().chain(&finals).map(|cost| cost.abs()).max().unwrap_or(0);
-        let bottom = -DEEPEST_FALL * largest_step;
-        for (number, class) in classes.iter_mut().enumerate() {
-            class.least = finals.get(number).map_or(Least::Impossible, |&cost| Least::Value(cost));
-        }
-        let guarded: Vec<bool> = classes.iter().map(|class| self.meets_guards(class)).collect();
-
-        let mut least = vec![Least::Impossible; costs.len()];
-        let mut queue: VecDeque<usize> = (0..finals.len()).collect();
-        while let Some(shorter) = queue.pop_front() {
-            let entering = &self.entering[classes[shorter].state];
-            self.budget.spend(entering.len())?;
-            for (turn, &arc) in entering.iter().enumerate() {
-                let longer = classes[shorter].longer[turn];
-                let sum = match classes[shorter].least {
-                    Least::Value(rest) if rest + costs[arc] >= bottom => {
-                        Least::Value(rest + costs[arc])
-                    }
-                    _ => Least::Unbounded,
-                };
-                if guarded[longer] {
-                    least[arc] = least[arc].min(sum);
-                }
-                if sum < classes[longer].least {
-                    classes[longer].least = sum;
-                    queue.push_back(longer);
-                }
+    /// Gives each class the least value of `form`. Returns, for each arc, the least value on the
+    /// suffixes that start with it and meet the guards.
+    fn least_values(&self, classes: &mut [Class], form: Vector) -> Result<Vec<Least>, Limit> {
+        let (mut edges, mut arcs) = (Vec::new(), Vec::new());
+        for (to, class) in classes.iter().enumerate().rev() {
+            for (&arc, &from) in self.entering[class.state].iter().zip(&class.longer) {
+                edges.push(Edge { from, to, cost: form.dot(self.automaton.arcs()[arc].weight) });
+                arcs.push(arc);
             }
         }
-        Ok(least)
+        let mut endings = Vec::from_iter(self.endings.iter().map(|&(_, point)| form.dot(point)));
+        endings.resize(classes.len(), UNREACHED);
+        let distances = least_costs(&endings, &edges).map_err(|_| Limit::Overflow)?;
+        let least = |class: usize, cost: i64| match distances[class] {
+            UNBOUNDED => Least::Unbounded,
+            distance => Least::Value(distance + cost),
+        };
+
+        let mut of_arcs = vec![Least::Impossible; self.automaton.arcs().len()];
+        for (edge, arc) in edges.into_iter().zip(arcs) {
+            if self.meets_guards(&classes[edge.from]) {
+                of_arcs[arc] = of_arcs[arc].min(least(edge.to, edge.cost));
+            }
+        }
+        classes.iter_mut().enumerate().for_each(|(place, class)| class.least = least(place, 0));
+        Ok(of_arcs)
     }
 
     fn meets_guards(&self, class: &Class) -> bool {

@@ -17,6 +17,7 @@ const MOST_NORM: i64 = 100;
 /// A bound without its constants.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Shape {
+    /// What must hold of a suffix.
     pub guards: Vec<Atom>,
     /// The form to bound from below. If it is zero, the bound says where the guards cannot hold.
     pub form: Vector,

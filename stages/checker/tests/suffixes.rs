@@ -1,10 +1,12 @@
 //! A proof for each rule to accept, and its near misses.
 
 use tsinv_model::internal::Relation::{AtLeast, AtMost, Congruent, Equal};
-use tsinv_model::internal::{Atom, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Atom, Form, Linear, Relation, Vector, WeightedAutomaton};
 
-use super::Least::{Impossible, Unbounded, Value};
-use super::{Bound, Class, Flaw, Passage, check_bound, check_costs, check_ways};
+use tsinv_checker::suffixes::Least::{Impossible, Unbounded, Value};
+use tsinv_checker::suffixes::{
+    Bound, Class, Flaw, Passage, check_bound, check_costs, check_ways, lower_bound, reduced_costs,
+};
 
 const R1: Vector = Vector::unit(1);
 const ONE: Vector = Vector([1, 1, 0, 0, 0]);
@@ -18,12 +20,17 @@ fn ones(states: usize) -> WeightedAutomaton {
     automaton.unwrap()
 }
 
+fn class(known: Relation, least: i64, longer: [usize; 2]) -> Class {
+    let mut class = Class::new(0, vec![known]);
+    (class.least, class.longer) = (Value(least), longer.into());
+    class
+}
+
 /// The example in the note on the rule `bound`.
 fn example() -> (Bound, Vec<Class>) {
     let guards = vec![Atom::at_most(R1, 0)];
     let bound = Bound::new(guards, Vector::new(&[1, -1]), vec![Value(1), Impossible]);
-    let class = |known, longer| Class { state: 0, values: vec![known], least: Value(0), longer };
-    (bound, vec![class(Equal(0), vec![0, 1]), class(AtLeast(1), vec![1, 1])])
+    (bound, vec![class(Equal(0), 0, [0, 1]), class(AtLeast(1), 0, [1, 1])])
 }
 
 #[test]
@@ -57,11 +64,8 @@ fn a_bound_is_accepted_and_its_mutants_are_not() {
 #[test]
 fn a_residue_decides_only_a_guard_with_its_modulus() {
     // An odd number of ones is at least 1.
-    let class = |residue, longer| {
-        let values = vec![Congruent { modulus: 2, residue }];
-        Class { state: 0, values, least: Value(residue), longer }
-    };
-    let classes = [class(0, vec![0, 1]), class(1, vec![1, 0])];
+    let classes = [(0, [0, 1]), (1, [1, 0])]
+        .map(|(residue, longer)| class(Congruent { modulus: 2, residue }, residue, longer));
     let under =
         |guard| check_bound(&ones(1), &Bound::new(vec![guard], R1, vec![Value(1); 2]), &classes);
     assert_eq!(under(Atom::congruent(R1, 2, 1)), Ok(()));
@@ -93,4 +97,18 @@ fn costs_must_add_up_and_never_fall() {
     assert_eq!(check([1, -3], [0, 0, 0, 0], [0, 1]), Err(Flaw::WrongCost(1)));
     assert_eq!(check([1, -2], [0, -1, 1, 0], [0, 0]), Err(Flaw::NegativeCost(1)));
     assert_eq!(check([1, -2], [1, 0, 0, -1], [1, 2]), Err(Flaw::NegativeCost(3)));
+}
+
+#[test]
+fn potentials_give_a_lower_bound_only_if_no_cost_is_negative() {
+    let ones = ones(2).map(|weight, _| Form::from_slice(&weight.0));
+    let zeros = Form::from_slice(&[1, -1]);
+    assert_eq!(reduced_costs(&ones, &zeros, &[0, 0]), Ok(vec![0, 1, 0, 1, 0, 0, 0]));
+    assert_eq!(lower_bound(&ones, &zeros, &[-1, -1]), Ok(Some(-1)));
+    // Raising every potential would prove 1, but an ending then costs -1.
+    assert_eq!(lower_bound(&ones, &zeros, &[1, 1]), Err(Flaw::NegativeCost(5)));
+    assert_eq!(
+        lower_bound(&ones, &Form::from_slice(&[1, -2]), &[0, 0]),
+        Err(Flaw::NegativeCost(2))
+    );
 }
