@@ -14,7 +14,7 @@ use crate::logic::domain::{Domain, Line};
 use crate::measure::{Aggregator, Feature, Measure};
 use crate::pattern::cores::Mark;
 use crate::pattern::matcher::{Matcher, Summed};
-use crate::pattern::matches::Pattern;
+use crate::pattern::matches::{Language, Pattern};
 use crate::values::{MAX_MAGNITUDE, Range, Values};
 
 /// How a constraint is defined. A database stores this and nothing derived from it.
@@ -96,6 +96,12 @@ impl Function {
     /// Its compiled pattern, if it has one.
     pub fn matcher(&self) -> Option<&Matcher> {
         self.matcher.as_ref()
+    }
+
+    /// The same measure of another `language` over the same letters, such as a mirror image.
+    pub fn with_language(&self, language: Language) -> Self {
+        let matcher = self.matcher.as_ref().map(|matcher| Matcher { language, ..*matcher });
+        Self { definition: self.definition.clone(), range: self.range, matcher }
     }
 
     /// Its pattern and what is summed over the matches, if it is `nb` or `sum_width` of one.

@@ -12,6 +12,7 @@ pub use crate::automata::explore::{Numbering, StateId, coarsest_partition, mark_
 pub use crate::automata::register::{Register, RegisterAutomaton, Transition, Update};
 pub use crate::automata::run::Run;
 pub use crate::automata::weighted::{Arc, Passage, WeightedAutomaton};
+pub use crate::claims::basis::Basis;
 pub use crate::claims::description::{
     Description, Exactness, Invariant, Origin, Refutation, Tally, parts,
 };

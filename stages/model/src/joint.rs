@@ -51,9 +51,18 @@ impl<W: Linear> Joint<W> {
         constraints: &[&Constraint],
         allowed: Option<&Dfa>,
     ) -> Result<Self, Limit> {
-        let factors = (1..).zip(constraints.iter().map(|constraint| constraint.own_automaton()));
+        Self::of_factors(alphabet, constraints.iter().map(|c| c.own_automaton()).collect(), allowed)
+    }
+
+    /// The same for automata of one result, each with the letters that it reads.
+    pub fn of_factors(
+        alphabet: &Alphabet,
+        factors: Vec<(&Alphabet, &WeightedAutomaton)>,
+        allowed: Option<&Dfa>,
+    ) -> Result<Self, Limit> {
+        let results = factors.len();
         let (comparing, others): (Vec<_>, Vec<_>) =
-            factors.partition(|(_, (own, _))| own.orders().is_some());
+            (1..).zip(factors).partition(|(_, (own, _))| own.orders().is_some());
 
         let mut automaton = lengths(alphabet)?;
         if !comparing.is_empty() {
@@ -67,7 +76,7 @@ impl<W: Linear> Joint<W> {
         if allowed.is_some() || !others.is_empty() || !alphabet.is_comparisons() {
             automaton = multiplied(automaton, alphabet, &others)?;
         }
-        Ok(Self { alphabet: alphabet.clone(), results: constraints.len(), automaton })
+        Ok(Self { alphabet: alphabet.clone(), results, automaton })
     }
 
     /// Its part whose words `allowed` accepts too.

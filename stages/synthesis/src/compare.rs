@@ -2,8 +2,7 @@
 
 use tsinv_model::internal::Budget;
 
-use crate::enumerate::Enumeration;
-use crate::intersect::prover::is_independent;
+use crate::intersect::prover::{Intersector, is_independent};
 use crate::job::Job;
 use crate::mine::data::Data;
 use crate::mine::hypothesis::Hypothesis;
@@ -14,14 +13,16 @@ use crate::solution::{JobError, Solution};
 /// See [`Job::compare_provers`](crate::Job::compare_provers).
 pub fn compare_provers(job: &Job, settings: &Settings) -> Result<usize, JobError> {
     let results @ ..=2 = job.constraints.len() else { return Ok(0) };
-    let (factors, automaton) = job.automata()?;
-    let [first, last] = settings.lengths.map(|length| length as usize);
-    let table = Enumeration::new(&automaton, results, first, last)?;
+    let intersector = Intersector::new(job)?;
+    let automaton = job.automaton(&intersector.alphabet, intersector.allowed)?;
     let found = &mut Solution::default();
-    let mined =
-        Hypothesis::mine(&Data::of(&table, settings, found), &job.maxima(), settings, found);
+    let mined = Hypothesis::mine(
+        &Data::of(&automaton, results, settings, found),
+        &job.maxima(),
+        settings,
+        found,
+    );
 
-    let intersector = job.intersector(&factors);
     let mut compared = 0;
     for function in (0..mined.len()).map(|index| mined.formula(index)).filter(is_independent) {
         let intersection = intersector.intersect(&function, &mut Budget::new(PROOF_STEPS));

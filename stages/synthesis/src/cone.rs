@@ -77,22 +77,22 @@ impl DualCone {
     }
 }
 
-/// The mixtures of `forms` that no cycle makes negative, as vectors of multiples. The multiples
-/// of the first `signed` forms may not be negative.
+/// The mixtures of `forms` that no cycle makes negative, as vectors of multiples, and the weights of
+/// the cycles that rule out the others. The multiples of the first `signed` forms may not be negative.
 fn mixtures(
     automaton: &WeightedAutomaton,
     forms: &[Vector],
     signed: usize,
     budget: &mut Budget,
-) -> Result<DualCone, Limit> {
+) -> Result<(DualCone, Vec<Vector>), Limit> {
     let lines = (0..forms.len()).rev().map(Vector::unit).collect();
     let mut cone = DualCone { lines, rays: Vec::new(), cycles: Vec::new() };
     (0..signed).for_each(|axis| cone.cut(Vector::unit(axis)));
-    let mut confirmed: Vec<Vector> = Vec::new();
+    let (mut confirmed, mut cycles) = (Vec::new(), Vec::new());
     loop {
         let Some(multiples) = cone.generators().find(|multiples| !confirmed.contains(multiples))
         else {
-            return Ok(cone);
+            return Ok((cone, cycles));
         };
         budget.spend(automaton.arcs().len() * 8 + cone.rays.len().pow(3))?;
         if cone.generators().any(|multiples| multiples.norm() > MAX_NORM) {
@@ -100,10 +100,11 @@ fn mixtures(
         }
         match automaton.distances(mix(forms, multiples)) {
             Ok(_) => confirmed.push(multiples),
-            Err(cycle) => cone.cut(
-                Vector::new(&forms.iter().map(|form| form.dot(cycle)).collect::<Vec<_>>())
-                    .primitive(),
-            ),
+            Err(cycle) => {
+                let values = Vec::from_iter(forms.iter().map(|form| form.dot(cycle)));
+                cone.cut(Vector::new(&values).primitive());
+                cycles.push(cycle);
+            }
         }
     }
 }
@@ -141,7 +142,7 @@ pub fn consequences(
             .sum();
         Some((mix(&forms, multiples), total?)).filter(|sum| (1..=MAX_NORM).contains(&sum.0.norm()))
     };
-    Ok(mixtures(automaton, &forms, signed, budget)?.generators().filter_map(sum).collect())
+    Ok(mixtures(automaton, &forms, signed, budget)?.0.generators().filter_map(sum).collect())
 }
 
 /// The faces of the cone of `automaton`, over n and this many `results`, simplest first.
@@ -150,8 +151,44 @@ pub fn faces(
     results: usize,
     budget: &mut Budget,
 ) -> Result<Vec<Vector>, Limit> {
-    let cone =
-        mixtures(automaton, &(0..=results).map(Vector::unit).collect::<Vec<_>>(), 0, budget)?;
+    Ok(Cone::of(automaton, results, budget)?.faces)
+}
+
+/// The cone that the weights of an automaton's cycles span.
+#[derive(Default)]
+pub struct Cone {
+    /// Simplest first.
+    pub faces: Vec<Vector>,
+    /// The weights of some simple cycles, with one on each edge of the cone.
+    cycles: Vec<Vector>,
+}
+
+impl Cone {
+    /// That of `automaton`, over n and this many `results`.
+    pub fn of(
+        automaton: &WeightedAutomaton,
+        results: usize,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        let axes = Vec::from_iter((0..=results).map(Vector::unit));
+        let (dual, cycles) = mixtures(automaton, &axes, 0, budget)?;
+        Ok(Self { faces: simplest_faces(&dual), cycles })
+    }
+
+    /// The weight of a cycle on each edge. No other cycle lies on all its faces, and on more.
+    pub fn edges(&self) -> impl Iterator<Item = Vector> {
+        let is_on_all_faces_of = |cycle: Vector, other: Vector| {
+            self.faces.iter().all(|face| face.dot(other) != 0 || face.dot(cycle) == 0)
+        };
+        self.cycles.iter().copied().filter(move |&cycle| {
+            let mut others = self.cycles.iter();
+            others
+                .all(|&other| !is_on_all_faces_of(other, cycle) || is_on_all_faces_of(cycle, other))
+        })
+    }
+}
+
+fn simplest_faces(cone: &DualCone) -> Vec<Vector> {
     let mut faces: Vec<Vector> =
         cone.rays.iter().flat_map(|&ray| DualCone::simplest(ray, &cone.lines)).collect();
     for (index, &line) in cone.lines.iter().enumerate() {
@@ -165,5 +202,5 @@ pub fn faces(
     }
     faces.sort_unstable_by_key(|face| (face.norm(), *face));
     faces.dedup();
-    Ok(faces)
+    faces
 }

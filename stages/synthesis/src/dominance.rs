@@ -16,7 +16,7 @@ const ATOM_COST: i64 = 16;
 const FACTOR_COST: i64 = 3;
 
 /// How hard a formula is to read; less is better.
-pub fn complexity(formula: &Formula) -> i64 {
+fn complexity(formula: &Formula) -> i64 {
     let cost = |atom: &Atom| {
         let number = match atom.relation().modulus() {
             Some(modulus) => FACTOR_COST * modulus,
@@ -27,14 +27,11 @@ pub fn complexity(formula: &Formula) -> i64 {
     formula.atoms().iter().map(cost).sum()
 }
 
-/// Drops the invariants of `knowledge` that the rest imply, and shortens those that stay.
+/// Drops the invariants of `knowledge` that the rest imply, and joins the halves of equations.
 pub fn filter(knowledge: &mut Knowledge, facets: &mut Facets) {
     let budget = &mut Budget::new(FILTER_STEPS);
     drop_implied(knowledge, facets, budget);
     join_equations(knowledge, budget);
-    for index in 0..knowledge.own.len() {
-        narrow_range(knowledge, index, budget);
-    }
 }
 
 fn drop_implied(knowledge: &mut Knowledge, facets: &mut Facets, budget: &mut Budget) {
@@ -74,39 +71,4 @@ fn join_equations(knowledge: &mut Knowledge, budget: &mut Budget) {
             knowledge.own.remove(index);
         }
     }
-}
-
-/// Replaces a range in invariant `index` by one of its ends, if the others exclude the rest of it.
-fn narrow_range(knowledge: &mut Knowledge, index: usize, budget: &mut Budget) {
-    let own = &knowledge.own[index];
-    let narrowings = with_a_range_narrowed(own.formula.atoms());
-    if narrowings.is_empty() {
-        return;
-    }
-    let wide = own.clone();
-    for narrow in narrowings {
-        // It stands in the place of the wide one, with no proof yet, while the question is asked.
-        knowledge.own[index].formula = narrow.clone();
-        if knowledge.implies_within(&wide.formula, Kind::NonLinear, budget)
-            && let Some(narrow) = proved_within(knowledge.automaton, narrow, wide.origin, budget)
-        {
-            knowledge.own[index] = narrow;
-            return;
-        }
-    }
-    knowledge.own[index] = wide;
-}
-
-/// For each end of a range among `atoms`, the formula with an equation in the place of that range.
-fn with_a_range_narrowed(atoms: &[Atom]) -> Vec<Formula> {
-    let mut formulas = Vec::new();
-    for end in atoms.iter().filter(|atom| atom.as_lower_bound().is_some()) {
-        let in_range = |atom: &&Atom| atom.form() == end.form() && atom.as_lower_bound().is_some();
-        if atoms.iter().filter(in_range).count() == 2 {
-            let others = atoms.iter().filter(|atom| !in_range(atom)).copied();
-            let equation = Atom::equal(end.form(), end.relation().constant());
-            formulas.push(Formula::new(others.chain([equation])));
-        }
-    }
-    formulas
 }

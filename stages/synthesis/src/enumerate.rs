@@ -16,7 +16,7 @@ const WORDS_IN_STEP: usize = 8;
 
 /// Numbers the results of one length. The last result varies fastest.
 #[derive(Clone, Debug)]
-pub struct Grid {
+struct Grid {
     results: usize,
     /// For each result, the position of its lowest bit in an index, and its number of bits.
     fields: [(u32, u32); DIMENSION],
@@ -44,13 +44,13 @@ impl Grid {
 
     /// How far adding `weight` moves a cell.
     #[inline]
-    pub fn offset(&self, weight: Vector) -> usize {
+    fn offset(&self, weight: Vector) -> usize {
         (1..=self.results).map(|axis| (weight[axis] as usize) << self.fields[axis].0).sum()
     }
 
     /// The length and the cell of `point`, if the grid has one for it.
     #[inline]
-    pub fn locate(&self, point: Vector) -> Option<(usize, usize)> {
+    fn locate(&self, point: Vector) -> Option<(usize, usize)> {
         let words = self.words.get(usize::try_from(point[0]).ok()?)?;
         let fits = (1..=self.results).all(|axis| (point[axis] as u64) >> self.fields[axis].1 == 0);
         fits.then(|| (point[0] as usize, self.offset(point))).filter(|(_, cell)| cell / 64 < *words)
@@ -58,11 +58,45 @@ impl Grid {
 
     /// The point in `cell` at `length`.
     #[inline]
-    pub fn point(&self, length: usize, cell: usize) -> Vector {
+    fn point(&self, length: usize, cell: usize) -> Vector {
         let field = |(lowest, bits): (u32, u32)| (cell >> lowest & ((1 << bits) - 1)) as i64;
         let mut point = Vector(self.fields.map(field));
         point[0] = length as i64;
         point
+    }
+
+    /// The bit set of each state at `length`, end to end, from those of the length `before`.
+    fn reached(
+        &self,
+        automaton: &WeightedAutomaton,
+        moves: &[Move],
+        length: usize,
+        before: &[u64],
+    ) -> Vec<u64> {
+        let words = self.words[length];
+        let mut reached = vec![0; words * automaton.states().len()];
+        for (state, weight) in starts(automaton, length) {
+            or_shifted(&mut reached[state * words..][..words], &[1, 0], self.offset(weight));
+        }
+        if length > 0 {
+            let words_before = self.words[length - 1];
+            for &(from, to, shift) in moves {
+                let source = &before[from * words_before..][..words_before];
+                or_shifted(&mut reached[to * words..][..words], source, shift);
+            }
+        }
+        reached
+    }
+
+    /// The bit set of the feasible cells of `length`, from those that each state has `reached`.
+    fn feasible(&self, automaton: &WeightedAutomaton, length: usize, reached: &[u64]) -> Vec<u64> {
+        let mut feasible = vec![0; self.words[length]];
+        for (state, cells) in reached.chunks_exact(feasible.len()).enumerate() {
+            if let Some(weight) = automaton.accepting(state) {
+                or_shifted(&mut feasible, cells, self.offset(weight));
+            }
+        }
+        feasible
     }
 }
 
@@ -106,15 +140,8 @@ pub fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
 }
 
 /// Whether bit `index` of `words` is set.
-#[inline]
-pub fn bit(words: &[u64], index: usize) -> bool {
-    words[index / 64] >> (index % 64) & 1 == 1
-}
-
-/// As [`bit`], for an index that may lie past the end.
-#[inline]
-fn holds(words: &[u64], index: usize) -> bool {
-    index / 64 < words.len() && bit(words, index)
+fn bit(words: &[u64], index: usize) -> bool {
+    words.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
 }
 
 /// ORs `source`, moved up by `shift` bits, into `target`. The top word of a source is empty.
@@ -136,10 +163,7 @@ type Move = (StateId, StateId, usize);
 #[derive(Clone, Debug)]
 pub struct Enumeration {
     grid: Grid,
-    /// The last length whose states' bit sets are kept, to find paths with.
-    paths: usize,
-    /// For each length, the bit set of each state and then the feasible one, end to end. Past
-    /// `paths` there is only the feasible one, and before the first length asked for, nothing.
+    /// For each length, the bit set of its feasible cells. It is empty before the first length asked for.
     levels: Vec<Vec<u64>>,
 }
 
@@ -151,26 +175,23 @@ impl Enumeration {
         first: usize,
         last: usize,
     ) -> Result<Self, Limit> {
-        Self::with_paths(automaton, results, first..=last, 0, &mut Budget::new(u64::MAX))
+        Self::within(automaton, results, first..=last, &mut Budget::new(u64::MAX))
     }
 
-    /// Enumerates these `lengths`, and keeps what it takes to find paths up to length `paths`.
-    pub(crate) fn with_paths(
+    /// Enumerates these `lengths` within a `budget`.
+    pub(crate) fn within(
         automaton: &WeightedAutomaton,
         results: usize,
         lengths: RangeInclusive<usize>,
-        paths: usize,
         budget: &mut Budget,
     ) -> Result<Self, Limit> {
         let (first, last) = lengths.into_inner();
         let (states, arcs) = (automaton.states().len(), automaton.arcs().len());
         budget.spend(arcs.saturating_mul(last))?;
         let grid = Grid::new(automaton, results, last)?;
-        let sets = |length: usize| {
-            let with_states = length <= paths || length + 1 >= last;
-            usize::from(length >= first) + if with_states { states } else { 0 }
-        };
-        if (0..=last).map(|length| grid.words[length] * sets(length)).sum::<usize>() > MAX_WORDS {
+        // The sets of the states are held for two lengths at once.
+        let kept: usize = grid.words.iter().skip(first).sum();
+        if kept + 2 * states * grid.words[last] > MAX_WORDS {
             return Err(Limit::Memory(MAX_MEGABYTES));
         }
         budget.spend(grid.words.iter().sum::<usize>() * (arcs + states) / WORDS_IN_STEP)?;
@@ -179,43 +200,16 @@ impl Enumeration {
         let mut moves: Vec<Move> = automaton.arcs().iter().map(shift).collect();
         moves.sort_unstable();
         moves.dedup();
-        let mut table = Self { grid, paths, levels: Vec::with_capacity(last + 1) };
+        let (mut levels, mut reached) = (Vec::with_capacity(last + 1), Vec::new());
         for length in 0..=last {
-            let level = table.next_level(automaton, &moves);
-            if let Some(previous) = table.levels.last_mut() {
-                if length <= first {
-                    *previous = Vec::new();
-                } else if length > paths + 1 {
-                    *previous = previous[states * table.grid.words[length - 1]..].to_vec();
-                }
-            }
-            table.levels.push(level);
+            reached = grid.reached(automaton, &moves, length, &reached);
+            levels.push(if length < first {
+                Vec::new()
+            } else {
+                grid.feasible(automaton, length, &reached)
+            });
         }
-        Ok(table)
-    }
-
-    /// The bit sets of the length after the last, whose own are still whole.
-    fn next_level(&self, automaton: &WeightedAutomaton, moves: &[Move]) -> Vec<u64> {
-        let (grid, length, states) = (&self.grid, self.levels.len(), automaton.states().len());
-        let words = grid.words[length];
-        let mut level = vec![0; words * (states + 1)];
-        let (reached, feasible) = level.split_at_mut(states * words);
-        for (state, weight) in starts(automaton, length) {
-            or_shifted(&mut reached[state * words..][..words], &[1, 0], grid.offset(weight));
-        }
-        if let Some(previous) = self.levels.last() {
-            let before = grid.words[length - 1];
-            for &(from, to, shift) in moves {
-                let source = &previous[from * before..][..before];
-                or_shifted(&mut reached[to * words..][..words], source, shift);
-            }
-        }
-        for (state, cells) in reached.chunks_exact(words).enumerate() {
-            if let Some(weight) = automaton.accepting(state) {
-                or_shifted(feasible, cells, grid.offset(weight));
-            }
-        }
-        level
+        Ok(Self { grid, levels })
     }
 
     /// The last length.
@@ -228,64 +222,14 @@ impl Enumeration {
         ones(self.cells(length)).map(move |cell| self.grid.point(length, cell))
     }
 
-    /// The number of feasible points of one of its lengths.
-    pub(crate) fn count(&self, length: usize) -> usize {
-        self.cells(length).iter().map(|word| word.count_ones() as usize).sum()
-    }
-
     /// Whether some series reaches `point`, whose length must be one of those enumerated.
     #[inline]
     pub fn contains(&self, point: Vector) -> bool {
         self.grid.locate(point).is_some_and(|(length, cell)| bit(self.cells(length), cell))
     }
 
-    /// The infeasible points of `length` within the range of the feasible ones, in increasing order,
-    /// for one or two results.
-    pub(crate) fn unreached(&self, length: usize) -> impl Iterator<Item = Vector> {
-        let (grid, cells) = (&self.grid, self.cells(length));
-        let row = 1 << grid.fields[grid.results].1;
-        let (mut end, mut width) = (0, 0);
-        for cell in ones(cells) {
-            (end, width) = (cell + 1, width.max(cell % row + 1));
-        }
-        let range = (0..end).step_by(row).flat_map(move |start| start..start + width);
-        range.filter(move |&cell| !holds(cells, cell)).map(move |cell| grid.point(length, cell))
-    }
-
-    /// The feasible points of `length` from which one of `steps`, or its opposite, leads to an
-    /// infeasible point.
-    pub(crate) fn border(&self, length: usize, steps: &[Vector]) -> impl Iterator<Item = Vector> {
-        let cells = self.cells(length);
-        let steps: Vec<usize> = steps.iter().map(|&step| self.grid.offset(step)).collect();
-        let inner = move |&cell: &usize| {
-            let neighbours = |&step: &usize| [cell + step, cell.wrapping_sub(step)];
-            steps.iter().flat_map(neighbours).all(|neighbour| holds(cells, neighbour))
-        };
-        ones(cells).filter(move |cell| !inner(cell)).map(move |cell| self.grid.point(length, cell))
-    }
-
-    /// The last length for which [`reaches`](Self::reaches) can answer.
-    pub(crate) fn paths(&self) -> usize {
-        self.paths
-    }
-
-    pub(crate) fn grid(&self) -> &Grid {
-        &self.grid
-    }
-
     /// The bit set of the feasible cells of `length`.
-    #[inline]
     pub(crate) fn cells(&self, length: usize) -> &[u64] {
-        let level = &self.levels[length];
-        &level[level.len().saturating_sub(self.grid.words[length])..]
-    }
-
-    /// Whether some path from an initial state to `state` has this `weight`.
-    #[inline]
-    pub(crate) fn reaches(&self, state: StateId, weight: Vector) -> bool {
-        let located = self.grid.locate(weight);
-        located.is_some_and(|(length, cell)| {
-            bit(&self.levels[length][state * self.grid.words[length]..], cell)
-        })
+        &self.levels[length]
     }
 }

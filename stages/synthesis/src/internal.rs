@@ -5,6 +5,8 @@ pub use crate::automata::NoAutomaton;
 pub use crate::automata::gap::gap_automaton;
 pub use crate::automata::loss::{LossAutomaton, loss_automaton};
 pub use crate::automata::transducer::{Phase, Transducer, register_automaton, seed_transducer};
+pub use crate::complete::options::Options;
+pub use crate::complete::search::{Outcome, find_series};
 pub use crate::cone::faces;
 pub use crate::enumerate::Enumeration;
 pub use crate::hull::Hull;
@@ -29,11 +31,13 @@ pub mod prover {
     pub use crate::prove::{PROOF_STEPS, Verdict, beyond, from_lemmas, prove};
 }
 
-/// The steps of the paper's method for linear invariants, which tests hold against its tables.
+/// The steps of the paper's method, which tests hold against its tables.
 pub mod paper {
     pub use crate::automata::delay::RegisterIntersection;
+    pub use crate::automata::gap::{by_loss, by_slack};
     pub use crate::linear::circuits::circuits;
     pub use crate::linear::paper::optima;
+    pub use crate::maximum::proved as proved_maximum;
 }
 
 /// The atom automata that `constraint` has built so far. A test plants a wrong one there.

@@ -1,12 +1,15 @@
 //! A job: one set of constraints, as the least of its symmetric images.
+//!
+//! The stages see each result less its baseline, so they work in natural numbers. What a job inherits
+//! is brought into those terms here, and what it finds is brought back.
 
 use tsinv_model::internal::{
-    DefinitionError, Description, Exactness, Facet, Formula, Limit, MAX_RESULTS, Maximum,
-    Signature, Step, WeightedAutomaton,
+    Alphabet, Atom, DefinitionError, Description, Dfa, Domain, Exactness, Facet, Formula,
+    Invariant, Joint, Kind, Limit, LinearSet, MAX_RESULTS, Maximum, Origin, Step, Vector,
+    WeightedAutomaton, common_to,
 };
 
-use crate::intersect::prover::Intersector;
-use crate::prepared::{Factor, Factors, Prepared};
+use crate::prepared::{Image, Prepared};
 use crate::symmetry::Symmetry;
 
 /// Jobs of one class, under the same settings, have the same solution.
@@ -19,13 +22,16 @@ pub struct Job<'a> {
     pub(crate) constraints: Vec<&'a Prepared>,
     /// Over the canonical order, sorted.
     pub(crate) inherited: Vec<Formula>,
-    symmetry: usize,
+    /// Its index in [`Symmetry::ALL`].
+    pub(crate) symmetry: usize,
     /// For each canonical place, the place that the caller gave the constraint.
     places: Vec<usize>,
+    /// In the caller's order.
+    domain: Domain,
 }
 
 impl<'a> Job<'a> {
-    /// The job for one to four `constraints` that form a [`Product`](tsinv_model::Product). `inherited` holds the invariants
+    /// The job for one to four `constraints` that can be read together. `inherited` holds the invariants
     /// of its [`parts`](tsinv_model::parts), embedded so that result i is that of constraint i.
     pub fn new(constraints: &[&'a Prepared], inherited: &[Formula]) -> Self {
         let (symmetry, places) = least_image(constraints);
@@ -33,15 +39,25 @@ impl<'a> Job<'a> {
         for (rank, &place) in places.iter().enumerate() {
             canonical[place] = rank;
         }
-        let mut inherited: Vec<Formula> =
-            inherited.iter().map(|formula| formula.embed(&canonical)).collect();
+        let domain: Domain =
+            constraints.iter().map(|prepared| prepared.constraint().baseline()).collect();
+        let natural = |formula: &Formula| domain.to_natural().formula(formula).embed(&canonical);
+        let mut inherited: Vec<Formula> = inherited.iter().map(natural).collect();
+        inherited.retain(|formula| (1..=places.len()).all(|axis| *formula != never_negative(axis)));
         inherited.sort_unstable_by(|a, b| (a.atoms().len(), a).cmp(&(b.atoms().len(), b)));
         inherited.dedup();
+        let constraints = places.iter().map(|&place| constraints[place]).collect();
+        Self { constraints, inherited, symmetry, places, domain }
+    }
+
+    /// The job for `constraints` in this order and through no symmetry. It inherits nothing.
+    pub(crate) fn as_it_stands(constraints: &[&'a Prepared]) -> Self {
+        let places = (0..constraints.len()).collect();
         Self {
-            constraints: places.iter().map(|&place| constraints[place]).collect(),
-            inherited,
-            symmetry,
+            constraints: constraints.to_vec(),
+            symmetry: 0,
             places,
+            ..Self::new(constraints, &[])
         }
     }
 
@@ -49,8 +65,8 @@ impl<'a> Job<'a> {
     /// result for each of the others.
     pub fn class(&self) -> Class {
         let mut digest = blake3::Hasher::new();
-        for prepared in &self.constraints {
-            digest.update(&prepared.images[self.symmetry].key);
+        for place in 0..self.constraints.len() {
+            digest.update(&self.image(place).key);
         }
         let names = &[""; MAX_RESULTS][..self.constraints.len()];
         for formula in &self.inherited {
@@ -59,28 +75,34 @@ impl<'a> Job<'a> {
         digest.finalize().into()
     }
 
-    /// The automata of the canonical image: one for each constraint, and their product.
-    pub(crate) fn automata(&self) -> Result<(Factors, WeightedAutomaton), Limit> {
-        let factors = self.factors()?;
-        let product = factors.product()?;
-        Ok((factors, product))
+    /// The constraint at a canonical `place`, through the job's symmetry.
+    pub(crate) fn image(&self, place: usize) -> &'a Image {
+        &self.constraints[place].images[self.symmetry]
     }
 
-    fn factors(&self) -> Result<Factors, Limit> {
-        let images = self.constraints.iter().map(|prepared| &*prepared.images[self.symmetry]);
-        let factors: Option<Vec<&Factor>> = images.map(|image| image.factor.as_ref()).collect();
-        if let Some(factors) = factors {
-            return Ok(Factors {
-                signature: Signature::comparisons(),
-                automata: factors.iter().map(|factor| factor.automaton.clone()).collect(),
-                allowed: factors[0].allowed.clone(),
-            });
-        }
-        let constraints: Vec<_> = self.constraints.iter().map(|p| p.constraint()).collect();
-        Factors::of(&constraints).map_err(|error| match error {
-            DefinitionError::TooLarge(limit) => limit,
-            error => panic!("these constraints cannot share a job: {error}"),
-        })
+    /// The letters in which its constraints are read together, and the words that are allowed.
+    pub(crate) fn words(&self) -> Result<(Alphabet, Option<&'a Dfa>), DefinitionError> {
+        let constraints =
+            Vec::from_iter(self.constraints.iter().map(|prepared| prepared.constraint()));
+        let (given, alphabet) = common_to(&constraints)?;
+        let allowed = match constraints.iter().position(|own| *own.alphabet() == alphabet) {
+            Some(place) if self.symmetry > 0 => self.image(place).allowed.as_ref(),
+            _ => given.allowed(&alphabet)?,
+        };
+        Ok((alphabet, allowed))
+    }
+
+    /// The automaton of its image, over those `alphabet` and `allowed` words.
+    pub(crate) fn automaton(
+        &self,
+        alphabet: &Alphabet,
+        allowed: Option<&Dfa>,
+    ) -> Result<WeightedAutomaton, Limit> {
+        let factor = |place: usize| {
+            (self.constraints[place].constraint().own_automaton().0, &self.image(place).automaton)
+        };
+        let factors = (0..self.constraints.len()).map(factor).collect();
+        Joint::of_factors(alphabet, factors, allowed)?.into_reduced()
     }
 
     /// The maximum that is proposed for each constraint.
@@ -88,41 +110,97 @@ impl<'a> Job<'a> {
         self.constraints.iter().map(|prepared| prepared.maximum.as_ref()).collect()
     }
 
-    pub(crate) fn intersector<'f>(&'f self, factors: &'f Factors) -> Intersector<'f> {
-        Intersector::new(&self.constraints, self.symmetry, factors)
-    }
-
-    /// Turns the description of the canonical image into the description of the caller's constraints.
+    /// Turns the description of the canonical image into that of the caller's constraints.
     pub fn orient(&self, mut description: Description) -> Description {
-        let (symmetry, places) = (Symmetry::ALL[self.symmetry], &self.places[..]);
-        for invariant in &mut description.invariants {
-            invariant.formula = invariant.formula.embed(places);
-            invariant.proof.iter_mut().for_each(|step| embed_step(step, places));
-            if let Facet::Proved { points, .. } = &mut invariant.facet {
-                points.iter_mut().flatten().for_each(|set| *set = set.embed(places));
-            }
+        if self.constraints.len() == 1 && !self.domain.is_natural() {
+            let (formula, proof) = (never_negative(1), vec![Step::Slack(Vector::unit(1))]);
+            let (origin, facet) = (Origin::Linear, Facet::NotApplicable);
+            description.invariants.push(Invariant { formula, origin, proof, facet });
         }
+        description.invariants.iter_mut().for_each(|invariant| self.orient_invariant(invariant));
         description.invariants.sort_by_cached_key(|invariant| {
             let formula = &invariant.formula;
             (formula.kind(), formula.atoms().len(), formula.clone())
         });
+        let pieces = description.maximum.iter_mut().flat_map(|maximum| &mut maximum.pieces);
+        let families = description.families.iter_mut().map(|family| &mut family.points);
+        pieces.chain(families).for_each(|set| self.orient_set(set));
+        for refutation in &mut description.refutations {
+            refutation.formula = self.oriented_formula(&refutation.formula);
+        }
+        if let Exactness::Inexact(point) = &mut description.exactness {
+            *point = self.domain.to_true().point(&point.embed(&self.places));
+        }
+        self.orient_words(&mut description);
+        description
+    }
+
+    fn orient_words(&self, description: &mut Description) {
+        // The letters are values if they are for any one constraint.
+        let alphabets = self.constraints.iter().map(|prepared| prepared.constraint().alphabet());
+        let Some(alphabet) = alphabets.min_by_key(|alphabet| alphabet.is_comparisons()) else {
+            return;
+        };
+        let symmetry = Symmetry::ALL[self.symmetry];
         for family in &mut description.families {
-            family.points = family.points.embed(places);
-            family.pieces.iter_mut().for_each(|piece| symmetry.apply(piece));
-            if symmetry.reverse {
+            family.pieces.iter_mut().for_each(|piece| symmetry.apply(piece, alphabet));
+            if symmetry.backwards {
                 family.pieces.reverse();
                 family.points.periods.reverse();
             }
         }
         for refutation in &mut description.refutations {
-            refutation.formula = refutation.formula.embed(places);
-            symmetry.apply(&mut refutation.word);
+            symmetry.apply(&mut refutation.word, alphabet);
         }
-        if let Exactness::Inexact(point) = &mut description.exactness {
-            *point = point.embed(places);
-        }
-        description
     }
+
+    fn orient_invariant(&self, invariant: &mut Invariant) {
+        let (places, shift) = (&self.places[..], self.domain.to_true());
+        let conclusion = shift.atom(invariant.formula.conclusion().embed(places));
+        invariant.formula = self.oriented_formula(&invariant.formula);
+        for step in &mut invariant.proof {
+            match step {
+                Step::Slack(form) | Step::Residue(form, _) => {
+                    *form = shift.form(&form.embed(places)).0
+                }
+                Step::Consequence(form, most) => {
+                    let (image, gain) = shift.form(&form.embed(places));
+                    (*form, *most) = (image, *most + gain);
+                }
+                Step::Lemmas(lemmas) => {
+                    lemmas.iter_mut().for_each(|lemma| *lemma = self.oriented_formula(lemma))
+                }
+                _ => {}
+            }
+        }
+        // With the baselines a guard may speak of n too, and the formula is then read another way.
+        if invariant.formula.conclusion() != conclusion
+            || invariant.formula.kind() == Kind::NonLinear
+        {
+            invariant.facet = Facet::NotApplicable;
+        }
+        if let Facet::Proved { points, .. } = &mut invariant.facet {
+            points.iter_mut().flatten().for_each(|set| self.orient_set(set));
+        }
+    }
+
+    fn oriented_formula(&self, formula: &Formula) -> Formula {
+        self.domain.to_true().formula(&formula.embed(&self.places))
+    }
+
+    fn orient_set(&self, set: &mut LinearSet) {
+        let (LinearSet { base, periods }, shift) = (set.embed(&self.places), self.domain.to_true());
+        *set = LinearSet {
+            base: shift.point(&base),
+            periods: periods.iter().map(|period| shift.step(period)).collect(),
+        };
+    }
+}
+
+/// The invariant that states the baseline of the result along `axis`. The stages take it for granted,
+/// and a reader must be told.
+fn never_negative(axis: usize) -> Formula {
+    Formula::new([Atom::at_most(Vector::unit(axis), -1)])
 }
 
 /// The symmetry under which the sorted keys of `constraints` are least, and their places in that
@@ -138,14 +216,4 @@ fn least_image(constraints: &[&Prepared]) -> (usize, Vec<usize>) {
     let symmetries = constraints.iter().map(|prepared| prepared.images.len()).min().unwrap_or(1);
     let (_, symmetry, places) = (1..symmetries).map(arranged).fold(arranged(0), Ord::min);
     (symmetry, places)
-}
-
-fn embed_step(step: &mut Step, places: &[usize]) {
-    match step {
-        Step::Slack(form) | Step::Residue(form, _) | Step::Consequence(form, _) => {
-            *form = form.embed(places);
-        }
-        Step::Lemmas(lemmas) => lemmas.iter_mut().for_each(|lemma| *lemma = lemma.embed(places)),
-        Step::Unknown(_) => {}
-    }
 }

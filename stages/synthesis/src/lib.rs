@@ -43,7 +43,6 @@ mod prepared;
 mod prove;
 mod released;
 mod rhythm;
-mod sample;
 mod settings;
 mod solution;
 mod stages;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use tsinv_model::internal::Budget;
 
 /// Raised whenever the same definitions and settings can give another result.
-pub const ALGORITHM_VERSION: u32 = 3;
+pub const ALGORITHM_VERSION: u32 = 4;
 
 /// The default of [`Settings::budget`]: a second or two.
 const DEFAULT_BUDGET: u64 = 200_000_000;

@@ -51,6 +51,15 @@ impl From<Limit> for JobError {
     }
 }
 
+impl From<DefinitionError> for JobError {
+    fn from(error: DefinitionError) -> Self {
+        match error {
+            DefinitionError::TooLarge(limit) => Self::TooLarge(limit),
+            error => Self::Incompatible(error),
+        }
+    }
+}
+
 impl Solution {
     /// Records the limit that `stage` met, if it met one.
     pub(crate) fn note(&mut self, stage: &'static str, outcome: Result<(), Limit>) {

@@ -1,13 +1,15 @@
 //! The stages of a job, in order. Each runs in a tracing span of its name.
 //!
-//! Any job gets linear and conditional invariants. One or two constraints also get the stages that
-//! work from enumerated points. A stage that meets its limit keeps what it has proved.
+//! A stage that meets its limit keeps what it has proved.
 
 use tracing::debug_span;
-use tsinv_model::internal::{Constraint, Formula, MAX_RESULTS, Product, parts};
+use tsinv_model::internal::{Constraint, Exactness, Formula, MAX_RESULTS, common_to, parts};
 
-use crate::complete::Witnesses;
+use crate::complete::exactness::settle;
+use crate::complete::options::Options;
+use crate::complete::search::Search;
 use crate::facets::Facets;
+use crate::intersect::prover::Intersector;
 use crate::job::Job;
 use crate::knowledge::Knowledge;
 use crate::maximum;
@@ -17,7 +19,10 @@ use crate::mine::refine::refine;
 use crate::prepared::Prepared;
 use crate::settings::Settings;
 use crate::solution::{JobError, Solution};
-use crate::{complete, dominance, linear};
+use crate::{dominance, linear};
+
+/// A job with more constraints gets linear and conditional invariants alone.
+const MOST_RESULTS_COMPLETED: usize = 2;
 
 /// Describes one to four `constraints` together, as a run would. The description holds what those of
 /// their subsets do not say, and the invariants of those are in [`Solution::inherited`].
@@ -25,7 +30,7 @@ pub fn describe(constraints: &[&Constraint], settings: &Settings) -> Result<Solu
     if constraints.len() > MAX_RESULTS {
         return Err(JobError::TooMany(constraints.len()));
     }
-    Product::of(constraints).map_err(JobError::Incompatible)?;
+    common_to(constraints)?;
     let prepare = |&constraint: &&Constraint| Prepared::new(constraint.clone(), settings);
     let prepared: Vec<Prepared> = constraints.iter().map(prepare).collect();
     describe_prepared(&Vec::from_iter(&prepared), settings)
@@ -46,12 +51,22 @@ fn describe_prepared(constraints: &[&Prepared], settings: &Settings) -> Result<S
 impl Job<'_> {
     /// Runs all stages on the canonical image, and says which of them met a limit.
     pub fn attempt(&self, settings: &Settings) -> Result<Solution, JobError> {
-        run(self, settings)
+        run(self, settings, &Options::default())
+    }
+
+    /// The same with other `options`, to measure what a method is worth.
+    pub fn attempt_with(
+        &self,
+        settings: &Settings,
+        options: &Options,
+    ) -> Result<Solution, JobError> {
+        run(self, settings, options)
     }
 }
 
-fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
-    let (factors, automaton) = debug_span!("automata").in_scope(|| job.automata())?;
+fn run(job: &Job, settings: &Settings, options: &Options) -> Result<Solution, JobError> {
+    let (alphabet, allowed) = job.words()?;
+    let automaton = debug_span!("automata").in_scope(|| job.automaton(&alphabet, allowed))?;
     let (results, inherited) = (job.constraints.len(), &job.inherited[..]);
     let mut knowledge = Knowledge { automaton: &automaton, results, inherited, own: Vec::new() };
     let mut facets = Facets::new(&automaton, results, settings);
@@ -62,36 +77,43 @@ fn run(job: &Job, settings: &Settings) -> Result<Solution, JobError> {
         _ => maximum::Unproved::default(),
     };
     let constraints: Vec<&Constraint> = job.constraints.iter().map(|c| c.constraint()).collect();
-    let faces = debug_span!("linear")
+    let cone = debug_span!("linear")
         .in_scope(|| linear::add(&mut knowledge, &constraints, settings, &mut found));
-
-    let Some(table) = complete::enumerate(&knowledge, settings) else {
-        long_maximum.prove(&mut knowledge, settings, &mut found);
+    if results > MOST_RESULTS_COMPLETED {
         debug_span!("dominance").in_scope(|| dominance::filter(&mut knowledge, &mut facets));
-        found.description.maximum = None;
         found.description.invariants = knowledge.own;
         return Ok(found);
+    }
+
+    let is_exact = constraints.iter().all(|constraint| constraint.is_exact());
+    let data = match results {
+        // The stages `enumerate` and `hull`.
+        ..=2 if is_exact => Data::of(&automaton, results, settings, &mut found),
+        _ => Data::default(),
     };
-    let data = debug_span!("hull").in_scope(|| Data::of(&table, settings, &mut found));
     if data.has_holes() {
         let mined = debug_span!("mine")
             .in_scope(|| Hypothesis::mine(&data, &job.maxima(), settings, &mut found));
         // The stages `intersect` and `prove` take turns.
-        refine(&mut knowledge, &data, &mined, &job.intersector(&factors), settings, &mut found)?;
+        refine(&mut knowledge, &data, &mined, &Intersector::new(job)?, settings, &mut found)?;
     }
 
-    // So do `witness`, `complete`, `dominance` and `cover`.
-    let mut witnesses = Witnesses::new(&automaton, results, &faces, &table);
+    let mut search = Search::new(&knowledge, &cone, options);
     found.description.exactness =
-        complete::settle(&mut knowledge, &mut witnesses, &mut facets, settings);
+        settle(&mut search, &mut knowledge, &mut facets, settings, options);
     long_maximum.prove(&mut knowledge, settings, &mut found);
     found.description.tally.holes_excluded = data.holes_excluded(&knowledge);
 
-    debug_span!("facets").in_scope(|| {
-        let feasible = |points: &_, budget: &mut _| witnesses.reach(points, budget);
-        facets.settle(&mut knowledge, feasible, &mut found);
-    });
+    if is_exact {
+        debug_span!("facets").in_scope(|| {
+            let feasible = |points: &_, budget: &mut _| search.reach(points, budget);
+            facets.settle(&mut knowledge, feasible, &mut found);
+        });
+        found.description.families = search.into_families();
+    } else {
+        // What holds of any guessed match holds of the right one, but a path shows no point feasible.
+        (found.description.exactness, found.description.maximum) = (Exactness::Sound, None);
+    }
     found.description.invariants = knowledge.own;
-    found.description.families = witnesses.into_families();
     Ok(found)
 }

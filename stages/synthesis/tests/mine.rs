@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tsinv_model::internal::{Atom, Constraint, Dfa, Pattern, Signature, Vector};
+use tsinv_model::internal::{Alphabet, Atom, Constraint, Dfa, Pattern, Vector};
 use tsinv_model::{Definition, Feature};
 
 use tsinv_synthesis::internal::{Job, JobError, Method, Prepared, Settings, atom_automata};
@@ -20,7 +20,7 @@ fn running_example(wrong: Option<Dfa>) -> Result<u64, JobError> {
             Prepared::new(widths.unwrap(), &settings)
         });
     if let Some(wrong) = wrong {
-        let signature = Arc::new(Signature::comparisons());
+        let signature = Arc::new(Alphabet::comparisons());
         for constant in 0..=5 {
             for relation in [Atom::equal, Atom::at_least, Atom::at_most] {
                 let atoms = [relation(Vector::unit(1), constant)];

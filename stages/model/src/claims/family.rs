@@ -11,14 +11,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::basis::Basis;
 use crate::alphabet::Letter;
-use crate::linear::vector::Vector;
+use crate::linear::vector::{MAX_RESULTS, Vector};
 use crate::logic::atom::Atom;
 
-/// The coordinates of a point of a family: n and two results.
-const AXES: usize = 3;
-
-/// The points `base + Σ k·period` for natural numbers k, over n and at most two results.
+/// The points `base + Σ k·period` for natural numbers k.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct LinearSet {
     /// The point with no period added.
@@ -36,37 +34,22 @@ pub struct Family {
     pub points: LinearSet,
 }
 
-/// Cramer's rule: the size of the determinant of a basis, and the rows of its inverse times that.
-/// `None` if the vectors are dependent or too large.
-fn dual_of([a, b, c]: [Vector; AXES]) -> Option<(i64, [Vector; AXES])> {
-    let dual = [b.checked_cross(c)?, c.checked_cross(a)?, a.checked_cross(b)?];
-    let determinant = dual[0].checked_dot(a).filter(|&determinant| determinant != 0)?;
-    Some((determinant.checked_abs()?, dual.map(|form| form * determinant.signum())))
-}
-
 impl LinearSet {
-    /// Pads the periods to a basis with unit vectors. Returns a positive `d` and three forms, of
-    /// which the i-th is `d` on basis vector i and zero on the others. So on `point - base`, form i
-    /// is `d` times the number of turns of loop i.
-    fn dual_basis(&self) -> Option<(i64, [Vector; AXES])> {
-        let fits = |vector: &Vector| vector.support().all(|axis| axis < AXES);
-        if self.periods.len() > AXES || !self.periods.iter().chain([&self.base]).all(fits) {
-            return None;
-        }
-        // If the periods are independent, one of the three rotations of the unit vectors will do.
-        (0..AXES).find_map(|rotation| {
-            let unit = |i: usize| Vector::unit((i + rotation) % AXES);
-            dual_of([0, 1, 2].map(|i| self.periods.get(i).copied().unwrap_or(unit(i))))
-        })
+    /// The [`atoms_over`](Self::atoms_over) two results.
+    pub fn atoms(&self) -> Option<Vec<Atom>> {
+        self.atoms_over(2)
     }
 
-    /// The atoms that hold together at exactly these points, or `None` if the periods are
-    /// dependent or too large.
-    pub fn atoms(&self) -> Option<Vec<Atom>> {
-        let (determinant, dual) = self.dual_basis()?;
-        let (along, across) = dual.split_at(self.periods.len());
-        let mut atoms = Vec::with_capacity(6);
-        // No step is taken along a padding vector.
+    /// The atoms that hold together at exactly these points, among those with this many `results`.
+    /// `None` if the periods are dependent or too large, or if the set has further results.
+    pub fn atoms_over(&self, results: usize) -> Option<Vec<Atom>> {
+        if self.base.support().any(|axis| axis > results) {
+            return None;
+        }
+        let basis = Basis::starting_with(&self.periods, results)?;
+        let (along, across) = basis.dual().split_at(self.periods.len());
+        let mut atoms = Vec::with_capacity(2 * basis.dual().len());
+        // No step is taken along a unit vector that fills up the basis.
         for &form in across {
             atoms.push(Atom::equal(form, form.checked_dot(self.base)?));
         }
@@ -75,7 +58,7 @@ impl LinearSet {
             atoms.push(Atom::at_least(form, form.checked_dot(self.base)?));
         }
         for &form in along {
-            let atom = Atom::congruent(form, determinant, form.checked_dot(self.base)?);
+            let atom = Atom::congruent(form, basis.volume(), form.checked_dot(self.base)?);
             if atom != Atom::TRUE && !atoms.contains(&atom) {
                 atoms.push(atom);
             }
@@ -85,13 +68,13 @@ impl LinearSet {
 
     /// How often each period is added to reach `point`, or `None` if it is not in the set.
     pub fn counts(&self, point: Vector) -> Option<Vec<usize>> {
-        let (determinant, dual) = self.dual_basis()?;
+        let basis = Basis::starting_with(&self.periods, MAX_RESULTS)?;
         let mut rest = point - self.base;
         let mut counts = Vec::new();
-        for (form, period) in dual.iter().zip(&self.periods) {
-            let count = form.checked_dot(point - self.base)? / determinant;
+        for (form, period) in basis.dual().iter().zip(&self.periods) {
+            let count = form.checked_dot(point - self.base)? / basis.volume();
             counts.push(usize::try_from(count).ok()?);
-            for axis in 0..AXES {
+            for axis in 0..=MAX_RESULTS {
                 rest[axis] = rest[axis].checked_sub(period[axis].checked_mul(count)?)?;
             }
         }

@@ -12,7 +12,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 use tsinv_model::internal::{
-    Atom, Budget, Dfa, Letter, Limit, Signature, Vector, WeightedAutomaton,
+    Alphabet, Atom, Budget, Dfa, Letter, Limit, Vector, WeightedAutomaton,
 };
 
 use crate::conditional::{Stuck, restrict};
@@ -26,7 +26,7 @@ const TOO_LARGE: Stuck = Stuck::Limit(Limit::Memory(1));
 
 type Built = Result<Arc<Dfa>, Stuck>;
 /// The alphabet, which for one constraint can differ from job to job, and the atoms.
-type Key = (Arc<Signature>, Vec<Atom>);
+type Key = (Arc<Alphabet>, Vec<Atom>);
 
 /// The atom automata of one constraint under one symmetry.
 #[derive(Debug, Default)]
@@ -36,12 +36,12 @@ impl AtomAutomata {
     /// The automaton of `atoms`. Only the first call for them runs `build`.
     pub fn get(
         &self,
-        signature: &Arc<Signature>,
+        alphabet: &Arc<Alphabet>,
         atoms: &[Atom],
         build: impl FnOnce() -> Result<Dfa, Stuck>,
     ) -> Built {
         let mut cells = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let cell = cells.entry((signature.clone(), atoms.to_vec())).or_default().clone();
+        let cell = cells.entry((alphabet.clone(), atoms.to_vec())).or_default().clone();
         drop(cells);
         let kept = |dfa: Dfa| match dfa.states() * dfa.letters() {
             ..=MAX_TRANSITIONS => Ok(Arc::new(dfa)),
@@ -54,23 +54,23 @@ impl AtomAutomata {
 /// The minimal automaton for the words of `automaton` that satisfy `atoms`, by counters.
 pub fn by_counters(
     automaton: &WeightedAutomaton,
-    signature: &Signature,
+    alphabet: &Alphabet,
     atoms: &[Atom],
 ) -> Result<Dfa, Stuck> {
     if automaton.arcs().len() > MAX_TRANSITIONS {
         return Err(TOO_LARGE);
     }
     let (narrowed, _) = restrict(automaton, atoms, &mut Budget::new(ATOM_STEPS))?;
-    Ok(narrowed.words(signature.alphabet.len())?)
+    Ok(narrowed.words(alphabet.names().len())?)
 }
 
 /// The automaton that accepts the signature of every series, and weighs its length.
-pub fn all_series(signature: &Signature) -> Result<WeightedAutomaton, Limit> {
+pub fn all_series(alphabet: &Alphabet) -> Result<WeightedAutomaton, Limit> {
     // One value has no comparison, but a word of values needs a letter.
-    let values_at_start = i64::from(signature.arity) - 1;
+    let values_at_start = alphabet.extra_values() as i64;
     let start = (values_at_start > 0, Vector::LENGTH * values_at_start);
     WeightedAutomaton::build([start], |has_a_value, arcs| {
-        let letters = (0..=Letter::MAX).take(signature.alphabet.len());
+        let letters = (0..=Letter::MAX).take(alphabet.names().len());
         arcs.extend(letters.map(|letter| (letter, true, Vector::LENGTH)));
         Ok(has_a_value.then_some(Vector::ZERO))
     })

@@ -9,7 +9,8 @@
 //! each piece of its maximum the gap is the slack of a proved inequality, which can be capped too.
 
 use tsinv_model::internal::{
-    Atom, Budget, Constraint, Dfa, Formula, Limit, Maximum, StateId, Vector, WeightedAutomaton,
+    Atom, Budget, Constraint, Dfa, Domain, Formula, Limit, Maximum, StateId, Vector,
+    WeightedAutomaton,
 };
 
 use super::NoAutomaton;
@@ -20,17 +21,22 @@ use crate::prove::{PROOF_STEPS, Verdict, prove};
 
 /// The minimal automaton for the signatures on which `constraint` is `gap` below its maximum.
 pub fn gap_automaton(constraint: &Constraint, gap: u32) -> Result<Dfa, NoAutomaton> {
-    let maximum = maximum::proved(constraint.automaton()).ok_or(NoAutomaton::IrregularMaximum)?;
+    if !constraint.is_exact() {
+        return Err(NoAutomaton::Guessed);
+    }
+    // A gap is the same for the result less its baseline.
+    let automaton = Domain::of(&[constraint]).to_natural().automaton(constraint.automaton());
+    let maximum = maximum::proved(&automaton).ok_or(NoAutomaton::IrregularMaximum)?;
     if let Some(automaton) = by_loss(constraint, &maximum, gap.into()) {
         return Ok(automaton);
     }
     tracing::debug!("the gap automaton of {} is built by capped slack", constraint.name());
-    by_slack(constraint, &maximum, gap.into())
+    Ok(by_slack(&automaton, &maximum, gap.into())?.words(constraint.alphabet().names().len())?)
 }
 
 /// The paper's construction. `None` if there is no loss automaton, if the loss does not determine
 /// the gap, or if the gap is so large that the registers take too many values.
-fn by_loss(constraint: &Constraint, maximum: &Maximum, gap: i64) -> Option<Dfa> {
+pub fn by_loss(constraint: &Constraint, maximum: &Maximum, gap: i64) -> Option<Dfa> {
     let loss = Loss::of(constraint, maximum).ok()?;
     let (scale, slope, offset, divisor) = maximum.closed_form()?;
     let closed_form = |n: i64| scale * (slope * n + offset).div_euclid(divisor);
@@ -57,7 +63,11 @@ fn divides_all_results(divisor: i64, constraint: &Constraint) -> bool {
 }
 
 /// The union, over the pieces of the maximum, of the conditional automata of their slack.
-fn by_slack(constraint: &Constraint, maximum: &Maximum, gap: i64) -> Result<Dfa, NoAutomaton> {
+pub fn by_slack(
+    automaton: &WeightedAutomaton,
+    maximum: &Maximum,
+    gap: i64,
+) -> Result<WeightedAutomaton, NoAutomaton> {
     let mut budget = Budget::for_automaton();
     let mut conditionals = Vec::new();
     for piece in &maximum.pieces {
@@ -65,10 +75,10 @@ fn by_slack(constraint: &Constraint, maximum: &Maximum, gap: i64) -> Result<Dfa,
         let slack = Vector::new(&[step[1], -step[0]]);
         let mut atoms = piece.lengths();
         atoms.push(Atom::equal(slack, slack.dot(piece.base) + step[0] * gap));
-        let conditional = restrict(constraint.automaton(), &atoms, &mut budget);
+        let conditional = restrict(automaton, &atoms, &mut budget);
         conditionals.push(conditional.map_err(|stuck| stuck.or(NoAutomaton::IrregularMaximum))?.0);
     }
-    Ok(union(&conditionals)?.words(constraint.signature().alphabet.len())?)
+    Ok(union(&conditionals)?)
 }
 
 /// The automaton that accepts what any of `automata` does.
@@ -82,39 +92,4 @@ fn union(automata: &[WeightedAutomaton]) -> Result<WeightedAutomaton, Limit> {
         arcs.extend(leaving.map(|arc| (arc.letter, (index, arc.to), arc.weight)));
         Ok(automata[index].accepting(state))
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use tsinv_model::internal::Pattern;
-    use tsinv_model::{Definition, Feature};
-
-    use super::*;
-
-    #[test]
-    fn the_loss_and_the_slack_give_the_same_automaton() {
-        for (regex, before, after) in [
-            ("<(<|=)*(>|=)*>", 1, 1),
-            ("(<>)+<(>|ε)|(><)+>(<|ε)", 1, 1),
-            ("(>(>|=)*)*>", 0, 0),
-            (">><>>", 2, 1),
-            (">=+>", 1, 1),
-            ("=", 0, 0),
-        ] {
-            for feature in [Feature::Count, Feature::Width] {
-                let pattern = Pattern { regex: regex.into(), before, after };
-                let constraint =
-                    Constraint::new("c", Definition::Pattern(feature, pattern)).unwrap();
-                let maximum = maximum::proved(constraint.automaton()).unwrap();
-                for gap in 0..4 {
-                    let expected = by_slack(&constraint, &maximum, gap).unwrap();
-                    assert_eq!(
-                        by_loss(&constraint, &maximum, gap),
-                        Some(expected),
-                        "{regex} {gap}"
-                    );
-                }
-            }
-        }
-    }
 }

@@ -20,6 +20,14 @@ pub enum NoAutomaton {
     /// Seed transducers are derived for patterns of comparisons.
     #[error("its pattern reads values, and seed transducers read comparisons")]
     ReadsValues,
+    /// Seed transducers are decorated for counts and summed widths.
+    #[error(
+        "seed transducers are derived for `nb` and `sum_width` of a pattern that matches anywhere"
+    )]
+    OtherMeasure,
+    /// No finite automaton computes the result.
+    #[error("the greatest and the least of a width or a surface are no sums along a path")]
+    Guessed,
     /// The constraints cannot be read together.
     #[error("{0}")]
     Incompatible(DefinitionError),

@@ -9,10 +9,9 @@
 //! since `before` is 1, and the second is in the peak only if a `>` follows.
 
 use tsinv_model::internal::{
-    Budget, Constraint, Language, Letter, Limit, Numbering, Register, RegisterAutomaton, Signature,
-    StateId, Transition, Update, coarsest_partition,
+    Budget, Constraint, Definition, Language, Letter, Limit, Numbering, Places, Register,
+    RegisterAutomaton, Signature, StateId, Summed, Transition, Update, coarsest_partition,
 };
-use tsinv_model::{Definition, Feature};
 
 use super::NoAutomaton;
 
@@ -134,21 +133,21 @@ impl Transducer {
 
     /// Replaces each output by its updates. `sum_width` keeps the `maybe` letters in the potential
     /// register D; `nb` needs only the discoveries, so its automaton can be smaller.
-    fn decorate(&self, feature: Feature, after: u32) -> Result<RegisterAutomaton, Limit> {
+    fn decorate(&self, feature: Summed, after: u32) -> Result<RegisterAutomaton, Limit> {
         let only_discoveries = |phase| match phase {
             Phase::Found | Phase::FoundEnd => Phase::Found,
             _ => Phase::Out,
         };
         let (transducer, names) = match feature {
-            Feature::Count => (self.relabelled(only_discoveries)?, &["R"][..]),
-            Feature::Width => (self.clone(), &["D", "R"][..]),
+            Summed::Count => (self.relabelled(only_discoveries)?, &["R"][..]),
+            Summed::Width => (self.clone(), &["D", "R"][..]),
         };
         let mut transitions = Vec::new();
         for (from, row) in transducer.transitions.iter().enumerate() {
             for (letter, &(to, phase)) in (0..).zip(row) {
                 let updates = match feature {
-                    Feature::Count => vec![Update::sum(1, &[0], (phase == Phase::Found).into())],
-                    Feature::Width => width_updates(phase, after),
+                    Summed::Count => vec![Update::sum(1, &[0], (phase == Phase::Found).into())],
+                    Summed::Width => width_updates(phase, after),
                 };
                 transitions.push(Transition { from, letter, to, updates });
             }
@@ -184,13 +183,17 @@ fn width_updates(phase: Phase, after: u32) -> Vec<Update> {
 
 /// The transducer of `constraint` and its decoration, if they agree with the definition.
 fn checked(constraint: &Constraint) -> Result<(Transducer, RegisterAutomaton), NoAutomaton> {
-    let (feature, language) = constraint.language().ok_or(match constraint.definition() {
-        Definition::Pattern(..) => NoAutomaton::ReadsValues,
-        Definition::Automaton(_) => NoAutomaton::NotAPattern,
-    })?;
+    constraint.measure().ok_or(NoAutomaton::NotAPattern)?;
+    let summed =
+        constraint.function().summed().filter(|(_, matcher)| matcher.places() == Places::ALL);
+    let (feature, matcher) = summed.ok_or(NoAutomaton::OtherMeasure)?;
+    if matcher.reads_values() {
+        return Err(NoAutomaton::ReadsValues);
+    }
+    let language = matcher.language();
     let transducer = Transducer::derive(language)?;
     let registers = transducer.decorate(feature, language.after)?;
-    let agrees = registers.weighted()?.same_function(constraint.unrestricted().1)?;
+    let agrees = registers.weighted()?.same_function(constraint.own_automaton().1)?;
     agrees.then_some((transducer, registers)).ok_or(NoAutomaton::NoTransducer)
 }
 
@@ -201,8 +204,8 @@ pub fn seed_transducer(constraint: &Constraint) -> Result<Transducer, NoAutomato
 
 /// The register automaton of `constraint`: its definition, or its decorated seed transducer.
 pub fn register_automaton(constraint: &Constraint) -> Result<RegisterAutomaton, NoAutomaton> {
-    match constraint.definition() {
+    match constraint.function().definition() {
         Definition::Automaton(automaton) => Ok(automaton.clone()),
-        Definition::Pattern(..) => Ok(checked(constraint)?.1),
+        Definition::Measure(_) => Ok(checked(constraint)?.1),
     }
 }

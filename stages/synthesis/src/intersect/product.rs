@@ -6,14 +6,15 @@
 use std::sync::Arc;
 
 use tsinv_model::internal::{
-    Atom, Constraint, Dfa, Formula, Letter, Limit, Numbering, Signature, StateId,
+    Alphabet, Atom, Constraint, DefinitionError, Dfa, Domain, Formula, Letter, Limit, Numbering,
+    Signature, StateId,
 };
 
 use crate::automata::NoAutomaton;
 use crate::automata::atoms::{all_series, by_counters};
 use crate::conditional::Stuck;
 use crate::intersect::prover::{Intersector, groups, places};
-use crate::prepared::Factors;
+use crate::job::Job;
 use crate::prepared::Prepared;
 use crate::prove::Examples;
 use crate::settings::Settings;
@@ -47,30 +48,38 @@ pub fn intersection_automaton(
     constraints: &[&Constraint],
     function: &Formula,
 ) -> Result<Intersection, NoAutomaton> {
-    let factors = Factors::of(constraints).map_err(NoAutomaton::Incompatible)?;
+    if !constraints.iter().all(|constraint| constraint.is_exact()) {
+        return Err(NoAutomaton::Guessed);
+    }
     let prepare =
         |&constraint: &&Constraint| Prepared::new(constraint.clone(), &Settings::default());
     let prepared: Vec<Prepared> = constraints.iter().map(prepare).collect();
     let prepared: Vec<&Prepared> = prepared.iter().collect();
-    let intersector = Intersector::new(&prepared, 0, &factors);
+    let (job, domain) = (Job::as_it_stands(&prepared), Domain::of(constraints));
+    let intersector = Intersector::new(&job).map_err(|error| match error {
+        DefinitionError::TooLarge(limit) => NoAutomaton::TooLarge(limit),
+        error => NoAutomaton::Incompatible(error),
+    })?;
+    let alphabet = &*intersector.alphabet;
 
     let mut automata: Vec<(Vec<Atom>, Dfa)> = Vec::new();
     for group in groups(function) {
+        let natural = Vec::from_iter(group.iter().map(|&atom| domain.to_natural().atom(atom)));
         let automaton = match places(&group[0]).count() {
-            0 | 1 => intersector.automaton(&group).map(Arc::unwrap_or_clone),
-            _ => by_counters(&factors.product()?, &factors.signature, &group),
+            0 | 1 => intersector.automaton(&natural).map(Arc::unwrap_or_clone),
+            _ => by_counters(&job.automaton(alphabet, intersector.allowed)?, alphabet, &natural),
         };
         let automaton = automaton.map_err(|stuck| stuck.or(NoAutomaton::Unbounded(group[0])))?;
         automata.push((group, automaton));
     }
-    let allowed = allowed(&intersector, &factors).map_err(|stuck| stuck.or(Limit::Overflow))?;
+    let allowed = allowed(&intersector).map_err(|stuck| stuck.or(Limit::Overflow))?;
     automata.extend(allowed.map(|allowed| (Vec::new(), allowed)));
-    Ok(Intersection::of(&automata, factors.signature.clone())?)
+    Ok(Intersection::of(&automata, alphabet)?)
 }
 
 /// The words that all constraints accept and that the values and the rules allow, unless all are.
-fn allowed(intersector: &Intersector, factors: &Factors) -> Result<Option<Dfa>, Stuck> {
-    let mut allowed = factors.allowed.clone();
+fn allowed(intersector: &Intersector) -> Result<Option<Dfa>, Stuck> {
+    let mut allowed = intersector.allowed.cloned();
     for domain in intersector.domains()? {
         allowed = Some(match allowed {
             Some(allowed) => allowed.intersection(&domain)?,
@@ -81,8 +90,8 @@ fn allowed(intersector: &Intersector, factors: &Factors) -> Result<Option<Dfa>, 
 }
 
 impl Intersection {
-    fn of(automata: &[(Vec<Atom>, Dfa)], signature: Signature) -> Result<Self, Limit> {
-        let mut accepted = all_series(&signature)?;
+    fn of(automata: &[(Vec<Atom>, Dfa)], alphabet: &Alphabet) -> Result<Self, Limit> {
+        let mut accepted = all_series(alphabet)?;
         for (_, automaton) in automata {
             accepted = accepted.within(automaton)?;
         }
@@ -93,7 +102,7 @@ impl Intersection {
         numbering.id(vec![0; automata.len()])?;
         while let Some((from, state)) = numbering.visit() {
             let each = || automata.iter().map(|(_, automaton)| automaton).zip(&state);
-            for letter in (0..=Letter::MAX).take(signature.alphabet.len()) {
+            for letter in (0..=Letter::MAX).take(alphabet.names().len()) {
                 if let Some(to) = each().map(|(automaton, &q)| automaton.next(q, letter)).collect()
                 {
                     transitions.push((from, letter, numbering.id(to)?));
@@ -105,7 +114,7 @@ impl Intersection {
             states.push((state, accepts));
         }
         Ok(Self {
-            signature,
+            signature: alphabet.signature().clone(),
             factors: automata.iter().map(|(atoms, dfa)| (atoms.clone(), dfa.states())).collect(),
             states,
             transitions,

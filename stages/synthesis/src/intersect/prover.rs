@@ -10,24 +10,21 @@
 
 use std::sync::Arc;
 
-use tsinv_model::Definition;
 use tsinv_model::internal::{
-    Atom, Budget, Dfa, Formula, Limit, Signature, Vector, WeightedAutomaton,
+    Alphabet, Atom, Budget, DefinitionError, Dfa, Formula, Limit, Vector, WeightedAutomaton,
 };
 
 use crate::automata::atoms::{all_series, by_counters};
 use crate::conditional::Stuck;
-use crate::prepared::Factors;
-use crate::prepared::Prepared;
+use crate::job::Job;
 use crate::symmetry::Symmetry;
 
-/// Intersects the atom automata of some constraints.
+/// Intersects the atom automata of a job's constraints.
 pub struct Intersector<'a> {
-    constraints: &'a [&'a Prepared],
-    /// The index of the symmetry through which they are seen.
-    symmetry: usize,
-    factors: &'a Factors,
-    signature: Arc<Signature>,
+    job: &'a Job<'a>,
+    pub alphabet: Arc<Alphabet>,
+    /// The words that the values and the rules allow, or `None` if all are.
+    pub allowed: Option<&'a Dfa>,
 }
 
 /// The atoms of `formula` in the groups that share an automaton: all comparisons on one form, such
@@ -56,9 +53,9 @@ pub fn is_independent(formula: &Formula) -> bool {
 }
 
 impl<'a> Intersector<'a> {
-    /// `factors` holds the automata of the images of `constraints` under `symmetry`.
-    pub fn new(constraints: &'a [&'a Prepared], symmetry: usize, factors: &'a Factors) -> Self {
-        Self { constraints, symmetry, factors, signature: Arc::new(factors.signature.clone()) }
+    pub fn new(job: &'a Job<'a>) -> Result<Self, DefinitionError> {
+        let (alphabet, allowed) = job.words()?;
+        Ok(Self { job, alphabet: Arc::new(alphabet), allowed })
     }
 
     /// The automaton of the series that satisfy all atoms of `formula`. `None` if the formula is
@@ -72,7 +69,7 @@ impl<'a> Intersector<'a> {
             automata.push(self.automaton(&group).ok()?);
         }
         let mut automata: Vec<&Dfa> = automata.iter().map(Arc::as_ref).collect();
-        automata.extend(&self.factors.allowed);
+        automata.extend(self.allowed);
         automata.sort_by_key(|automaton| automaton.states());
         self.common_words(&automata, budget).ok()
     }
@@ -82,7 +79,7 @@ impl<'a> Intersector<'a> {
         automata: &[&Dfa],
         budget: &mut Budget,
     ) -> Result<WeightedAutomaton, Limit> {
-        let mut common = all_series(&self.signature)?;
+        let mut common = all_series(&self.alphabet)?;
         for automaton in automata {
             budget.spend(common.arcs().len() * automaton.states())?;
             common = common.within(automaton)?;
@@ -93,8 +90,8 @@ impl<'a> Intersector<'a> {
     /// The words that each constraint with an automaton of its own accepts. A pattern accepts all.
     pub fn domains(&self) -> Result<Vec<Arc<Dfa>>, Stuck> {
         let mut domains = Vec::new();
-        for (place, prepared) in self.constraints.iter().enumerate() {
-            if let Definition::Automaton(_) = prepared.constraint().definition() {
+        for (place, prepared) in self.job.constraints.iter().enumerate() {
+            if prepared.constraint().measure().is_none() {
                 domains.push(self.of_constraint(place, &[])?);
             }
         }
@@ -106,9 +103,9 @@ impl<'a> Intersector<'a> {
     pub fn automaton(&self, group: &[Atom]) -> Result<Arc<Dfa>, Stuck> {
         let Some(place) = places(&group[0]).next() else {
             // Atoms on n alone belong to no constraint, so the first keeps them.
-            let build = || by_counters(&all_series(&self.signature)?, &self.signature, group);
-            let image = &self.constraints[0].images[self.symmetry];
-            return image.atom_automata.get(&self.signature, group, build);
+            let build = || by_counters(&all_series(&self.alphabet)?, &self.alphabet, group);
+            let image = self.job.image(0);
+            return image.atom_automata.get(&self.alphabet, group, build);
         };
         let on_first_result = |atom: &Atom| {
             let form = Vector::new(&[atom.form()[0], atom.form()[place + 1]]);
@@ -119,32 +116,33 @@ impl<'a> Intersector<'a> {
 
     /// The automaton of `atoms`, in which R1 is the result of the constraint at `place`.
     fn of_constraint(&self, place: usize, atoms: &[Atom]) -> Result<Arc<Dfa>, Stuck> {
-        let image = &self.constraints[place].images[self.symmetry];
-        image.atom_automata.get(&self.signature, atoms, || match self.by_loss(place, atoms) {
+        let image = self.job.image(place);
+        image.atom_automata.get(&self.alphabet, atoms, || match self.by_loss(place, atoms) {
             Some(automaton) => Ok(automaton),
             None => self.by_counters(place, atoms),
         })
     }
 
     fn by_loss(&self, place: usize, atoms: &[Atom]) -> Option<Dfa> {
-        let (prepared, form) = (self.constraints[place], atoms.first()?.form());
+        let (prepared, form) = (self.job.constraints[place], atoms.first()?.form());
         let is_a_gap = form[0] != 0 && atoms[0].relation().modulus().is_none();
-        if !is_a_gap || *prepared.constraint().signature() != *self.signature {
+        if !is_a_gap || *prepared.constraint().alphabet() != *self.alphabet {
             return None;
         }
         let automaton = prepared.loss()?.satisfying(atoms)?;
-        match self.symmetry {
+        match self.job.symmetry {
             0 => Some(automaton),
-            other => Symmetry::ALL[other].image(&automaton).ok(),
+            other => Symmetry::ALL[other].image(&automaton, &self.alphabet).ok(),
         }
     }
 
     fn by_counters(&self, place: usize, atoms: &[Atom]) -> Result<Dfa, Stuck> {
-        let factor = &self.factors.automata[place];
-        match (by_counters(factor, &self.signature, atoms), &self.factors.allowed) {
+        let own = self.job.constraints[place].constraint().own_automaton().0;
+        let factor = &*self.job.image(place).automaton.reading(own, &self.alphabet)?;
+        match (by_counters(factor, &self.alphabet, atoms), self.allowed) {
             // Values and rules can lower up(n), and its slack is then bounded only where they hold.
             (Err(Stuck::Unbounded), Some(allowed)) => {
-                by_counters(&factor.within(allowed)?, &self.signature, atoms)
+                by_counters(&factor.within(allowed)?, &self.alphabet, atoms)
             }
             (outcome, _) => outcome,
         }

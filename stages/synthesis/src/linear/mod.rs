@@ -11,27 +11,28 @@ mod optimum;
 pub mod paper;
 pub mod proposals;
 
-use tsinv_model::internal::{Constraint, Formula, Kind, Origin, Vector};
+use tsinv_model::internal::{Constraint, Formula, Kind, Origin};
 
+use crate::cone::Cone;
 use crate::knowledge::{Knowledge, rank};
 use crate::prove::proved_within;
 use crate::settings::{Method, Settings};
 use crate::solution::Solution;
 use proposals::Proposals;
 
-/// Runs the stage. Returns the faces of the cone of cycle weights, which `complete` uses too.
+/// Runs the stage. Returns the cone of cycle weights, which `complete` uses too.
 pub fn add(
     knowledge: &mut Knowledge,
     constraints: &[&Constraint],
     settings: &Settings,
     found: &mut Solution,
-) -> Vec<Vector> {
+) -> Cone {
     let (automaton, results) = (knowledge.automaton, knowledge.results);
     let mut proposals = Proposals::new(settings.stage_budget());
-    let faces = proposals.faces(automaton, results);
+    let cone = proposals.cone(automaton, results);
     match settings.method {
         _ if automaton.states().is_empty() => proposals.formulas.push(Formula::new([])),
-        Method::Exact => proposals.exact(automaton, constraints, &faces),
+        Method::Exact => proposals.exact(automaton, constraints, &cone.faces),
         Method::Paper => paper::propose(&mut proposals, automaton, constraints),
     }
     let Proposals { formulas, limit, .. } = proposals;
@@ -45,5 +46,5 @@ pub fn add(
         }
     }
     found.note("linear", limit.map_or(budget.check(), Err));
-    faces
+    cone
 }

@@ -7,9 +7,10 @@ use tsinv_model::internal::{
 
 use super::circuits::circuits;
 use super::optimum::optimum;
-use super::proposals::{Proposals, SLOPE_STEPS, non_default};
+use super::proposals::{Proposals, SLOPE_STEPS};
 use crate::automata::delay::RegisterIntersection;
 use crate::automata::transducer::register_automaton;
+use crate::prepared::non_default;
 
 /// The paper's linear invariants, then its conditional ones. Constraints under values or rules,
 /// or with no incremental register automaton, use the exact `automaton` as their digraph.
@@ -17,7 +18,7 @@ pub fn propose(proposals: &mut Proposals, automaton: &WeightedAutomaton, all: &[
     let registers: Option<Vec<_>> = all.iter().map(|&c| incremental(c)).collect();
     // Own automata may spell the same comparisons in different orders.
     let registers = registers.filter(|r| r.iter().all(|a| a.signature == r[0].signature));
-    let non_defaults: Vec<Atom> = (0..all.len()).map(|i| non_default(all[i], i)).collect();
+    let non_defaults: Vec<Atom> = (0..all.len()).map(|i| non_default(all[i]).embed(&[i])).collect();
     for guards in [&[][..], &non_defaults] {
         let found = if let Some(registers) = &registers {
             RegisterIntersection::new(registers, !guards.is_empty()).and_then(|intersection| {

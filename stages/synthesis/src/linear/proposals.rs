@@ -1,12 +1,12 @@
 //! Bounds on forms, from shortest paths. They are still to be proved.
 
-use tsinv_model::Definition;
 use tsinv_model::internal::{
     Atom, Budget, Constraint, Formula, Limit, Vector, WeightedAutomaton, parts,
 };
 
 use crate::conditional::restrict;
-use crate::cone;
+use crate::cone::Cone;
+use crate::prepared::non_default;
 use crate::rhythm::least_by_length;
 
 /// The steps that finding the slopes of one digraph may take.
@@ -14,15 +14,6 @@ pub const SLOPE_STEPS: u64 = 20_000_000;
 /// A sharper bound for long series is sought up to twice as many values as the digraph has states,
 /// but within these limits.
 const SHARPENING_LENGTHS: [usize; 2] = [24, 400];
-
-/// The guard that the result of `constraint`, at `place`, is not its default value.
-pub fn non_default(constraint: &Constraint, place: usize) -> Atom {
-    let default = match constraint.definition() {
-        Definition::Pattern(..) => 0,
-        Definition::Automaton(automaton) => automaton.registers[automaton.main()].initial,
-    };
-    Atom::at_least(Vector::unit(place + 1), default + 1)
-}
 
 /// The bounds that a method proposes. Those with fewer guards come first.
 pub struct Proposals {
@@ -51,8 +42,8 @@ impl Proposals {
         outcome.ok()
     }
 
-    pub fn faces(&mut self, automaton: &WeightedAutomaton, results: usize) -> Vec<Vector> {
-        self.attempt(|budget| cone::faces(automaton, results, budget)).unwrap_or_default()
+    pub fn cone(&mut self, automaton: &WeightedAutomaton, results: usize) -> Cone {
+        self.attempt(|budget| Cone::of(automaton, results, budget)).unwrap_or_default()
     }
 
     /// The part of `automaton` that meets `guards`, which are lower bounds on single results.
@@ -76,13 +67,14 @@ impl Proposals {
         }
         let every_place = (0..all.len()).collect();
         for places in parts(all.len()).into_iter().chain([every_place]) {
-            let guards: Vec<Atom> = places.iter().map(|&i| non_default(all[i], i)).collect();
+            let guards: Vec<Atom> =
+                places.iter().map(|&i| non_default(all[i]).embed(&[i])).collect();
             let Some(guarded) = self.guarded(automaton, &guards) else { continue };
             if guarded.states().is_empty() {
                 self.formulas.push(Formula::new(guards));
                 continue;
             }
-            for face in self.faces(&guarded, all.len()) {
+            for face in self.cone(&guarded, all.len()).faces {
                 self.bound(&guarded, face, &guards);
             }
         }

@@ -1,11 +1,12 @@
 //! The stage `hull`: the data that functions are mined from. These are the feasible points of the
 //! mined lengths, and the holes, which are the infeasible points inside their convex hulls.
 
-use tsinv_model::internal::{Limit, Vector};
+use tracing::debug_span;
+use tsinv_model::internal::{Limit, Vector, WeightedAutomaton};
 
+use super::sample::Sample;
 use crate::enumerate::Enumeration;
 use crate::knowledge::Knowledge;
-use crate::sample::Sample;
 use crate::settings::Settings;
 use crate::solution::Solution;
 
@@ -14,13 +15,33 @@ const MAX_POINTS: usize = 4_000_000;
 /// What that many take, with a bit for each point and atomic relation.
 const MAX_MEGABYTES: usize = 200;
 
+#[derive(Default)]
 pub struct Data {
     pub sample: Sample,
 }
 
 impl Data {
-    /// Gathers the points of the mined lengths, and counts them in `found`.
-    pub fn of(table: &Enumeration, settings: &Settings, found: &mut Solution) -> Self {
+    /// Gathers the points of the mined lengths, and counts them in `found`. There are one or two
+    /// `results`.
+    pub fn of(
+        automaton: &WeightedAutomaton,
+        results: usize,
+        settings: &Settings,
+        found: &mut Solution,
+    ) -> Self {
+        let [first, last] = settings.lengths.map(|length| length as usize);
+        let enumerate =
+            || Enumeration::within(automaton, results, first..=last, &mut settings.stage_budget());
+        match debug_span!("enumerate").in_scope(enumerate) {
+            Ok(table) => debug_span!("hull").in_scope(|| Self::hulls(&table, settings, found)),
+            Err(limit) => {
+                found.note("enumerate", Err(limit));
+                Self::default()
+            }
+        }
+    }
+
+    fn hulls(table: &Enumeration, settings: &Settings, found: &mut Solution) -> Self {
         let (mut feasible, mut holes) = (Vec::new(), Vec::new());
         for length in settings.lengths[0]..=settings.lengths[1] {
             let cells = table.cells(length as usize).len() * u64::BITS as usize;

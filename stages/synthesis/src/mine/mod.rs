@@ -4,3 +4,4 @@ pub mod data;
 pub mod hypothesis;
 pub mod refine;
 mod relations;
+mod sample;

@@ -14,8 +14,8 @@ use crate::intersect::prover::Intersector;
 use crate::knowledge::Knowledge;
 use crate::mine::data::Data;
 use crate::mine::hypothesis::Hypothesis;
+use crate::mine::sample::overlap;
 use crate::prove::{Examples, PROOF_STEPS, Verdict, beyond, from_lemmas, prove};
-use crate::sample::overlap;
 use crate::settings::Settings;
 use crate::solution::{JobError, Solution};
 

@@ -27,7 +27,7 @@ impl Loop {
     /// The loop of this `weight`, with the places that a brief search at each state finds.
     pub fn find(
         automaton: &WeightedAutomaton,
-        finder: &mut Finder,
+        finder: &Finder,
         weight: Vector,
         budget: &mut Budget,
     ) -> Result<Self, Limit> {
@@ -83,27 +83,4 @@ pub fn simple_cycles<'a>(path: &Path<'a>) -> (Vec<(Vector, Vec<&'a Arc>)>, Vecto
         simple.truncate(start);
     }
     (cycles, sum)
-}
-
-/// The weight of a cycle on each edge of the cone with these `faces`, over n and two results.
-///
-/// An edge is where two faces meet. Their sum is positive on every other cycle, and no simple cycle
-/// is longer than the automaton has states. So that many times the sum, less n, is negative on the
-/// simple cycles of the edge alone, and a search for shortest paths returns one of those.
-pub fn edge_cycles(automaton: &WeightedAutomaton, faces: &[Vector]) -> Vec<Vector> {
-    let faces = [faces, &[Vector::unit(2)]].concat();
-    let (mut edges, mut cycles) = (Vec::new(), Vec::new());
-    for (index, &first) in faces.iter().enumerate() {
-        for &second in &faces[..index] {
-            let line = first.cross(second).primitive();
-            let edge = line * line[0].signum();
-            let inside = faces.iter().all(|face| face.dot(edge) >= 0);
-            if edge != Vector::ZERO && inside && !edges.contains(&edge) {
-                edges.push(edge);
-                let form = (first + second) * automaton.states().len() as i64 - Vector::LENGTH;
-                cycles.extend(automaton.distances(form).err());
-            }
-        }
-    }
-    cycles
 }

@@ -1,14 +1,15 @@
-//! Finding a path of a given weight, depth first and from its end.
+//! Finding a path of a given weight, depth first.
 //!
-//! The search holds a state and the weight that the path must have up to there. It goes on only
-//! where some path could have that weight. For short paths the enumeration says so exactly. For
-//! longer ones, each face of the cone has a least value on the paths into each state, which keeps
-//! the search close to the faces where that matters. So no length is too long to search.
+//! The search holds a state and the weight that the rest of the path must have. Each face of the cone
+//! has a least value on the paths from that state on, so the search turns back as soon as the rest is
+//! below one. That keeps it close to the faces where it matters, and no length is too long to search.
+//!
+//! For `nb_peak`, the face n - 2·R says that a rest with k letters holds about k/2 peaks at most. On the
+//! way to (n, R) = (9, 3) the search stays level twice, and then has to make one peak after another.
 
 use rustc_hash::FxHashSet;
 use tsinv_model::internal::{Arc, Budget, Limit, StateId, Vector, WeightedAutomaton};
 
-use crate::enumerate::Enumeration;
 use crate::memory::room_for;
 
 /// The steps of a budget that trying one arc costs.
@@ -29,190 +30,129 @@ impl Path<'_> {
     }
 }
 
-/// A face, with its least value on the paths from an initial state to each state.
-struct Floor {
+/// A face, with its least value on the paths from each state to acceptance.
+struct Bound {
     form: Vector,
-    least: Vec<i64>,
+    distances: Vec<i64>,
 }
 
-impl Floor {
-    /// By the method of Bellman and Ford, which ends since no cycle makes a face negative.
-    fn new(automaton: &WeightedAutomaton, form: Vector) -> Self {
-        let mut least = vec![i64::MAX; automaton.states().len()];
-        for &(state, weight) in automaton.initial() {
-            least[state] = form.dot(weight);
-        }
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for arc in automaton.arcs() {
-                let from = least[arc.from];
-                if from != i64::MAX && from + form.dot(arc.weight) < least[arc.to] {
-                    (least[arc.to], changed) = (from + form.dot(arc.weight), true);
-                }
-            }
-        }
-        Self { form, least }
-    }
-}
-
-/// Where a search stands. The rest of the path, from `state` to its end, has been chosen.
+/// Where a search stands. The path up to `state` has been chosen.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Position {
     state: StateId,
-    /// What the path must weigh up to `state`.
-    weight: [i64; 3],
+    /// What the rest of the path must weigh.
+    rest: Vector,
     /// The loops for which it must still pass a place.
     missing: LoopSet,
 }
 
-impl Position {
-    fn new(state: StateId, weight: Vector, missing: LoopSet) -> Self {
-        Self { state, weight: [weight[0], weight[1], weight[2]], missing }
-    }
-}
-
-/// What a search makes of a position.
-enum Outlook {
-    Arrived,
-    Open,
-    Hopeless,
+/// Where a path is to end.
+#[derive(Clone, Copy)]
+enum Goal {
+    Acceptance,
+    State(StateId),
 }
 
 /// Finds paths in one automaton.
 pub struct Finder<'a> {
     automaton: &'a WeightedAutomaton,
-    /// For each state, the arcs that enter it, its own loops first.
-    entering: Vec<Vec<&'a Arc>>,
-    floors: Vec<Floor>,
-    dead_ends: FxHashSet<Position>,
+    /// For each state, the arcs that leave it, its own loops first. Letters make no difference.
+    leaving: Vec<Vec<&'a Arc>>,
+    bounds: Vec<Bound>,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(automaton: &'a WeightedAutomaton, faces: &[Vector]) -> Self {
-        let mut entering: Vec<Vec<&Arc>> = vec![Vec::new(); automaton.states().len()];
-        for arc in automaton.arcs() {
-            entering[arc.to].push(arc);
-        }
-        for arcs in &mut entering {
-            arcs.sort_by_key(|arc| (arc.from != arc.to, arc.from, arc.weight));
-            arcs.dedup_by_key(|arc| (arc.from, arc.weight));
-        }
-        let floors = faces.iter().map(|&face| Floor::new(automaton, face)).collect();
-        Self { automaton, entering, floors, dead_ends: FxHashSet::default() }
+        let distinct_arcs = |state| {
+            let mut arcs = Vec::from_iter(automaton.leaving(state));
+            arcs.sort_by_key(|arc| (arc.from != arc.to, arc.to, arc.weight));
+            arcs.dedup_by_key(|arc| (arc.to, arc.weight));
+            arcs
+        };
+        let bound = |&form| Some(Bound { form, distances: automaton.distances(form).ok()? });
+        let leaving = automaton.states().map(distinct_arcs).collect();
+        Self { automaton, leaving, bounds: faces.iter().filter_map(bound).collect() }
     }
 
     /// An accepting path of weight `point` that passes a place for each of some loops, if there is
     /// one. `absent` gives the loops that have no place at a state.
     pub fn accepting(
-        &mut self,
-        table: &Enumeration,
+        &self,
         point: Vector,
         absent: impl Fn(StateId) -> LoopSet,
         budget: &mut Budget,
     ) -> Result<Option<Path<'a>>, Limit> {
-        if point[0] <= table.last() as i64 && !table.contains(point) {
-            return Ok(None);
-        }
-        let automaton = self.automaton;
-        let first_length = automaton.initial().first().map_or(0, |start| start.1[0]);
-        let outlook = |floors: &[Floor], state: StateId, weight: Vector, missing: LoopSet| {
-            let possible = if weight[0] <= table.paths() as i64 {
-                table.reaches(state, weight)
-            } else {
-                natural(weight) && floors.iter().all(|f| f.form.dot(weight) >= f.least[state])
-            };
-            match (possible, weight[0] == first_length) {
-                (true, false) => Outlook::Open,
-                (true, true) if missing == 0 => Outlook::Arrived,
-                _ => Outlook::Hopeless,
-            }
-        };
-        self.forget();
-        budget.spend(automaton.states().len() / 4)?;
-        for end in automaton.states() {
-            if let Some(ending) = automaton.accepting(end)
-                && let Some(path) = self.backwards(end, point - ending, &absent, outlook, budget)?
-            {
+        let dead_ends = &mut FxHashSet::default();
+        for &(state, weight) in self.automaton.initial() {
+            let start = Position { state, rest: point - weight, missing: absent(state) };
+            if let Some(path) = self.search(start, Goal::Acceptance, &absent, dead_ends, budget)? {
                 return Ok(Some(path));
             }
         }
         Ok(None)
     }
 
-    /// A path of this `weight` from `root` back to `root`, if there is one.
+    /// A path of this `weight` from `state` back to `state`, if there is one.
     pub fn closed(
-        &mut self,
-        root: StateId,
+        &self,
+        state: StateId,
         weight: Vector,
         budget: &mut Budget,
     ) -> Result<Option<Path<'a>>, Limit> {
-        let outlook = |floors: &[Floor], state: StateId, weight: Vector, _| {
-            let allows = |f: &Floor| f.least[root] + f.form.dot(weight) >= f.least[state];
-            if state == root && weight == Vector::ZERO {
-                Outlook::Arrived
-            } else if weight[0] > 0 && natural(weight) && floors.iter().all(allows) {
-                Outlook::Open
-            } else {
-                Outlook::Hopeless
-            }
-        };
-        self.forget();
-        self.backwards(root, weight, |_| 0, outlook, budget)
+        let start = Position { state, rest: weight, missing: 0 };
+        self.search(start, Goal::State(state), |_| 0, &mut FxHashSet::default(), budget)
     }
 
-    /// Forgets the dead ends. Clearing takes as long as the set has ever been large.
-    fn forget(&mut self) {
-        /// The most entries that room is kept for.
-        const KEPT: usize = 1024;
-        self.dead_ends.clear();
-        self.dead_ends.shrink_to(KEPT);
-    }
-
-    /// Searches for arcs that lead to `end` with this `weight`, from a position that has arrived.
-    fn backwards(
-        &mut self,
-        end: StateId,
-        weight: Vector,
+    fn search(
+        &self,
+        start: Position,
+        goal: Goal,
         absent: impl Fn(StateId) -> LoopSet,
-        outlook: impl Fn(&[Floor], StateId, Vector, LoopSet) -> Outlook,
+        dead_ends: &mut FxHashSet<Position>,
         budget: &mut Budget,
     ) -> Result<Option<Path<'a>>, Limit> {
-        match outlook(&self.floors, end, weight, absent(end)) {
-            Outlook::Arrived => return Ok(Some(Path { start: end, arcs: Vec::new() })),
-            Outlook::Hopeless => return Ok(None),
-            Outlook::Open => {}
-        }
-        // Each position on the way, with the number of its entering arcs that have been tried.
-        let mut stack = Vec::with_capacity(weight[0] as usize + 1);
-        stack.push((Position::new(end, weight, absent(end)), 0));
-        while let Some((here, tried)) = stack.last_mut() {
-            budget.spend(ARC_STEPS)?;
-            let Some(arc) = self.entering[here.state].get(*tried) else {
-                room_for::<Position>(self.dead_ends.len())?;
-                self.dead_ends.insert(*here);
-                stack.pop();
-                continue;
-            };
-            *tried += 1;
-            let rest = Vector::new(&here.weight) - arc.weight;
-            let before = Position::new(arc.from, rest, here.missing & absent(arc.from));
-            match outlook(&self.floors, arc.from, rest, before.missing) {
-                Outlook::Arrived => {
-                    let taken =
-                        |(at, tried): &(Position, usize)| self.entering[at.state][tried - 1];
-                    let arcs = stack.iter().rev().map(taken).collect();
-                    return Ok(Some(Path { start: arc.from, arcs }));
-                }
-                Outlook::Open if !self.dead_ends.contains(&before) => stack.push((before, 0)),
-                _ => {}
+        // Each position on the way, with the number of its arcs that have been tried.
+        let mut stack: Vec<(Position, usize)> = Vec::new();
+        let mut next = start;
+        while !self.has_arrived(next, goal) {
+            if self.has_hope(next, goal) && !dead_ends.contains(&next) {
+                stack.push((next, 0));
             }
+            while let Some((here, _)) =
+                stack.pop_if(|(here, tried)| *tried == self.leaving[here.state].len())
+            {
+                room_for::<Position>(dead_ends.len())?;
+                dead_ends.insert(here);
+            }
+            let Some((here, tried)) = stack.last_mut() else { return Ok(None) };
+            budget.spend(ARC_STEPS)?;
+            let arc = self.leaving[here.state][*tried];
+            *tried += 1;
+            let missing = here.missing & absent(arc.to);
+            next = Position { state: arc.to, rest: here.rest - arc.weight, missing };
         }
-        Ok(None)
+        let arcs = stack.iter().map(|(here, tried)| self.leaving[here.state][tried - 1]).collect();
+        Ok(Some(Path { start: start.state, arcs }))
     }
-}
 
-fn natural(weight: Vector) -> bool {
-    weight[1] >= 0 && weight[2] >= 0
+    fn has_arrived(&self, Position { state, rest, missing }: Position, goal: Goal) -> bool {
+        rest[0] == 0
+            && match goal {
+                Goal::Acceptance => missing == 0 && self.automaton.accepting(state) == Some(rest),
+                Goal::State(end) => state == end && rest == Vector::ZERO,
+            }
+    }
+
+    /// Whether one more arc or more could make up the rest, as far as the faces show.
+    fn has_hope(&self, Position { state, rest, .. }: Position, goal: Goal) -> bool {
+        let least = |bound: &Bound| match goal {
+            Goal::Acceptance => bound.distances[state],
+            Goal::State(end) => bound.distances[state] - bound.distances[end],
+        };
+        rest[0] > 0
+            && rest.0.iter().all(|&coordinate| coordinate >= 0)
+            && self.bounds.iter().all(|bound| bound.form.dot(rest) >= least(bound))
+    }
 }
 
 /// Gives `search` at most `steps` of the budget, and takes it to have found nothing if they run out.

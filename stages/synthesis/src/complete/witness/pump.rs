@@ -12,25 +12,24 @@
 //! The family is `(=)* < (=)* (><)* >`, and it reaches every point (3, 1, 1) + i·(1, 0, 0) +
 //! j·(1, 0, 1) + k·(2, 1, 1).
 
-use tsinv_model::internal::{Budget, Family, Limit, LinearSet, Vector, WeightedAutomaton};
+use tsinv_model::internal::{Basis, Budget, Family, Limit, LinearSet, Vector, WeightedAutomaton};
 
-use super::loops::{Loop, Place, edge_cycles, simple_cycles};
+use super::loops::{Loop, Place, simple_cycles};
 use super::paths::{Finder, LoopSet, Path, briefly};
-use super::triangle::{self, Turns};
-use crate::enumerate::Enumeration;
+use super::simplex::{Turns, most_turns};
+use crate::complete::options::Options;
+use crate::cone::Cone;
 use crate::memory::room_for;
 
-/// The most loops in a family, whose periods must be independent.
-const MAX_LOOPS: usize = 3;
 /// How many turns of each loop are left in the base, in the order in which that is tried.
 const KEPT_TURNS: [i64; 5] = [0, 1, 2, 4, 8];
-/// The most cycles that are tried as a further loop of a family.
-const FURTHER_LOOPS: usize = 4;
-/// The steps that looking for the path of a base may take: some, and more for each letter.
-const BASE_STEPS: u64 = 10_000;
+/// The steps that looking for the path of a base may take for each of its letters.
 const BASE_STEPS_PER_LETTER: u64 = 64;
 /// The longest path that is searched for.
 const MAX_LENGTH: usize = 20_000;
+
+/// The largest sum of coordinates in a loop. It keeps the simplex method within 128 bits.
+const MAX_NORM: i64 = 1 << 17;
 
 /// A family in the making: a path of weight `base` that passes a place for each of the `loops`.
 struct Draft<'a> {
@@ -42,49 +41,36 @@ struct Draft<'a> {
 /// Finds families in one automaton.
 pub struct Pump<'a> {
     automaton: &'a WeightedAutomaton,
-    faces: &'a [Vector],
-    table: &'a Enumeration,
+    results: usize,
+    options: &'a Options,
     finder: Finder<'a>,
     /// The cycles met so far, shortest first.
     loops: Vec<Loop>,
-    /// The cycles on the edges of the cone, once they have been needed.
-    edges: Option<Vec<Vector>>,
-    /// The sets of cycles that guesses have succeeded with, each with its number of cosets.
-    triangles: Vec<(Vec<Vector>, usize)>,
+    /// The cycles on the edges of the cone, until they have joined those.
+    edges: Vec<Vector>,
 }
 
 impl<'a> Pump<'a> {
     pub fn new(
         automaton: &'a WeightedAutomaton,
-        faces: &'a [Vector],
-        table: &'a Enumeration,
+        results: usize,
+        cone: &Cone,
+        options: &'a Options,
     ) -> Self {
-        let finder = Finder::new(automaton, faces);
-        Self {
-            automaton,
-            faces,
-            table,
-            finder,
-            loops: Vec::new(),
-            edges: None,
-            triangles: Vec::new(),
-        }
-    }
-
-    /// The weights of the cycles met so far.
-    pub fn cycles(&self) -> Vec<Vector> {
-        self.loops.iter().map(|known| known.weight).collect()
+        let (finder, edges) = (Finder::new(automaton, &cone.faces), cone.edges().collect());
+        Self { automaton, results, options, finder, loops: Vec::new(), edges }
     }
 
     /// A family that reaches `point`, or `None` if no series does. Its loops have places on the
     /// first path that is found to the point.
-    pub fn family(&mut self, point: Vector, budget: &mut Budget) -> Result<Option<Family>, Limit> {
+    pub fn by_path(&mut self, point: Vector, budget: &mut Budget) -> Result<Option<Family>, Limit> {
         if point[0] > MAX_LENGTH as i64 {
             return Err(Limit::Length(MAX_LENGTH));
         }
-        let Some(path) = self.finder.accepting(self.table, point, |_| 0, budget)? else {
+        let Some(path) = self.finder.accepting(point, |_| 0, budget)? else {
             return Ok(None);
         };
+        self.learn_edges(budget)?;
         let (cycles, sum) = simple_cycles(&path);
         for (weight, arcs) in cycles {
             if let Some(index) = self.learn(weight, budget)? {
@@ -103,13 +89,14 @@ impl<'a> Pump<'a> {
 
     /// A family that reaches `point` by the cycles met so far, if a brief search finds one. It needs
     /// no path to the point itself, which may be of any length.
-    pub fn guess(&mut self, point: Vector, budget: &mut Budget) -> Result<Option<Family>, Limit> {
+    pub fn without_path(
+        &mut self,
+        point: Vector,
+        budget: &mut Budget,
+    ) -> Result<Option<Family>, Limit> {
         self.learn_edges(budget)?;
         let mut turns = self.turns(&Vec::from_iter(0..self.loops.len()), point, budget)?;
         let mut draft = self.without_turns(point, &turns, budget)?;
-        if let Some(draft) = &draft {
-            self.count_cosets(self.weights(&draft.loops));
-        }
         // Close to a face there may be no place for the cycle that leads away from it.
         if draft.is_none() && turns.iter().any(|turns| turns.count <= 1) {
             turns.retain(|turns| turns.count > 1);
@@ -118,38 +105,11 @@ impl<'a> Pump<'a> {
         draft.map(|draft| self.finish(draft, budget)).transpose()
     }
 
-    /// About how many families the guesses so far have shown to be needed, at the least.
-    pub fn cosets(&self) -> usize {
-        self.triangles.iter().fold(0, |sum, (_, cosets)| sum.saturating_add(*cosets))
-    }
-
-    fn count_cosets(&mut self, triangle: Vec<Vector>) {
-        if self.triangles.iter().all(|(known, _)| *known != triangle) {
-            let cosets = triangle::cosets(&triangle, &self.cycles());
-            self.triangles.push((triangle, cosets));
-        }
-    }
-
-    /// Learns the cycles on the edges of the cone, if one could be too long for the table to show.
-    /// The first families then have the same loops as the later ones.
-    pub fn learn_long_edges(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        let may_be_long = self.automaton.states().len() > self.table.paths();
-        if may_be_long { self.learn_edges(budget) } else { Ok(()) }
-    }
-
-    /// The length of the longest cycle on an edge of the cone, or 0 if those have not been needed.
-    pub fn longest_edge(&self) -> usize {
-        self.edges.iter().flatten().map(|cycle| cycle[0] as usize).max().unwrap_or(0)
-    }
-
     /// Makes sure that the cycles met span the whole cone.
     fn learn_edges(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        if self.edges.is_none() {
-            let edges = edge_cycles(self.automaton, self.faces);
-            for &cycle in &edges {
-                self.learn(cycle, budget)?;
-            }
-            self.edges = Some(edges);
+        while let Some(&edge) = self.edges.last() {
+            self.learn(edge, budget)?;
+            self.edges.pop();
         }
         Ok(())
     }
@@ -158,10 +118,10 @@ impl<'a> Pump<'a> {
     fn learn(&mut self, weight: Vector, budget: &mut Budget) -> Result<Option<usize>, Limit> {
         match self.loops.binary_search_by_key(&weight, |known| known.weight) {
             Ok(index) => Ok(Some(index)),
-            Err(_) if weight.norm() > triangle::MAX_NORM => Ok(None),
+            Err(_) if weight.norm() > MAX_NORM => Ok(None),
             Err(index) => {
                 room_for::<Place>((self.loops.len() + 1) * self.automaton.states().len())?;
-                let found = Loop::find(self.automaton, &mut self.finder, weight, budget)?;
+                let found = Loop::find(self.automaton, &self.finder, weight, budget)?;
                 self.loops.insert(index, found);
                 Ok(Some(index))
             }
@@ -176,14 +136,14 @@ impl<'a> Pump<'a> {
         budget: &mut Budget,
     ) -> Result<Vec<Turns>, Limit> {
         budget.spend(among.len() * 16)?;
-        let mut turns = triangle::around(&self.weights(among), target);
+        let mut turns = most_turns(&self.weights(among), target, self.results);
         turns.iter_mut().for_each(|turns| turns.cycle = among[turns.cycle]);
         Ok(turns)
     }
 
     /// Takes out of `point` all `turns` but the fewest that leave a path with a place for each loop.
     fn without_turns(
-        &mut self,
+        &self,
         point: Vector,
         turns: &[Turns],
         budget: &mut Budget,
@@ -205,14 +165,14 @@ impl<'a> Pump<'a> {
     }
 
     /// Gives `draft` as many loops and as short a base as can be found, and writes it out.
-    fn finish(&mut self, mut draft: Draft<'a>, budget: &mut Budget) -> Result<Family, Limit> {
-        let mut tries = FURTHER_LOOPS;
+    fn finish(&self, mut draft: Draft<'a>, budget: &mut Budget) -> Result<Family, Limit> {
+        let mut tries = self.options.further_loops;
         for index in 0..self.loops.len() {
-            if draft.loops.len() == MAX_LOOPS || tries == 0 {
+            if draft.loops.len() > self.results || tries == 0 {
                 break;
             }
             let more = [&draft.loops[..], &[index]].concat();
-            if triangle::independent(&self.weights(&more)) {
+            if Basis::starting_with(&self.weights(&more), self.results).is_some() {
                 draft = self.draft(draft.base, &more, budget)?.unwrap_or(draft);
                 tries -= 1;
             }
@@ -227,7 +187,7 @@ impl<'a> Pump<'a> {
 
     /// The draft with this `base` and these `loops`, if a brief search finds a path for it.
     fn draft(
-        &mut self,
+        &self,
         base: Vector,
         loops: &[usize],
         budget: &mut Budget,
@@ -242,8 +202,8 @@ impl<'a> Pump<'a> {
             }
             set
         };
-        let steps = BASE_STEPS + BASE_STEPS_PER_LETTER * base[0] as u64;
-        let path = briefly(steps, budget, |b| self.finder.accepting(self.table, base, absent, b))?;
+        let steps = self.options.base_steps + BASE_STEPS_PER_LETTER * base[0] as u64;
+        let path = briefly(steps, budget, |b| self.finder.accepting(base, absent, b))?;
         Ok(path.map(|path| Draft { base, path, loops: loops.to_vec() }))
     }
 

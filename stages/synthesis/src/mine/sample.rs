@@ -9,6 +9,7 @@ use tsinv_model::internal::{Atom, Formula, Relation, Vector};
 use crate::enumerate::ones;
 
 /// Points over n and at most two results. The holes start at a new word, after the feasible points.
+#[derive(Default)]
 pub struct Sample {
     /// For each word, the coordinates of its 64 positions, axis by axis. An empty one has n = 0.
     blocks: Vec<[[i32; 64]; 3]>,
@@ -25,7 +26,7 @@ pub fn overlap(a: &[u64], b: &[u64]) -> u32 {
 }
 
 /// The remainder of a natural number by `modulus`, with a multiplication in place of a division.
-pub fn remainder(modulus: i64) -> impl Fn(i32) -> usize {
+fn remainder(modulus: i64) -> impl Fn(i32) -> usize {
     let inverse = (u64::MAX / modulus as u64).wrapping_add(1);
     move |value| {
         ((u128::from(inverse.wrapping_mul(u64::from(value as u32))) * modulus as u128) >> 64)
@@ -38,7 +39,7 @@ impl Sample {
         feasible: impl IntoIterator<Item = Vector>,
         holes: impl IntoIterator<Item = Vector>,
     ) -> Self {
-        let mut sample = Self { blocks: Vec::new(), occupied: Vec::new(), boundary: 0 };
+        let mut sample = Self::default();
         sample.append(feasible);
         sample.boundary = sample.blocks.len();
         sample.append(holes);
@@ -144,20 +145,5 @@ impl Sample {
     /// The points of `holes`, a bit set of holes, in their order.
     pub fn holes<'a>(&'a self, holes: &'a [u64]) -> impl Iterator<Item = Vector> {
         ones(holes).map(|position| self.point(self.boundary * 64 + position))
-    }
-
-    /// Sorts the points by the `class` of the value of `form` into bit sets, laid end to end.
-    pub fn classify(&self, form: Vector, classes: usize, class: impl Fn(i32) -> usize) -> Vec<u64> {
-        let words = self.occupied.len();
-        let (mut sets, mut column) = (vec![0; classes * words], vec![0u64; classes]);
-        for (word, &occupied) in self.occupied.iter().enumerate() {
-            for (offset, &value) in self.values(form, word).iter().enumerate() {
-                column[class(value)] |= 1 << offset;
-            }
-            for (set, positions) in sets[word..].iter_mut().step_by(words).zip(&mut column) {
-                *set = std::mem::take(positions) & occupied;
-            }
-        }
-        sets
     }
 }

@@ -1,0 +1,88 @@
+//! Making a job's description as exact as its budget allows, and saying how exact that is.
+
+use tracing::debug_span;
+use tsinv_model::internal::{Atom, Budget, Exactness, Vector};
+
+use super::options::Options;
+use super::search::{Ending, Search};
+use crate::dominance;
+use crate::facets::Facets;
+use crate::knowledge::Knowledge;
+use crate::settings::Settings;
+
+/// The steps that finding out how far an incomplete description is exact may take. That adds no
+/// invariant, so it is no part of the budget.
+const VERDICT_STEPS: u64 = 20_000_000;
+/// The most cells, over all states and lengths, between the origin and a hole that is given as an
+/// example. The checker confirms it by filling them.
+const MAX_EXAMPLE_CELLS: i64 = 400_000_000;
+
+/// Runs the stages `complete` and `dominance`.
+pub fn settle(
+    search: &mut Search,
+    knowledge: &mut Knowledge,
+    facets: &mut Facets,
+    settings: &Settings,
+    options: &Options,
+) -> Exactness {
+    let allowance = if settings.complete { options.invariants } else { 0 };
+    let for_short_lengths = settings.budget / 100 * options.short_share;
+    let known = knowledge.own.len();
+    let ending = debug_span!("complete").in_scope(|| {
+        let budget = &mut Budget::new(settings.budget - for_short_lengths);
+        let ending = search.run(knowledge, &[], allowance, budget);
+        if ending != Ending::Complete {
+            tracing::debug!("completeness is not proved: {ending:?}");
+            // The others would have been worth their length only in a complete description.
+            knowledge.own.truncate(known + options.kept_invariants);
+            let budget = &mut Budget::new(for_short_lengths);
+            for length in [3, 2, 1].map(|part| options.short_length / part) {
+                search.run(knowledge, &[up_to(length)], allowance, budget);
+            }
+        }
+        ending
+    });
+    debug_span!("dominance").in_scope(|| dominance::filter(knowledge, facets));
+
+    let exactness = match ending {
+        Ending::Complete => Exactness::Complete,
+        Ending::HoleRemains(hole) => how_far_exact(search, knowledge, Some(hole), options),
+        Ending::Stopped(_) => how_far_exact(search, knowledge, None, options),
+    };
+    search.keep_used_families();
+    exactness
+}
+
+fn up_to(length: i64) -> Atom {
+    Atom::at_most(Vector::LENGTH, length)
+}
+
+/// What can be said of an incomplete description, whose search may have ended at a `hole`: its
+/// shortest hole, or else the length up to which it has none.
+fn how_far_exact(
+    search: &mut Search,
+    knowledge: &mut Knowledge,
+    hole: Option<Vector>,
+    options: &Options,
+) -> Exactness {
+    let mut hole = hole.filter(|&hole| !knowledge.excludes(hole));
+    let (mut length, budget) = (options.short_length, &mut Budget::new(VERDICT_STEPS));
+    while length > 0 {
+        match search.run(knowledge, &[up_to(length)], 0, budget) {
+            Ending::Complete => break,
+            Ending::HoleRemains(shorter) => (hole, length) = (Some(shorter), shorter[0] - 1),
+            Ending::Stopped(_) => length /= 2,
+        }
+    }
+    match hole {
+        Some(hole) if can_be_an_example(knowledge, hole) => Exactness::Inexact(hole),
+        _ if length > 0 => Exactness::UpTo(length as u32),
+        _ => Exactness::Sound,
+    }
+}
+
+fn can_be_an_example(knowledge: &Knowledge, hole: Vector) -> bool {
+    let states = knowledge.automaton.states().len() as i64;
+    let cells = hole.0.iter().fold(states, |cells, x| cells.saturating_mul(x + 1));
+    knowledge.results <= 2 && cells <= MAX_EXAMPLE_CELLS
+}
