@@ -134,7 +134,7 @@ impl Config {
 
     /// What the result of `named` is, in plain words.
     pub fn meaning(&self, named: &Named) -> String {
-        meaning::meaning(named, &self.meanings, self.given.values())
+        meaning::meaning(named, &self.meanings, self.given.range())
     }
 
     /// The sorted names that `globs` stand for. One with a `*` stands for the selected constraints

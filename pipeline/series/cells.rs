@@ -3,11 +3,11 @@
 
 use anyhow::{Result, anyhow, bail, ensure};
 
-use super::number::{Decimal, Mark, is_number, mark_of};
 use super::options::Options;
 use super::report::quoted;
 use super::rows::Row;
 use super::words;
+use tsinv_solving::internal::evaluation::{Decimal, Mark, Problem};
 
 #[derive(Clone, Debug)]
 pub struct Cells<'a> {
@@ -139,4 +139,18 @@ pub fn two_readings(text: &str) -> String {
          `--decimal point`",
         quoted(text)
     )
+}
+
+/// Whether `text` is a number with one mark or the other, however large.
+pub fn is_number(text: &str) -> bool {
+    [Mark::Point, Mark::Comma].iter().any(|&m| Decimal::parse(text, m) != Err(Problem::Malformed))
+}
+
+/// The decimal mark that `text` proves: the only one with which it is a number.
+pub fn mark_of(text: &str) -> Option<Mark> {
+    match [Mark::Point, Mark::Comma].map(|mark| Decimal::parse(text, mark).is_ok()) {
+        [true, false] => Some(Mark::Point),
+        [false, true] => Some(Mark::Comma),
+        _ => None,
+    }
 }

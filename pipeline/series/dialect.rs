@@ -3,7 +3,7 @@
 use anyhow::{Result, bail};
 
 use super::cells::Cells;
-use super::number::is_number;
+use super::cells::is_number;
 use super::options::Options;
 use super::rows::Dialect::{self, Aligned, Delimited, Markdown, Spaces, Whole};
 use super::rows::{Row, declared, is_ruled};

@@ -16,13 +16,13 @@ use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
 use super::cells::Cells;
-use super::number::Mark;
 use super::options::{Lines, Options};
 use super::report::{Report, listed, quoted};
 use super::rows::Row;
 use super::table::{Table, names_column};
 use super::values::Values;
 use crate::input;
+use tsinv_solving::internal::evaluation::Mark;
 
 /// The most bytes in an element of an array at the top, and the most levels that are looked into.
 const MAX_ELEMENT: usize = 1 << 20;

@@ -8,7 +8,6 @@
 mod cells;
 mod dialect;
 mod json;
-mod number;
 mod options;
 mod report;
 mod rows;
@@ -21,14 +20,14 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-pub use self::number::{Decimal, Mark};
 pub use self::options::{Gaps, Options};
-pub use self::report::Report;
+pub use self::report::{Report, lines};
 use self::rows::{Row, Rows};
 use self::table::Table;
 use self::values::Values;
 pub use self::values::{Entry, WAYS_PAST_A_GAP};
 use crate::input;
+pub use tsinv_solving::internal::evaluation::{Decimal, Mark};
 
 /// The layout is decided by this many bytes at the start, or by this many rows.
 const SAMPLE_BYTES: usize = 1 << 18;

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::number::{Decimal, Mark};
+use tsinv_solving::internal::evaluation::{Decimal, Mark};
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[group(skip)]
@@ -31,7 +31,7 @@ pub struct Options {
     #[arg(long, value_name = "CHARACTER", value_parser = delimiter)]
     pub delimiter: Option<u8>,
     /// The decimal mark [default: as the values show]
-    #[arg(long, value_name = "MARK")]
+    #[arg(long, value_name = "point|comma", value_parser = mark)]
     pub decimal: Option<Mark>,
     /// One more way in which the file marks a gap, such as -99.99; may repeat
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -105,6 +105,14 @@ fn condition(text: &str) -> Result<(String, String), &'static str> {
 fn number(text: &str) -> Result<Decimal, &'static str> {
     let number = Decimal::parse(text, Mark::Point).ok().filter(|_| !text.contains(','));
     number.ok_or("give a number, such as 25 or -0.5")
+}
+
+fn mark(text: &str) -> Result<Mark, &'static str> {
+    match text {
+        "point" => Ok(Mark::Point),
+        "comma" => Ok(Mark::Comma),
+        _ => Err("give point, as in 1,234.5, or comma, as in 1.234,5"),
+    }
 }
 
 fn step(text: &str) -> Result<Decimal, &'static str> {

@@ -2,10 +2,10 @@
 
 use anyhow::{Context, Result, anyhow, bail};
 
-use super::number::Decimal;
 use super::options::{Gaps, Options};
 use super::report::{Report, lines, quoted};
 use crate::names::count;
+use tsinv_solving::internal::evaluation::Decimal;
 
 /// What a file has at one place of the series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,7 +122,7 @@ impl<'a> Values<'a> {
         if self.range.is_some() && least <= value && value <= greatest {
             return;
         }
-        let digits = value.digits().to_string();
+        let digits = value.digits().unsigned_abs().to_string();
         let least_nines = if value < 0.into() { 2 } else { 3 };
         let is_nines = digits.len() >= least_nines && digits.bytes().all(|digit| digit == b'9');
         if !is_nines && !SENTINELS.contains(&digits.as_str()) {

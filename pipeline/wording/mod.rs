@@ -22,7 +22,11 @@ pub fn assumption(given: &Given) -> String {
 
 /// The lowest series that `signature` reads as `word`, or the letters if they are names.
 pub fn series(given: &Given, signature: &Signature, word: &[Letter]) -> String {
-    let Some(series) = given.series(signature, word) else { return signature.spell(word) };
+    given.series(signature, word).map_or_else(|| signature.spell(word), |series| values(&series))
+}
+
+/// The values of `series`, with a long run of equal ones as `1×96`.
+pub fn values(series: &[i64]) -> String {
     let run = |run: &[i64]| match run.len() {
         ..=LONGEST_RUN => run.iter().map(i64::to_string).collect::<Vec<_>>().join(" "),
         length => format!("{}×{length}", run[0]),

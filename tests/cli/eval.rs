@@ -96,7 +96,6 @@ fn extreme_widths_are_those_of_the_definition_and_come_only_when_asked_for() {
     assert_eq!(peaks, json!({"nb_peak": 1, "sum_width_peak": 1}));
     eval("1", &["--only", "max_width_paek"]).exits(2).says("did you mean `max_width_peak`?");
     eval("1", &["--only", "min_width_on"]).exits(2).says("--values LO..HI");
-    eval("1", &["--only", "max_height_peak"]).exits(2).says("is not supported");
 }
 
 #[test]
@@ -152,4 +151,85 @@ fn each_segment_has_the_results_of_its_values_alone() {
     eval("1 2", &["--segments", "3:1"]).exits(2).says("2 values, too few for a segment of 3");
     eval("1 2", &["--segments", "2:0"]).exits(2).says("such as 24:12");
     assert_eq!(eval("1\n2\n3\nx\n", &["--segments", "2:1"]).exits(2).stdout, "");
+}
+
+#[test]
+fn every_feature_is_exact_and_has_its_result_with_no_match() {
+    let results = |series: &str, names: &str, options: &[&str]| {
+        eval(series, &[&["--only", names], options].concat()).exits(0).stdout
+    };
+    let (series, names) = ("1 3 3 2 2 4 5 0 0", "max_max_peak,min_max_peak,sum_surf_peak");
+    assert_eq!(
+        results(series, names, &[]),
+        "{\"max_max_peak\":5,\"min_max_peak\":3,\"sum_surf_peak\":15}\n"
+    );
+    let names = "max_max_zigzag,min_surf_zigzag,sum_height_steady_sequence";
+    let expected = |max, min| {
+        format!(
+            "{{\"max_max_zigzag\":{max},\"min_surf_zigzag\":{min},\"sum_height_steady_sequence\":5}}\n"
+        )
+    };
+    assert_eq!(results(series, names, &["--values=0..5"]), expected("-1", "46"));
+    assert_eq!(results(series, names, &["--values=-7..1000000"]), expected("-8", "9000001"));
+    assert_eq!(results(series, names, &[]), expected("null", "null"));
+    let whole = results("0.1 0.2 -1e-30 1e20", "total,highest,lowest", &[]);
+    let (big, tiny) = ("100000000000000000000", "0.000000000000000000000000000001");
+    let total = format!("{big}.299999999999999999999999999999");
+    assert_eq!(whole, format!("{{\"highest\":{big},\"lowest\":-{tiny},\"total\":{total}}}\n"));
+    eval("1\n1e-401\n", &["--only=total"]).exits(2).says("line 2: 1e-401 has digits past");
+
+    let count = |features| {
+        eval(series, &["--features", features]).exits(0).json().as_object().unwrap().len()
+    };
+    assert_eq!([count("all"), count("max_width,min_width")], [253 + 5, 44 + 34]);
+    let days =
+        eval("1 2.5 1 4 4 4", &["--only=max_max_peak,total", "--segments=3:3"]).exits(0).json();
+    assert_eq!(days[0]["results"], json!({"max_max_peak": 2.5, "total": 4.5}));
+    assert_eq!(days[1]["results"], json!({"max_max_peak": null, "total": 12}));
+}
+
+#[test]
+fn the_ends_and_the_rules_on_counts_are_honoured_and_said() {
+    let check = |series: &str, options: &[&str]| {
+        eval(series, &[&["--values=0..1", "--only=nb_on"], options].concat())
+    };
+    let rule = "--rule=min_width_on >= 3";
+    check("1 0 1 1", &[rule]).exits(1).says("value 1: `min_width_on >= 3` is broken");
+    let open = check("1 0 1 1", &[rule, "--open=both"]).exits(0);
+    assert_eq!(
+        open.says("min_width_on >= 3, open at both ends. The series obeys that.").json(),
+        json!({"nb_on": 2})
+    );
+    check("1 0 1 1", &[rule, "--cyclic"]).exits(0).says("cyclic. The series obeys that.");
+    check("1 0 0 1", &[rule, "--cyclic"])
+        .exits(1)
+        .says("is broken at the end, for a series that is cyclic");
+    check("1 0", &[rule, "--history=0,1,1"]).exits(0).says("after the history 0,1,1");
+    check("1\n0\n", &[rule, "--history=0,1"]).exits(1).says("line 2, value 2: `min_width_on >= 3`");
+    check("0 0", &[rule, "--history=0,1,0"]).exits(0).says("the history breaks a rule");
+    check("1 0 1", &["--rule=nb_on <= 1"])
+        .exits(1)
+        .says("values 1 to 3: `nb_on <= 1` is broken by a result of 2");
+    let window = "--rule=sum_width_on <= 2 per 3";
+    check("0\n1\n1\n1\n", &[window]).exits(1).says("lines 2 to 4, values 2 to 4");
+    check("1 1 NA 1", &[window, "--gaps=split"]).exits(0);
+    check("1 NA 1", &["--rule=nb_on <= 1", "--gaps=split"])
+        .exits(2)
+        .says("is about the whole series");
+}
+
+/// Run it with `TSINV_EXAMPLES=PATH scripts/test published -- --ignored`.
+#[test]
+#[ignore = "needs a JSON list of {constraint, series, result}"]
+fn published_examples_agree() {
+    let path =
+        std::env::var("TSINV_EXAMPLES").expect("TSINV_EXAMPLES gives the path of the examples");
+    let examples: Vec<Value> = serde_json::from_slice(&fs::read(path).unwrap()).unwrap();
+    assert!(!examples.is_empty());
+    for example in &examples {
+        let name = example["constraint"].as_str().unwrap();
+        let found = eval(example["series"].to_string(), &["--only", name]).exits(0).json();
+        assert_eq!(found[name], example["result"], "{example}");
+    }
+    println!("All {} examples agree.", examples.len());
 }

@@ -44,3 +44,21 @@ fn an_example_obeys_the_rules() {
     let options = ["--values", "5..6", "--rule", "min_width_on >= 96", "--rule", "nb_off = 0"];
     tsinv([&["list", "nb_on"], &options[..]].concat()).exits(0).says("example: 6×96 gives 1");
 }
+
+#[test]
+fn every_feature_has_a_meaning_of_its_own_and_an_example_that_eval_confirms() {
+    let scratch = Scratch::new();
+    let listed =
+        tsinv(["list", "*", "total", "lowest", "--features=all", "--values=-2..900", "--json"]);
+    let entries: Vec<Value> = read(&listed.exits(0).json());
+    let mut meanings = std::collections::BTreeSet::new();
+    for entry in &entries {
+        assert!(meanings.insert(entry["meaning"].as_str().unwrap()), "{entry}");
+        let (name, example) = (entry["name"].as_str().unwrap(), &entry["example"]);
+        let file = scratch.write("series.json", example["series"].to_string());
+        let found = tsinv(["eval", file.to_str().unwrap(), "--json", "--only", name]).exits(0);
+        assert_eq!(found.json()[name], example["result"], "{entry}");
+    }
+    assert_eq!(entries.len(), 253 + 5 + 2);
+    tsinv(["list", "min_surf_peak", "--values=0..5"]).exits(0).says("; 5*n + 1 if it has none");
+}

@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use tsinv_solving::internal::evaluation::Evaluation;
 
-use super::selection::Evaluation;
 use crate::names::count;
 use crate::series::{Decimal, Entry, Gaps, WAYS_PAST_A_GAP};
 
@@ -70,12 +70,14 @@ impl Window {
     pub fn replay(&self, evaluation: &mut Evaluation) -> Result<()> {
         for &Place { value, line, is_after_break } in &self.places {
             if is_after_break {
-                evaluation.cut();
+                evaluation.cut(0);
             }
             match (value, self.gaps) {
-                (Some(value), _) => evaluation.read(value),
+                (Some(value), _) => {
+                    evaluation.read(value).with_context(|| format!("line {line}"))?
+                }
                 (None, Some(Gaps::Skip)) => {}
-                (None, Some(Gaps::Split)) => evaluation.cut(),
+                (None, Some(Gaps::Split)) => evaluation.cut(1),
                 (None, None) => bail!("line {line}: a segment has a gap; {WAYS_PAST_A_GAP}"),
             }
         }

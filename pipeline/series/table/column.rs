@@ -9,7 +9,7 @@ use super::labels::{Labels, most, stem};
 use super::time::Time;
 use super::top::{Top, is_year};
 use crate::series::cells::Cells;
-use crate::series::number::is_number;
+use crate::series::cells::is_number;
 use crate::series::report::{Report, listed, quoted};
 use crate::series::rows::Row;
 use crate::series::words::{self, same_name};

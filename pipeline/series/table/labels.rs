@@ -1,7 +1,7 @@
 //! The labels of a table's rows: its times, or else its first column. Do they keep their order?
 
 use super::time::{HOUR, Instant, Time};
-use crate::series::number::is_number;
+use crate::series::cells::is_number;
 use crate::series::options::Options;
 use crate::series::report::Report;
 use crate::series::rows::Row;

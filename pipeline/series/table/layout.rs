@@ -10,11 +10,12 @@ use super::labels::{Labels, most};
 use super::summary::Statistics;
 use super::top::{Top, is_year};
 use crate::series::cells::Cells;
-use crate::series::number::{Mark, is_number, mark_of};
+use crate::series::cells::{is_number, mark_of};
 use crate::series::options::Options;
 use crate::series::report::{Report, lines, listed, quoted};
 use crate::series::rows::{Dialect, Row};
 use crate::series::words::{is_marked_as_note, is_prose, same_name, summary};
+use tsinv_solving::internal::evaluation::Mark;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {

@@ -29,12 +29,12 @@ use self::layout::{Layout, Shape, meets};
 use self::summary::{Signs, Statistics};
 use self::time::Instant;
 use super::cells::two_readings;
-use super::number::Decimal;
 use super::options::Options;
 use super::report::Report;
 use super::rows::{Dialect, Row};
 use super::values::Values;
 use super::words::{self, Meaning};
+use tsinv_solving::internal::evaluation::Decimal;
 
 /// The most rows that are held.
 const MOST_HELD: usize = 32;

@@ -7,8 +7,8 @@
 //! A row is left out only on two of them. Under `North,5`, `South,7` and `East,3`, the row `Total,15`
 //! has two. `West,15` has one, so it is read, with a warning.
 
-use crate::series::number::Decimal;
 use crate::series::words::Meaning;
+use tsinv_solving::internal::evaluation::Decimal;
 
 /// The relative error that floating point may have made, here or in the program that wrote a file.
 const SLACK: f64 = 1e-9;
@@ -99,11 +99,7 @@ impl Statistics {
 
     fn is_close(&self, value: Decimal, statistic: f64) -> bool {
         (value.approximate() - statistic).abs() <= 0.5 + SLACK * statistic.abs()
-            && is_near(
-                value,
-                statistic,
-                value.unit().min(1.0) * SPREAD <= self.greatest - self.least,
-            )
+            && is_near(value, statistic, last_digit(value) * SPREAD <= self.greatest - self.least)
     }
 
     fn totals(&self) -> impl Iterator<Item = f64> {
@@ -132,6 +128,10 @@ impl Statistics {
 
 /// Whether `value` is `statistic`, which `may_be_rounded` to its digits.
 fn is_near(value: Decimal, statistic: f64, may_be_rounded: bool) -> bool {
-    let rounding = if may_be_rounded { value.unit().min(1.0) / 2.0 } else { 0.0 };
+    let rounding = if may_be_rounded { last_digit(value) / 2.0 } else { 0.0 };
     (value.approximate() - statistic).abs() <= rounding + SLACK * statistic.abs()
+}
+
+fn last_digit(value: Decimal) -> f64 {
+    10f64.powi(value.exponent().min(0) as i32)
 }

@@ -1,6 +1,6 @@
 //! The instant that a row's labels name, just well enough to put rows in order and to miss one.
 
-use crate::series::number::is_number;
+use crate::series::cells::is_number;
 use crate::series::words::{Meaning, meaning};
 
 pub const HOUR: f64 = 3600.0;

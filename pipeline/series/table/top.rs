@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use super::labels::{Kind, Labels, most, stem};
 use super::time::Time;
 use crate::series::cells::Cells;
-use crate::series::number::is_number;
+use crate::series::cells::is_number;
 use crate::series::options::Options;
 use crate::series::rows::{Dialect, Row};
 use crate::series::words::{self, is_prose, same_name};

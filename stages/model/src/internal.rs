@@ -47,7 +47,6 @@ pub use crate::pattern::matcher::{Matcher, Summed};
 pub use crate::pattern::matches::{Language, Pattern};
 pub use crate::pattern::places::{MAX_PLACE, Places};
 pub use crate::pattern::scan::{Datum, Match};
-pub use crate::pattern::widths::{Scanner, Widths};
 
 /// Statements, and what it takes to prove one.
 pub mod statement {
@@ -56,7 +55,6 @@ pub mod statement {
 }
 pub use crate::released::floor::Floor;
 pub use crate::released::product::Product;
-pub use crate::released::series_run::SeriesRun;
 pub use crate::short_points::ShortPoints;
 pub use crate::statement::expression::Statement;
 pub use crate::stored::TooNew;

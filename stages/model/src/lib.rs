@@ -42,13 +42,16 @@ mod stored;
 mod values;
 
 pub use internal::{
-    Breach, Budget, Constraint, DIMENSION, Datum, DefinitionError, Dfa, Exactness, Facet, Family,
-    Floor, Given, Kind, Language, LengthCondition, Lengths, Letter, Limit, LinearSet, MAX_BOUND,
-    MAX_RESULTS, MAX_STATES, MAX_STORED, MAX_VALUES, Match, Matcher, Maximum, Notation, Numbering,
-    Pattern, Product, Refutation, Register, RegisterAutomaton, Relation, Rule, Scanner, SeriesRun,
-    Signature, StateId, Sweep, Tally, Transition, Update, Values, Vector, Watch, Widths,
-    coarsest_partition, gcd, letter_of, parts, second_point_query, series_of, signature_of,
+    Budget, Constraint, DIMENSION, DefinitionError, Dfa, Exactness, Facet, Family, Floor, Given,
+    Kind, Language, LengthCondition, Lengths, Letter, Limit, LinearSet, MAX_BOUND, MAX_RESULTS,
+    MAX_STATES, MAX_STORED, MAX_VALUES, Match, Matcher, Maximum, Notation, Numbering, Pattern,
+    Product, Refutation, Register, RegisterAutomaton, Relation, Rule, Signature, StateId, Sweep,
+    Tally, Transition, Update, Values, Vector, coarsest_partition, gcd, letter_of, parts,
+    second_point_query, series_of, signature_of,
 };
+pub use released::scanner::{Scanner, Widths};
+pub use released::series_run::SeriesRun;
+pub use released::stream::{Breach, Datum, Watch};
 pub use released::{Arc, Atom, Formula, Query, Run, WeightedAutomaton};
 pub use stored::definition::{Definition, Feature};
 pub use stored::description::{Description, Invariant, Origin, Step};

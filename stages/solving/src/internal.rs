@@ -14,6 +14,12 @@ pub mod equations {
     pub use crate::equations::{Equation, equations_among};
 }
 
+/// The results of any constraints on a series of decimals.
+pub mod evaluation {
+    pub use crate::evaluation::decimal::{Decimal, Mark, Problem};
+    pub use crate::evaluation::{Evaluation, Outcome, Plan, TooManyPlaces};
+}
+
 /// Assuming less, so that automata stay small.
 pub mod relaxation {
     pub use crate::relaxation::{Relaxation, relaxations};

@@ -27,6 +27,7 @@
 //! ```
 
 mod equations;
+mod evaluation;
 pub mod example;
 mod generator;
 #[doc(hidden)]

@@ -20,12 +20,9 @@ use crate::values::{MAX_MAGNITUDE, Values};
 
 /// A place where a series breaks what is given.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Breach {
     /// The values to blame, counted from 0.
     pub places: Range<usize>,
-    /// The lines of the first and the last of them, as [`Datum::on_line`] gave them.
-    pub lines: [u64; 2],
     /// What they break and how, such as ``"`step <= 1` is broken by a step of 2"``.
     pub problem: String,
 }
@@ -51,14 +48,13 @@ enum Check<'a> {
     Sum(Sum<'a>),
 }
 
-/// A rule on a sum, with the values that it still needs and their lines.
+/// A rule on a sum, with the values that it still needs.
 #[derive(Debug)]
 struct Sum<'a> {
     function: &'a Function,
     relation: Relation,
     window: Option<usize>,
     values: Vec<i64>,
-    lines: Vec<u64>,
 }
 
 /// A series on its way through the automaton of some rules.
@@ -113,7 +109,7 @@ impl Watch<'_> {
             && !datum.value.is_some_and(|value| range.contains(value))
         {
             let problem = || format!("it is not among the values {range}");
-            self.earliest.note(place..place + 1, [datum.line; 2], problem);
+            self.earliest.note(place..place + 1, problem);
         }
         for (rule, check) in &mut self.checks {
             match check {
@@ -124,7 +120,7 @@ impl Watch<'_> {
                     let step = last.value.zip(datum.value).map_or(0, |(a, b)| a.abs_diff(b));
                     if step > u64::from(*largest) {
                         let problem = || format!("`{rule}` is broken by a step of {step}");
-                        self.earliest.note(place - 1..place + 1, [last.line, datum.line], problem);
+                        self.earliest.note(place - 1..place + 1, problem);
                     }
                 }
                 Check::Sum(sum) => {
@@ -137,7 +133,7 @@ impl Watch<'_> {
         }
         for walk in &mut self.walks {
             if !walk.read(datum) {
-                self.earliest.note(place..place + 1, [datum.line; 2], || walk.problem("here"));
+                self.earliest.note(place..place + 1, || walk.problem("here"));
             }
         }
         (self.read, self.last) = (place + 1, Some(datum));
@@ -145,13 +141,13 @@ impl Watch<'_> {
 
     /// Ends the series, and gives the breach that starts first.
     pub fn finish(mut self) -> Option<Breach> {
-        let last = self.last?;
+        self.last?;
         for (rule, check) in self.checks {
             match check {
                 Check::Widths(scan, _) => {
-                    if let Some(Match { places, width, lines }) = scan.finish().0 {
+                    if let Some(Match { places, width }) = scan.finish().0 {
                         let problem = || format!("`{rule}` is broken by a match of width {width}");
-                        self.earliest.note(places, lines, problem);
+                        self.earliest.note(places, problem);
                     }
                 }
                 Check::Sum(sum) if sum.window.is_none() => {
@@ -163,7 +159,7 @@ impl Watch<'_> {
         let stops_short = |walk: &&Walk| walk.state.is_some_and(|q| !walk.words.accepting(q));
         for walk in self.walks.iter().filter(stops_short) {
             let problem = || walk.problem("at the end");
-            self.earliest.note(self.read - 1..self.read, [last.line; 2], problem);
+            self.earliest.note(self.read - 1..self.read, problem);
         }
         self.earliest.0
     }
@@ -172,7 +168,7 @@ impl Watch<'_> {
 impl<'a> Check<'a> {
     fn of(condition: &'a Condition) -> Self {
         let sum = |function, relation, window| {
-            Self::Sum(Sum { function, relation, window, values: Vec::new(), lines: Vec::new() })
+            Self::Sum(Sum { function, relation, window, values: Vec::new() })
         };
         match condition {
             Condition::Widths(matcher, widths) => Self::Widths(Scan::new(matcher), widths),
@@ -194,10 +190,8 @@ impl Sum<'_> {
         };
         if self.window == Some(self.values.len()) {
             self.values.remove(0);
-            self.lines.remove(0);
         }
         self.values.push(value);
-        self.lines.push(datum.line);
     }
 
     /// Notes a breach if its values, which end before the place `end`, break its `rule`.
@@ -206,8 +200,7 @@ impl Sum<'_> {
         if result.is_some_and(|result| self.relation.holds(result)) {
             return;
         }
-        let lines = [self.lines[0], self.lines[self.lines.len() - 1]];
-        earliest.note(end - self.values.len()..end, lines, || match result {
+        earliest.note(end - self.values.len()..end, || match result {
             Some(result) => format!("`{rule}` is broken by a result of {result}"),
             None => format!("`{rule}` is broken, since its automaton does not accept them"),
         });
@@ -257,9 +250,9 @@ impl Summary for First {
 }
 
 impl Earliest {
-    fn note(&mut self, places: Range<usize>, lines: [u64; 2], problem: impl FnOnce() -> String) {
+    fn note(&mut self, places: Range<usize>, problem: impl FnOnce() -> String) {
         if self.0.as_ref().is_none_or(|known| places.start < known.places.start) {
-            self.0 = Some(Breach { places, lines, problem: problem() });
+            self.0 = Some(Breach { places, problem: problem() });
         }
     }
 }

@@ -8,4 +8,3 @@ pub mod places;
 pub mod scan;
 mod syntax;
 mod thompson;
-pub mod widths;

@@ -21,24 +21,13 @@ use crate::pattern::matcher::Matcher;
 pub struct Datum {
     pub(crate) order: Option<Ordering>,
     pub(crate) value: Option<i64>,
-    pub(crate) line: u64,
 }
 
 impl Datum {
     /// `order` compares the value before with this one, and is `None` for the first. `value` is
     /// `None` if it is not an integer.
     pub fn new(order: Option<Ordering>, value: Option<i64>) -> Self {
-        Self { order, value, line: 0 }
-    }
-
-    /// The same value, marked with the line of a file for a [`Breach`](crate::Breach) to name.
-    pub fn on_line(self, line: u64) -> Self {
-        Self { line, ..self }
-    }
-
-    /// The same value as the first of a series, with none before it.
-    pub fn as_first(self) -> Self {
-        Self { order: None, ..self }
+        Self { order, value }
     }
 
     /// The data of a series of integers.
@@ -57,8 +46,6 @@ pub struct Match {
     pub places: Range<usize>,
     /// Their number, less the pattern's `before` and `after`.
     pub width: i64,
-    /// The lines of its first and its last value.
-    pub(crate) lines: [u64; 2],
 }
 
 /// What is kept of some matches in a row. The default is that of none.
@@ -73,7 +60,7 @@ pub(crate) struct Scan<'a, S> {
     matcher: &'a Matcher,
     /// The number of letters read.
     read: usize,
-    last_line: u64,
+
     /// Oldest first.
     partial: Vec<Partial<S>>,
     /// For each state, the number of letters read when a partial match last came to it.
@@ -85,9 +72,8 @@ pub(crate) struct Scan<'a, S> {
 #[derive(Clone, Debug)]
 struct Partial<S> {
     state: StateId,
-    /// The place and the line of its first value.
+    /// The place of its first value.
     start: usize,
-    line: u64,
     /// The matches that start with it or later, and before the next partial match.
     found: S,
 }
@@ -95,15 +81,14 @@ struct Partial<S> {
 impl<'a, S: Summary> Scan<'a, S> {
     pub fn new(matcher: &'a Matcher) -> Self {
         let taken = vec![0; matcher.language.dfa.states()];
-        Self { matcher, read: 0, last_line: 0, partial: Vec::new(), taken, settled: S::default() }
+        Self { matcher, read: 0, partial: Vec::new(), taken, settled: S::default() }
     }
 
     /// Reads the next value. One outside the range is in no match of a pattern of values.
     pub fn read(&mut self, datum: Datum, summarise: impl FnOnce(Match) -> S) {
-        let line_before = mem::replace(&mut self.last_line, datum.line);
-        let (letter, line) = match (self.matcher.values, datum.order) {
-            (Some(values), _) => (datum.value.and_then(|value| values.letter(value)), datum.line),
-            (None, Some(order)) => (Some(letter_of(order)), line_before),
+        let letter = match (self.matcher.values, datum.order) {
+            (Some(values), _) => datum.value.and_then(|value| values.letter(value)),
+            (None, Some(order)) => Some(letter_of(order)),
             (None, None) => return,
         };
         let start = self.read;
@@ -111,7 +96,7 @@ impl<'a, S: Summary> Scan<'a, S> {
         if self.matcher.places.contains(start)
             && let Some(state) = self.claim(0, letter)
         {
-            self.partial.push(Partial { state, start, line, found: S::default() });
+            self.partial.push(Partial { state, start, found: S::default() });
         }
 
         let dfa = &self.matcher.language.dfa;
@@ -120,7 +105,6 @@ impl<'a, S: Summary> Scan<'a, S> {
             whole.found = summarise(Match {
                 places: whole.start..self.read + self.matcher.extra_values(),
                 width: self.matcher.width(self.read - whole.start),
-                lines: [whole.line, datum.line],
             });
             rest.for_each(|swallowed| swallowed.found = S::default());
         }

@@ -11,7 +11,7 @@ use crate::given::Given;
 use crate::given::lengths::Lengths;
 use crate::given::rule::Rule;
 use crate::given::syntax::FORMS;
-use crate::given::watch::{Breach, Watch};
+
 use crate::joint::common_to;
 use crate::limit::{Limit, MAX_STATES};
 use crate::measure::Measure;
@@ -126,15 +126,5 @@ impl Given {
     /// the word is allowed, so is the series.
     pub fn series(&self, signature: &Signature, word: &[Letter]) -> Option<Vec<i64>> {
         self.series_of(&signature.into(), word)
-    }
-
-    /// Starts to watch a series.
-    pub fn watch(&self) -> Watch<'_> {
-        self.watcher().expect("with closed ends no automaton is needed")
-    }
-
-    /// The first place where `series` breaks what is given, if there is one.
-    pub fn breach(&self, series: &[i64]) -> Option<Breach> {
-        self.first_breach(series).expect("with closed ends no automaton is needed")
     }
 }

@@ -8,7 +8,9 @@ pub mod floor;
 mod given;
 mod maximum;
 pub mod product;
+pub mod scanner;
 pub mod series_run;
+pub mod stream;
 
 use crate::linear::vector::Vector;
 use crate::{automata, logic};

@@ -4,7 +4,7 @@ use crate::alphabet::{Alphabet, Letter, Meaning, Signature};
 use crate::automata::run::Run;
 use crate::automata::weighted::WeightedAutomaton;
 use crate::linear::vector::Vector;
-use crate::pattern::scan::Datum;
+use crate::released::stream::Datum;
 
 /// A series being read, by an automaton whose letters are comparisons or values.
 #[derive(Clone, Debug)]
@@ -27,6 +27,7 @@ impl<'a> SeriesRun<'a> {
 
     /// Reads the next value. If no letter stands for it, the series is not accepted.
     pub fn read(&mut self, datum: Datum) {
+        let datum = datum.seen;
         let letter = match (&self.meaning, datum.order) {
             (Meaning::Comparisons(_), None) => return,
             (Meaning::Comparisons(orders), Some(order)) => orders.iter().position(|&o| o == order),

@@ -1,8 +1,8 @@
 //! The number and the widths of a pattern's maximal matches, in constant memory.
 
-use super::scan::{Scan, Summary};
 use crate::pattern::matcher::Matcher;
-use crate::pattern::scan::Datum;
+use crate::pattern::scan::{Scan, Summary};
+use crate::released::stream::Datum;
 
 /// Measures the maximal matches of one pattern in a series that streams by.
 ///
@@ -46,7 +46,7 @@ impl<'a> Scanner<'a> {
     /// Reads the next value. One outside the range is in no match of a pattern of values.
     pub fn read(&mut self, datum: Datum) {
         self.length += 1;
-        self.scan.read(datum, |found| Widths::of_one(found.width));
+        self.scan.read(datum.seen, |found| Widths::of_one(found.width));
     }
 
     /// Ends the series.
