@@ -36,6 +36,7 @@ mod meaning;
 mod minizinc;
 mod names;
 mod patterns;
+mod prove;
 #[warn(missing_docs)]
 mod released;
 mod report;
@@ -44,7 +45,7 @@ mod store;
 mod threads;
 mod wording;
 
-pub use calls::{Described, Options, Proved, describe, evaluate};
+pub use calls::{Described, Options, Proved, Verdict, describe, evaluate, prove};
 pub use commands::command_line;
 pub use released::{Database, Named};
 

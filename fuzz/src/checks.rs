@@ -10,13 +10,17 @@ use tsinv::internal::build::Build;
 use tsinv::internal::config::{Config, GivenArgs};
 use tsinv::internal::store::{Database, Files, Memory, Survey};
 use tsinv::internal::threads;
-use tsinv_model::internal::{Constraint, Values, Vector};
+use tsinv_checker::check_statement;
+use tsinv_model::internal::statement::Subject;
+use tsinv_model::internal::{Constraint, Statement, Values, Vector};
+use tsinv_synthesis::internal::decide::{Effort, certify};
 
 pub type Check = fn(&[u8]) -> Result<()>;
 
 pub const PARSERS: &[(&str, Check)] = &[
     ("comparisons", |input| expression(input, "")),
     ("configuration", |input| configuration(str::from_utf8(input)?)),
+    ("formula", formula),
     ("manifest", manifest),
     ("rule", rule),
     ("series", series),
@@ -72,6 +76,28 @@ fn rule(input: &[u8]) -> Result<()> {
     let printed = given.rules()[0].to_string();
     assert_eq!(parse(&with(printed.as_bytes())?).unwrap().given, given, "{printed}");
     configuration(&with(input)?)
+}
+
+/// A formula is also certified only if the checker agrees and no short series breaks it.
+fn formula(input: &[u8]) -> Result<()> {
+    static SUBJECT: LazyLock<Subject> = LazyLock::new(|| {
+        let config = parse("values = [-1, 1]").unwrap();
+        let constraints =
+            ["nb_peak", "min_width_peak", "total"].map(|name| config.constraint(name));
+        Subject::new(&config.given, constraints.map(Result::unwrap).into()).unwrap()
+    });
+    let axis_of = |name: &str| ["n", "a", "b", "c"].iter().position(|known| *known == name);
+    let statement =
+        Statement::parse(str::from_utf8(input)?, |name| axis_of(name).ok_or(name.into()))?;
+    let _ = statement.as_invariant();
+    let effort = Effort { steps: 1_000_000, ..Effort::SMALL };
+    let Some(certificate) = certify(&SUBJECT, &statement, &effort, None) else { return Ok(()) };
+    assert_eq!(check_statement(&SUBJECT, &statement, &certificate).err(), None);
+    for series in some_series(&SUBJECT.named()[0]) {
+        let point = SUBJECT.point(&SUBJECT.alphabet().word_of(&series).unwrap()).unwrap();
+        assert_ne!(statement.holds(&point), Ok(false), "on {series:?}");
+    }
+    Ok(())
 }
 
 /// Runs `tsinv ARGUMENTS FILE` on a file that holds `input`.

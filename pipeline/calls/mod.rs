@@ -3,7 +3,9 @@
 mod describe;
 mod evaluate;
 mod options;
+mod prove;
 
 pub use describe::{Described, Proved, describe};
 pub use evaluate::evaluate;
 pub use options::Options;
+pub use prove::{Verdict, prove};

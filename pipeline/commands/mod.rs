@@ -14,6 +14,7 @@ mod merge;
 mod minizinc;
 mod model;
 mod points;
+mod prove;
 mod run;
 mod show;
 mod source;
@@ -24,6 +25,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -44,6 +46,7 @@ enum Command {
     List(list::Args),
     Show(show::Args),
     Points(points::Args),
+    Prove(prove::Args),
     Automaton(automaton::Args),
     Explain(explain::Args),
     Export(export::Args),
@@ -66,6 +69,7 @@ impl Command {
             Self::List(args) => list::run(args),
             Self::Show(args) => show::run(args),
             Self::Points(args) => points::run(args),
+            Self::Prove(args) => prove::run(args),
             Self::Automaton(args) => automaton::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Export(args) => export::run(args),
@@ -109,6 +113,8 @@ pub enum Answer {
     Yes,
     /// Exit 1: a negative answer.
     No,
+    /// Exit 2: the question is still open.
+    Unknown,
 }
 
 impl From<bool> for Answer {
@@ -166,6 +172,13 @@ impl JobsArg {
     }
 }
 
+/// The value of `--time-limit`.
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.trim().parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
+    let seconds = seconds.ok_or("write a positive number of seconds, such as 30 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
 /// Buffered standard output. Flush it at the end, so that a failed write is an error.
 pub fn stdout() -> io::BufWriter<io::StdoutLock<'static>> {
     io::BufWriter::new(io::stdout().lock())
@@ -185,6 +198,7 @@ pub fn command_line(arguments: impl IntoIterator<Item: Into<OsString> + Clone>) 
     match cli.command.run() {
         Ok(Answer::Yes) => ExitCode::SUCCESS,
         Ok(Answer::No) => ExitCode::from(1),
+        Ok(Answer::Unknown) => ExitCode::from(2),
         Err(error) if error.chain().any(is_closed_pipe) => ExitCode::SUCCESS,
         Err(error) => {
             say(format_args!("error: {error:#}"));

@@ -21,14 +21,14 @@ def number(value: int) -> str:
     return str(value) if value >= 0 else f"(- {-value})"
 
 
-def encode(automaton: Json) -> str:
+def encode(automaton: Json, variables: list[str] = VARIABLES) -> str:
     """SMT-LIB whose models are the feasible values of n and the results."""
     # An edge is a variable, a source, a target and a weight. None is the outside.
     edges = [(f"a{i}", source, target, weight) for i, (source, target, weight) in enumerate(automaton["arcs"])]
     edges += [(f"s{i}", None, state, weight) for i, (state, weight) in enumerate(automaton["initial"])]
     edges += [(f"e{i}", state, None, weight) for i, (state, weight) in enumerate(automaton["endings"])]
     states = range(automaton["states"])
-    names = VARIABLES + [edge[0] for edge in edges] + [f"d{state}" for state in states]
+    names = variables + [edge[0] for edge in edges] + [f"d{state}" for state in states]
 
     facts = [f"(>= {edge[0]} 0)" for edge in edges]
     facts.append(f"(= 1 {total([name for name, source, _, _ in edges if source is None])})")
@@ -42,7 +42,7 @@ def encode(automaton: Json) -> str:
             for name, source in entering
         ]
         facts.append(f"(or (= {used} 0) {' '.join(ways)})")
-    for axis, variable in enumerate(VARIABLES):
+    for axis, variable in enumerate(variables):
         terms = [f"(* {number(weight[axis])} {name})" for name, _, _, weight in edges if weight[axis]]
         facts.append(f"(= {variable} {total(terms)})")
     return "".join(f"(declare-const {name} Int)" for name in names) + "".join(f"(assert {fact})" for fact in facts)

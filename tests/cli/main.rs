@@ -20,6 +20,7 @@ mod manual;
 mod minizinc;
 mod model;
 mod parts;
+mod prove;
 mod release;
 mod run;
 mod show;

@@ -10,4 +10,5 @@ mod paper;
 mod provers;
 mod random;
 mod reasons;
+mod statements;
 mod support;

@@ -12,6 +12,7 @@ use tsinv_solving::internal::generate::{
 };
 
 use super::watch;
+use crate::commands::parse_seconds;
 use crate::commands::source::Source;
 use crate::config::Config;
 
@@ -99,12 +100,6 @@ pub fn range(least: i64, most: i64) -> Result<RangeInclusive<i64>, String> {
         return Err(format!("the range {least}..{most} is empty; write its least value first"));
     }
     Ok(least..=most)
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.trim().parse::<f64>().ok().filter(|&seconds| seconds > 0.0);
-    let seconds = seconds.ok_or("write a positive number of seconds, such as 30 or 0.5")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
 /// Fails unless `name` can be a target.

@@ -38,6 +38,7 @@ mod meter;
 mod proofs;
 mod rejection;
 mod released;
+mod statement;
 pub mod suffixes;
 
 use tsinv_model::internal::{
@@ -48,6 +49,8 @@ use tsinv_model::internal::{
 use covering::{Covered, Evidence};
 use meter::Meter;
 pub use rejection::{Claim, Reason, Rejection};
+#[doc(hidden)]
+pub use statement::{Flaw, Place, check_statement};
 
 /// Checks descriptions. Share one between threads and jobs: it remembers the covering questions
 /// that it has settled, which symmetric jobs repeat.

@@ -59,6 +59,15 @@ pub fn replay<V: Queried>(
     if left.states().is_empty() { Ok(()) } else { Err((proof.len().max(1), Reason::SeriesRemain)) }
 }
 
+/// The part of the automaton that one `step` leaves of the series that satisfy all `atoms`.
+pub fn narrowed<V: Queried>(setting: &Setting<V>, atoms: &[Atom<V>], step: &Step<V>) -> Left<V> {
+    if !atoms.iter().all(|atom| setting.has_results_of(atom.parts().0)) {
+        return Err(FOREIGN_RESULT);
+    }
+    let vouch = |_: &[Formula<V>]| Err(Reason::Malformed("it may cite no lemma"));
+    apply(setting.automaton, &mut Goal { setting, vouch: &vouch, atoms: atoms.to_vec() }, step)
+}
+
 const FOREIGN_RESULT: Reason =
     Reason::Malformed("it speaks of a result that its job does not have");
 

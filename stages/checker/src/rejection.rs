@@ -95,8 +95,13 @@ impl fmt::Display for Rejection {
             Claim::Facet(invariant) => write!(f, "the facet claim of invariant {invariant}"),
             Claim::Refutation(function) => write!(f, "the refutation of {function}"),
         }?;
-        f.write_str(": ")?;
-        match &self.reason {
+        write!(f, ": {}", self.reason)
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
             Reason::UnknownRule(rule) => write!(f, "rule number {rule} is unknown"),
             Reason::NoSuchAtom => write!(f, "the invariant has no atom that this step applies to"),
             Reason::NegativeCycle => write!(f, "the form has no least value, so it has no slack"),

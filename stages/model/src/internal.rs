@@ -50,7 +50,14 @@ pub use crate::pattern::scan::{Datum, Match};
 
 /// Statements, and what it takes to prove one.
 pub mod statement {
+    pub use crate::statement::case::Case;
+    pub use crate::statement::certificate::{Certificate, Inference, Summand};
+    pub use crate::statement::condition::{Auxiliary, Condition};
+    pub use crate::statement::expression::Rounding;
     pub use crate::statement::parse::MAX_NESTING;
+    pub use crate::statement::polynomial::{Monomial, Polynomial};
+    pub use crate::statement::subject::Subject;
+    pub use crate::statement::tie::Tie;
     pub use crate::statement::tokens::{MAX_CHARACTERS, MAX_NUMBER};
 }
 pub use crate::released::floor::Floor;

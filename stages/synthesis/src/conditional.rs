@@ -9,7 +9,9 @@
 //! For `nb_peak` and the atom n - 2·R = 2, the form has the least value 1, so the slack must end as 1.
 //! A state is then a state of the automaton and a slack of 0 or 1, and paths with more are dropped.
 
-use tsinv_model::internal::{Atom, Budget, Limit, Relation, Step, Vector, WeightedAutomaton};
+use tsinv_model::internal::{
+    Atom, Budget, Limit, Linear, Relation, Step, Vector, WeightedAutomaton,
+};
 
 use crate::cone::consequences;
 
@@ -18,7 +20,9 @@ const MAX_STEPS: usize = 12;
 /// The steps of a budget that one new state costs, unless it has more arcs than that.
 const STATE_STEPS: usize = 32;
 /// The steps that shortest paths cost, for each arc and atom.
-const ARC_STEPS: usize = 8;
+pub const ARC_STEPS: usize = 8;
+/// From this cap on, the other side of a form is looked at too.
+const FAR_CAP: i64 = 64;
 
 /// Why some atoms could not be applied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,9 +50,9 @@ impl From<Limit> for Stuck {
 }
 
 /// The comparisons on one form that has a least value.
-struct Capping {
+pub struct Capping<V = Vector> {
     /// The atoms' form, or its opposite if `sign` is -1.
-    form: Vector,
+    pub form: V,
     sign: i64,
     relations: Vec<Relation>,
     distances: Vec<i64>,
@@ -57,18 +61,36 @@ struct Capping {
     cap: i64,
 }
 
-impl Capping {
+impl<V: Linear> Capping<V> {
+    /// For the comparisons among `atoms` on the form of `atom`, if that is bounded on either side.
+    pub fn either(
+        automaton: &WeightedAutomaton<V>,
+        atoms: &[Atom<V>],
+        atom: &Atom<V>,
+    ) -> Option<Self> {
+        // An invariant f <= c forbids the atom f >= c + 1, and then it is -f that has a least value.
+        let (form, relation) = atom.parts();
+        let bounded_above = matches!(relation, Relation::AtLeast(_)) && form.norm() > 1;
+        let likely = if bounded_above { -1 } else { 1 };
+        let with_sign = |sign| Self::new(automaton, atoms, form, sign);
+        let first = with_sign(likely);
+        // Where both sides are bounded, a far cap from one may be no cap at all from the other.
+        let is_near = first.as_ref().is_some_and(|capping| capping.cap < FAR_CAP);
+        let second = if is_near { None } else { with_sign(-likely) };
+        first.into_iter().chain(second).min_by_key(Self::cost)
+    }
+
     fn new(
-        automaton: &WeightedAutomaton,
-        atoms: &[Atom],
-        direction: Vector,
+        automaton: &WeightedAutomaton<V>,
+        atoms: &[Atom<V>],
+        direction: &V,
         sign: i64,
     ) -> Option<Self> {
-        let form = direction * sign;
-        let distances = automaton.distances(form).ok()?;
-        let least = automaton.least(form, &distances)?;
+        let form = direction.times(sign);
+        let distances = automaton.shortest_paths(|weight| form.checked_dot(weight)).ok()?.distances;
+        let least = automaton.least(form.clone(), &distances)?;
         let compared = atoms.iter().filter(|atom| compares(atom, direction));
-        let relations: Vec<Relation> = compared.map(|atom| atom.relation()).collect();
+        let relations: Vec<Relation> = compared.map(|atom| atom.parts().1).collect();
         let beyond =
             relations.iter().map(|relation| sign * relation.constant() + 1 - least).max()?;
         let mut capping = Self { form, sign, relations, distances, least, cap: beyond.max(0) };
@@ -87,59 +109,66 @@ impl Capping {
         !self.admits(self.cap)
     }
 
+    /// Whether every slack is admitted.
+    pub fn keeps_all(&self) -> bool {
+        self.cap == 0 && !self.prunes()
+    }
+
     /// A rough measure of how much larger it makes the automaton.
-    fn cost(&self) -> i64 {
+    pub fn cost(&self) -> i64 {
         if self.prunes() { self.cap } else { 2 * self.cap + 1 }
     }
 
-    fn apply(
+    /// The part of `automaton` whose words satisfy the comparisons.
+    pub fn apply(
         &self,
-        automaton: &WeightedAutomaton,
+        automaton: &WeightedAutomaton<V>,
         budget: &mut Budget,
-    ) -> Result<WeightedAutomaton, Limit> {
-        let (form, distances, prunes) = (self.form, &self.distances, self.prunes());
+    ) -> Result<WeightedAutomaton<V>, Limit> {
+        let (form, distances, prunes) = (&self.form, &self.distances, self.prunes());
         let capped = |slack: i64| (slack < self.cap || !prunes).then(|| slack.min(self.cap));
         let mut initial = Vec::new();
-        for &(state, weight) in automaton.initial() {
-            if let Some(slack) = capped(form.dot(weight) + distances[state] - self.least) {
-                initial.push(((state, slack), weight));
+        for (state, weight) in automaton.initial() {
+            if let Some(slack) = capped(form.dot(weight) + distances[*state] - self.least) {
+                initial.push(((*state, slack), weight.clone()));
             }
         }
         WeightedAutomaton::build(initial, |(state, slack), arcs| {
             budget.spend(STATE_STEPS.max(automaton.leaving(state).len()))?;
             for arc in automaton.leaving(state) {
-                let regret = form.dot(arc.weight) + distances[arc.to] - distances[state];
+                let regret = form.dot(&arc.weight) + distances[arc.to] - distances[state];
                 if let Some(slack) = capped(slack + regret) {
-                    arcs.push((arc.letter, (arc.to, slack), arc.weight));
+                    arcs.push((arc.letter, (arc.to, slack), arc.weight.clone()));
                 }
             }
-            let ending = automaton.accepting(state);
-            Ok(ending.filter(|&weight| self.admits(slack + form.dot(weight) - distances[state])))
+            let admitted = |weight: &&V| self.admits(slack + form.dot(weight) - distances[state]);
+            Ok(automaton.ending(state).filter(admitted).cloned())
         })
     }
 }
 
-fn compares(atom: &Atom, form: Vector) -> bool {
-    atom.form() == form && atom.relation().modulus().is_none()
+fn compares<V: Linear>(atom: &Atom<V>, form: &V) -> bool {
+    let (own, relation) = atom.parts();
+    own == form && relation.modulus().is_none()
 }
 
 /// The part of `automaton` whose words satisfy the congruence `atom`.
-fn count(
-    automaton: &WeightedAutomaton,
-    atom: Atom,
+pub fn count<V: Linear>(
+    automaton: &WeightedAutomaton<V>,
+    atom: &Atom<V>,
     modulus: i64,
     budget: &mut Budget,
-) -> Result<WeightedAutomaton, Limit> {
-    let add = |residue: i64, weight| (residue + atom.form().dot(weight)).rem_euclid(modulus);
-    let initial =
-        automaton.initial().iter().map(|&(state, weight)| ((state, add(0, weight)), weight));
+) -> Result<WeightedAutomaton<V>, Limit> {
+    let (form, relation) = atom.parts();
+    let add = |residue: i64, weight: &V| (residue + form.dot(weight)).rem_euclid(modulus);
+    let starts = automaton.initial().iter();
+    let initial = starts.map(|(state, weight)| ((*state, add(0, weight)), weight.clone()));
     WeightedAutomaton::build(initial, |(state, residue), arcs| {
         budget.spend(STATE_STEPS.max(automaton.leaving(state).len()))?;
-        let leaving = automaton.leaving(state).iter();
-        arcs.extend(
-            leaving.map(|arc| (arc.letter, (arc.to, add(residue, arc.weight)), arc.weight)),
-        );
-        Ok(automaton.accepting(state).filter(|&weight| atom.relation().holds(add(residue, weight))))
+        for arc in automaton.leaving(state) {
+            arcs.push((arc.letter, (arc.to, add(residue, &arc.weight)), arc.weight.clone()));
+        }
+        Ok(automaton.ending(state).filter(|weight| relation.holds(add(residue, weight))).cloned())
     })
 }
 
@@ -162,14 +191,14 @@ pub fn restrict(
             pending.iter().enumerate().find_map(|(i, atom)| Some((i, atom.relation().modulus()?)));
         narrowed = Some(match (capping, congruence) {
             (Some(capping), _) if congruence.is_none() || capping.prunes() || capping.cap <= 1 => {
-                pending.retain(|atom| !compares(atom, capping.form * capping.sign));
+                pending.retain(|atom| !compares(atom, &(capping.form * capping.sign)));
                 steps.push(Step::Slack(capping.form));
                 capping.apply(current, budget)?
             }
             (_, Some((index, modulus))) => {
                 let atom = pending.remove(index);
                 steps.push(Step::Residue(atom.form(), modulus));
-                count(current, atom, modulus, budget)?
+                count(current, &atom, modulus, budget)?
             }
             _ => {
                 let (form, most) = new_consequence(current, &pending, &steps, budget)?;
@@ -202,15 +231,11 @@ fn best_capping(automaton: &WeightedAutomaton, pending: &[Atom]) -> Option<Cappi
     let mut best: Option<Capping> = None;
     for (index, atom) in pending.iter().enumerate().rev() {
         let form = atom.form();
-        let already_tried = pending[index + 1..].iter().any(|later| compares(later, form));
-        if !compares(atom, form) || already_tried {
+        let already_tried = pending[index + 1..].iter().any(|later| compares(later, &form));
+        if !compares(atom, &form) || already_tried {
             continue;
         }
-        // An invariant f <= c forbids the atom f >= c + 1, and then it is -f that has a least value.
-        let bounded_above = matches!(atom.relation(), Relation::AtLeast(_)) && form.norm() > 1;
-        let likely = if bounded_above { -1 } else { 1 };
-        let with_sign = |sign| Capping::new(automaton, pending, form, sign);
-        let Some(capping) = with_sign(likely).or_else(|| with_sign(-likely)) else { continue };
+        let Some(capping) = Capping::either(automaton, pending, atom) else { continue };
         if capping.cost() == 0 {
             return Some(capping);
         }

@@ -1,148 +1,75 @@
 //! The faces of the cone of cycle weights: the forms that no cycle makes negative, and that are not
 //! sums of others. These are exactly the slopes of the tightest linear invariants.
-//!
-//! The double description method cuts the space of forms by one cycle at a time. Cycles are never
-//! listed: a shortest-path search either confirms a form or returns a cycle that cuts it off.
 
-use tsinv_model::internal::{Atom, Budget, DIMENSION, Limit, Relation, Vector, WeightedAutomaton};
+use tsinv_model::internal::{
+    Atom, Budget, Form, Limit, Linear, Relation, StateId, Vector, WeightedAutomaton,
+};
 
-/// The largest sum of coefficients in a form, which keeps all products within 64 bits.
-const MAX_NORM: i64 = 1 << 16;
+use crate::mixtures::{MAX_NORM, Mixtures, mix};
 
-/// The forms with no negative cycle are the sums of any multiples of `lines` and positive multiples
-/// of `rays`.
-struct DualCone {
-    lines: Vec<Vector>,
-    rays: Vec<Vector>,
-    cycles: Vec<Vector>,
-}
-
-impl DualCone {
-    /// Keeps the forms that are not negative on `cycle`.
-    fn cut(&mut self, cycle: Vector) {
-        let cancel = |form: Vector, pivot: Vector| {
-            (form * pivot.dot(cycle) - pivot * form.dot(cycle)).primitive()
-        };
-        if let Some(index) = self.lines.iter().position(|line| line.dot(cycle) != 0) {
-            let line = self.lines.remove(index);
-            let pivot = line * line.dot(cycle).signum();
-            self.lines
-                .iter_mut()
-                .chain(&mut self.rays)
-                .for_each(|form| *form = cancel(*form, pivot));
-            self.rays.push(pivot);
-        } else {
-            let (mut kept, cut): (Vec<Vector>, Vec<Vector>) =
-                self.rays.iter().partition(|ray| ray.dot(cycle) >= 0);
-            for &inside in self.rays.iter().filter(|ray| ray.dot(cycle) > 0) {
-                let neighbours = cut.iter().filter(|&&outside| self.adjacent(inside, outside));
-                kept.extend(neighbours.map(|&outside| cancel(outside, inside)));
-            }
-            self.rays = kept;
-        }
-        self.cycles.push(cycle);
-    }
-
-    /// Whether no third ray is zero on all the cycles on which both are.
-    fn adjacent(&self, a: Vector, b: Vector) -> bool {
-        let shared = || self.cycles.iter().filter(|&&cycle| a.dot(cycle) == 0 && b.dot(cycle) == 0);
-        !self
-            .rays
-            .iter()
-            .any(|&ray| ray != a && ray != b && shared().all(|&cycle| ray.dot(cycle) == 0))
-    }
-
-    fn generators(&self) -> impl Iterator<Item = Vector> {
-        self.lines.iter().flat_map(|&line| [line, -line]).chain(self.rays.iter().copied())
-    }
-
-    /// The forms with the smallest coefficients that differ from `form` by the `lines`. In a flat
-    /// cone they all give the same face, but each has a constant of its own.
-    fn simplest(form: Vector, lines: &[Vector]) -> Vec<Vector> {
-        let mut best = vec![form];
-        let mut next = 0;
-        while let Some(&current) = best.get(next) {
-            next += 1;
-            for line in lines.iter().flat_map(|&line| [line, -line]) {
-                for other in (1..=3).map(|scale| (current * scale + line).primitive()) {
-                    if other.norm() < best[0].norm() {
-                        (best, next) = (vec![other], 0);
-                    } else if other.norm() == best[0].norm() && !best.contains(&other) {
-                        best.push(other);
-                    }
-                }
-            }
-        }
-        best
-    }
-}
-
-/// The mixtures of `forms` that no cycle makes negative, as vectors of multiples, and the weights of
-/// the cycles that rule out the others. The multiples of the first `signed` forms may not be negative.
-fn mixtures(
-    automaton: &WeightedAutomaton,
-    forms: &[Vector],
-    signed: usize,
-    budget: &mut Budget,
-) -> Result<(DualCone, Vec<Vector>), Limit> {
-    let lines = (0..forms.len()).rev().map(Vector::unit).collect();
-    let mut cone = DualCone { lines, rays: Vec::new(), cycles: Vec::new() };
-    (0..signed).for_each(|axis| cone.cut(Vector::unit(axis)));
-    let (mut confirmed, mut cycles) = (Vec::new(), Vec::new());
-    loop {
-        let Some(multiples) = cone.generators().find(|multiples| !confirmed.contains(multiples))
-        else {
-            return Ok((cone, cycles));
-        };
-        budget.spend(automaton.arcs().len() * 8 + cone.rays.len().pow(3))?;
-        if cone.generators().any(|multiples| multiples.norm() > MAX_NORM) {
-            return Err(Limit::Overflow);
-        }
-        match automaton.distances(mix(forms, multiples)) {
-            Ok(_) => confirmed.push(multiples),
-            Err(cycle) => {
-                let values = Vec::from_iter(forms.iter().map(|form| form.dot(cycle)));
-                cone.cut(Vector::new(&values).primitive());
-                cycles.push(cycle);
-            }
-        }
-    }
-}
-
-fn mix(forms: &[Vector], multiples: Vector) -> Vector {
-    forms.iter().zip(multiples.0).fold(Vector::ZERO, |sum, (&form, multiple)| sum + form * multiple)
-}
+/// The most forms whose sums are looked at.
+const MOST_FORMS: usize = 10;
 
 /// Upper bounds that follow from `atoms` by adding them up, on forms that have a least value on
 /// `automaton`. By Farkas's lemma there is one whenever the atoms keep to a face of the cone.
-pub fn consequences(
-    automaton: &WeightedAutomaton,
-    atoms: &[Atom],
+pub fn consequences<V: Linear>(
+    automaton: &WeightedAutomaton<V>,
+    atoms: &[Atom<V>],
     budget: &mut Budget,
-) -> Result<Vec<(Vector, i64)>, Limit> {
-    let upper_bounds = |atom: &Atom| match (atom.form(), atom.relation()) {
-        (form, Relation::Equal(value)) => vec![(form, value), (-form, -value)],
-        _ => atom.as_lower_bound().map(|(form, least)| (-form, -least)).into_iter().collect(),
+) -> Result<Vec<(V, i64)>, Limit> {
+    let upper_bounds = |atom: &Atom<V>| match atom.parts() {
+        (form, Relation::Equal(value)) => vec![(form.clone(), value), (form.times(-1), -value)],
+        (form, Relation::AtMost(most)) => vec![(form.clone(), most)],
+        (form, Relation::AtLeast(least)) => vec![(form.times(-1), -least)],
+        _ => Vec::new(),
     };
-    let bounds: Vec<(Vector, i64)> = atoms.iter().flat_map(upper_bounds).collect();
-    let most = |form: Vector| bounds.iter().find(|bound| bound.0 == form).map(|bound| bound.1);
+    let bounds: Vec<(V, i64)> = atoms.iter().flat_map(upper_bounds).collect();
+    let most = |form: &V| bounds.iter().filter(|bound| bound.0 == *form).map(|it| it.1).min();
+    let is_two_sided = |form: &V| most(&form.times(-1)).is_some();
     // A form with a bound on each side is taken once, with a multiple of either sign.
-    let mut forms: Vec<Vector> = bounds
-        .iter()
-        .map(|bound| bound.0)
-        .filter(|&form| most(-form).is_none() || form > -form)
-        .collect();
-    forms.sort_by_key(|&form| most(-form).is_some());
-    forms.truncate(DIMENSION);
-    let signed = forms.iter().filter(|&&form| most(-form).is_none()).count();
-    let sum = |multiples: Vector| {
-        let terms = forms.iter().zip(multiples.0).filter(|term| term.1 != 0);
-        let total: Option<i64> = terms
-            .map(|(&form, multiple)| Some(most(form * multiple.signum())? * multiple.abs()))
-            .sum();
-        Some((mix(&forms, multiples), total?)).filter(|sum| (1..=MAX_NORM).contains(&sum.0.norm()))
+    let mut forms = Vec::from_iter(bounds.iter().map(|bound| bound.0.clone()));
+    forms.retain(|form| !is_two_sided(form) || *form > form.times(-1));
+    forms.sort_by_key(is_two_sided);
+    forms.truncate(V::MOST_RESULTS.min(MOST_FORMS - 1) + 1);
+    let signed = forms.iter().filter(|form| !is_two_sided(form)).count();
+    let sum = |multiples: V| {
+        let total = multiples.support().try_fold(0, |total: i64, place| {
+            let multiple = multiples.at(place);
+            let most = most(&forms[place].times(multiple.signum()))?;
+            total.checked_add(most.checked_mul(multiple.abs())?)
+        });
+        Some((mix(&forms, &multiples), total?)).filter(|sum| (1..=MAX_NORM).contains(&sum.0.norm()))
     };
-    Ok(mixtures(automaton, &forms, signed, budget)?.0.generators().filter_map(sum).collect())
+    Ok(Mixtures::of(automaton, &forms, signed, budget)?.generators().filter_map(sum).collect())
+}
+
+/// The faces of the convex hull of what the paths of `automaton` weigh, over n and this many
+/// `results`: each a form and its least value, simplest first.
+///
+/// Let every path return to its start through a hub, and count the returns as one more result. Then
+/// paths are cycles too, and the multiple of that count in a face of the cone is its constant.
+pub fn hull(
+    automaton: &WeightedAutomaton<Form>,
+    results: usize,
+    budget: &mut Budget,
+) -> Result<Vec<(Form, i64)>, Limit> {
+    let (returns, hub) = (results + 1, None::<StateId>);
+    let closed = WeightedAutomaton::build([(hub, Form::default())], |state, arcs| {
+        let Some(state) = state else {
+            let starts = automaton.initial().iter();
+            arcs.extend(starts.map(|(to, weight)| (0, Some(*to), weight.with(returns, 1))));
+            return Ok(Some(Form::default()));
+        };
+        arcs.extend(automaton.leaving(state).iter().map(|it| (0, Some(it.to), it.weight.clone())));
+        arcs.extend(automaton.ending(state).map(|weight| (0, hub, weight.clone())));
+        Ok(None)
+    })?;
+    let axes = Vec::from_iter((0..=returns).map(Form::unit));
+    let cone = Mixtures::of(&closed, &axes, 0, budget)?;
+    let mut faces = Vec::from_iter(cone.generators().map(|it| (it.with(returns, 0), -it[returns])));
+    faces.retain(|(form, _)| form.norm() > 0);
+    faces.sort_by_key(|(form, _)| form.norm());
+    Ok(faces)
 }
 
 /// The faces of the cone of `automaton`, over n and this many `results`, simplest first.
@@ -171,14 +98,14 @@ impl Cone {
         budget: &mut Budget,
     ) -> Result<Self, Limit> {
         let axes = Vec::from_iter((0..=results).map(Vector::unit));
-        let (dual, cycles) = mixtures(automaton, &axes, 0, budget)?;
-        Ok(Self { faces: simplest_faces(&dual), cycles })
+        let dual = Mixtures::of(automaton, &axes, 0, budget)?;
+        Ok(Self { faces: simplest_faces(&dual), cycles: dual.cycles })
     }
 
     /// The weight of a cycle on each edge. No other cycle lies on all its faces, and on more.
     pub fn edges(&self) -> impl Iterator<Item = Vector> {
         let is_on_all_faces_of = |cycle: Vector, other: Vector| {
-            self.faces.iter().all(|face| face.dot(other) != 0 || face.dot(cycle) == 0)
+            self.faces.iter().all(|face| face.dot(&other) != 0 || face.dot(&cycle) == 0)
         };
         self.cycles.iter().copied().filter(move |&cycle| {
             let mut others = self.cycles.iter();
@@ -188,19 +115,36 @@ impl Cone {
     }
 }
 
-fn simplest_faces(cone: &DualCone) -> Vec<Vector> {
+fn simplest_faces(cone: &Mixtures<Vector>) -> Vec<Vector> {
     let mut faces: Vec<Vector> =
-        cone.rays.iter().flat_map(|&ray| DualCone::simplest(ray, &cone.lines)).collect();
+        cone.rays.iter().flat_map(|&ray| simplest(ray, &cone.lines)).collect();
     for (index, &line) in cone.lines.iter().enumerate() {
         let others = [&cone.lines[..index], &cone.lines[index + 1..]].concat();
         faces.extend(
-            [line]
-                .into_iter()
-                .chain(DualCone::simplest(line, &others))
-                .flat_map(|form| [form, -form]),
+            [line].into_iter().chain(simplest(line, &others)).flat_map(|form| [form, -form]),
         );
     }
     faces.sort_unstable_by_key(|face| (face.norm(), *face));
     faces.dedup();
     faces
+}
+
+/// The forms with the smallest coefficients that differ from `form` by the `lines`. In a flat
+/// cone they all give the same face, but each has a constant of its own.
+fn simplest(form: Vector, lines: &[Vector]) -> Vec<Vector> {
+    let mut best = vec![form];
+    let mut next = 0;
+    while let Some(&current) = best.get(next) {
+        next += 1;
+        for line in lines.iter().flat_map(|&line| [line, -line]) {
+            for other in (1..=3).map(|scale| (current * scale + line).primitive()) {
+                if other.norm() < best[0].norm() {
+                    (best, next) = (vec![other], 0);
+                } else if other.norm() == best[0].norm() && !best.contains(&other) {
+                    best.push(other);
+                }
+            }
+        }
+    }
+    best
 }

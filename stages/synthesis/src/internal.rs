@@ -19,6 +19,10 @@ pub use crate::stages::describe;
 pub use crate::strength::excluded_only_by;
 
 /// Linear and integer programs.
+pub mod decide {
+    pub use crate::decide::{Decision, Effort, MAX_LENGTH, Obstacle, certify, decide, holds_from};
+}
+
 pub mod lp {
     pub use crate::lp::{
         Answer, Options, Point, Program, Rounding, Row, Solver, Variable, roundings,

@@ -41,7 +41,8 @@ pub(super) enum Operator {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Rounding {
+#[allow(missing_docs, reason = "the names say it all")]
+pub enum Rounding {
     TowardsZero,
     Down,
 }
@@ -66,6 +67,12 @@ impl Statement {
     /// Whether it holds at `point`, which has n and then each result that it names.
     pub fn holds(&self, point: &[i64]) -> Result<bool, Limit> {
         self.0.value(point).map(|truth| truth == 1).map_err(|_| Limit::Overflow)
+    }
+
+    /// The statement that this one holds of every series of at least `first` values.
+    pub fn from_length(&self, first: i64) -> Self {
+        let shorter = Expression::Variable(0).compared(Comparison::Less, Expression::Number(first));
+        Self(Expression::Apply(Operator::Or, vec![shorter, self.0.clone()]))
     }
 }
 

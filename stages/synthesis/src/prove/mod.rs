@@ -5,8 +5,8 @@
 //! `intersect`, decides which mined functions are true, and each is stored with a proof from here.
 
 use tsinv_model::internal::{
-    Atom, Budget, Facet, Formula, Invariant, Letter, Limit, MAX_STORED, Origin, Query, StateId,
-    Step, Vector, WeightedAutomaton,
+    Atom, Budget, Facet, Formula, Invariant, Letter, Limit, MAX_STORED, Origin, Passage, Query,
+    StateId, Step, Vector, WeightedAutomaton,
 };
 
 use crate::conditional::{Stuck, restrict};
@@ -112,10 +112,11 @@ pub fn from_lemmas(
 }
 
 /// Of the shortest words of `automaton`, the first in the order of the letters.
-fn first_word(automaton: &WeightedAutomaton) -> Option<Vec<Letter>> {
+pub fn first_word<W: Clone + Ord>(automaton: &WeightedAutomaton<W>) -> Option<Vec<Letter>> {
     let mut states: Vec<StateId> = automaton.initial().iter().map(|start| start.0).collect();
     // For each state, the fewest letters that lead from it to acceptance.
-    let letters_left = automaton.distances(Vector::LENGTH).ok()?;
+    let letters = automaton.map(|_, passage| i64::from(matches!(passage, Passage::Arc(..))));
+    let letters_left = letters.shortest_paths(|&letters| Some(letters)).ok()?.distances;
     let shortest = states.iter().map(|&state| letters_left[state]).min()?;
     let mut word = Vec::new();
     for left in (0..shortest).rev() {

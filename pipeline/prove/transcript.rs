@@ -1,0 +1,64 @@
+//! A checked certificate as text, with each case indented under its assumption.
+
+use tsinv_checker::Place;
+use tsinv_model::internal::statement::{Case, Inference, Subject, Summand};
+use tsinv_model::internal::{Constraint, Limit, Notation, Statement};
+
+/// The lines of the proof of `statement` by `certificate`, whose inferences stand at these `places`.
+pub fn lines(
+    subject: &Subject,
+    statement: &Statement,
+    certificate: &[Inference],
+    places: &[Place],
+) -> Result<Vec<String>, Limit> {
+    let first = Case::breaking(statement, subject)?;
+    let (condition, auxiliaries) = statement.condition(first.first_auxiliary())?;
+    let symbols = Vec::from_iter((1..=auxiliaries.len()).map(|number| format!("x{number}")));
+    let results = subject.constraints().iter().map(Constraint::name);
+    let names = ["n"].into_iter().chain(results).chain(symbols.iter().map(String::as_str));
+    let notation = Notation::mathematical().with_names(names);
+
+    let mut lines = Vec::new();
+    for (symbol, auxiliary) in symbols.iter().zip(&auxiliaries) {
+        lines.push(format!("let {symbol} = {}", notation.auxiliary(auxiliary)));
+    }
+    lines.push(format!("suppose {}", notation.condition(&condition.negated())));
+    let mut reasons = Vec::from_iter(symbols.iter().map(|it| format!("the definition of {it}")));
+    reasons
+        .extend(subject.ties().map(|tie| format!("the tie of {}", notation.name(tie.extreme()))));
+    for (inference, Place { depth, assumption, closes }) in certificate.iter().zip(places) {
+        let indent = |depth: usize| "  ".repeat(depth);
+        if let Some(assumption) = assumption {
+            lines.push(format!("{}if {}:", indent(depth - 1), notation.condition(assumption)));
+        }
+        lines.push(indent(*depth) + &text(inference, *closes, &reasons, &notation));
+    }
+    Ok(lines)
+}
+
+/// `reasons` says where the first choices come from.
+fn text(inference: &Inference, closes: bool, reasons: &[String], notation: &Notation) -> String {
+    match inference {
+        Inference::Cases(choice) => {
+            format!("cases, by {}", reasons.get(*choice).map_or("a disjunction", String::as_str))
+        }
+        Inference::Split(polynomial) => {
+            format!("split, by the sign of {}", notation.polynomial(polynomial))
+        }
+        Inference::Narrow(atoms, step) => {
+            let atoms = Vec::from_iter(atoms.iter().map(|atom| notation.atom(atom.clone())));
+            let outcome = if closes { ", and there is none" } else { "" };
+            format!("{}: keep the series with {}{outcome}", step.rule(), atoms.join(" ∧ "))
+        }
+        Inference::Empty => "empty: no integers meet all this".into(),
+        Inference::Sum(summands) => {
+            let product = |Summand { multiple, factors }: &Summand| {
+                let multiple = (*multiple != 1).then(|| multiple.to_string());
+                let factors = factors.iter().map(|factor| notation.factor(factor));
+                Vec::from_iter(multiple.into_iter().chain(factors)).join("·")
+            };
+            let sum = Vec::from_iter(summands.iter().map(product)).join(" + ");
+            format!("sum: no factor is negative, but the whole is: {sum}")
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! What a statement is about: some constraints, on the series that the values and the rules allow.
+
+use std::sync::OnceLock;
+
+use super::polynomial::Polynomial;
+use super::tie::{Tie, count_and_sum};
+use crate::alphabet::{Alphabet, Letter};
+use crate::automata::dfa::Dfa;
+use crate::automata::weighted::WeightedAutomaton;
+use crate::constraint::Constraint;
+use crate::definition::Definition;
+use crate::error::DefinitionError;
+use crate::given::Given;
+use crate::joint::Joint;
+use crate::limit::Limit;
+use crate::linear::Linear;
+use crate::linear::form::Form;
+use crate::measure::Measure;
+
+/// The constraints of a statement, in the order of their axes. After those that it names come the
+/// counts and the sums that its extremes are tied to.
+#[derive(Debug)]
+pub struct Subject {
+    given: Given,
+    alphabet: Alphabet,
+    constraints: Vec<Constraint>,
+    named: usize,
+    joint: OnceLock<Result<Joint, Limit>>,
+}
+
+impl Subject {
+    /// The subject of a statement that names these constraints, or none. All must assume `given`.
+    pub fn new(given: &Given, mut constraints: Vec<Constraint>) -> Result<Self, DefinitionError> {
+        if constraints.iter().any(|constraint| constraint.given() != given) {
+            let problem = "the constraints assume different values or rules";
+            return Err(DefinitionError::Malformed(problem.into()));
+        }
+        let named = constraints.len();
+        for place in 0..named {
+            let extreme = constraints[place].measure().filter(|measure| !measure.is_exact());
+            for measure in extreme.map(count_and_sum).into_iter().flatten() {
+                if constraints.iter().all(|other| other.measure() != Some(&measure)) {
+                    let name = name_beside(constraints[place].name(), &measure);
+                    constraints.push(Constraint::define(
+                        name,
+                        Definition::Measure(measure),
+                        given,
+                    )?);
+                }
+            }
+        }
+        let definitions = constraints.iter().map(|constraint| constraint.function().definition());
+        let alphabet = given.alphabet(&Vec::from_iter(definitions))?;
+        given.allowed(&alphabet)?;
+        Ok(Self { given: given.clone(), alphabet, constraints, named, joint: OnceLock::new() })
+    }
+
+    /// All its constraints.
+    pub fn constraints(&self) -> &[Constraint] {
+        &self.constraints
+    }
+
+    /// Those that the statement names.
+    pub fn named(&self) -> &[Constraint] {
+        &self.constraints[..self.named]
+    }
+
+    /// The letters in which they are read together.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.alphabet
+    }
+
+    /// The words that the values and the rules allow, or `None` if all are allowed.
+    pub fn allowed(&self) -> Option<&Dfa> {
+        self.given.allowed(&self.alphabet).expect("they were built with the subject")
+    }
+
+    /// An automaton in which each allowed series has a path that weighs its length and its results.
+    /// It is built when it is first needed.
+    pub fn automaton(&self) -> Result<&WeightedAutomaton<Form>, Limit> {
+        let constraints = Vec::from_iter(&self.constraints);
+        let build = || Joint::over(&self.alphabet, &constraints, self.allowed());
+        self.joint.get_or_init(build).as_ref().map(Joint::automaton).map_err(|limit| *limit)
+    }
+
+    /// The tie of each extreme.
+    pub fn ties(&self) -> impl Iterator<Item = Tie> {
+        (1..=self.named).filter_map(|axis| Tie::of(axis, &self.constraints))
+    }
+
+    /// n - 1, and each result less its baseline. None is ever negative.
+    pub fn floors(&self) -> Result<Vec<Polynomial>, Limit> {
+        let above_baseline = |(axis, constraint): (usize, &Constraint)| {
+            let baseline = constraint.baseline();
+            Polynomial::linear(&Form::unit(axis).with(0, -baseline.slope), -baseline.constant)
+        };
+        let results = (1..).zip(&self.constraints).map(above_baseline);
+        [Polynomial::linear(&Form::unit(0), -1)].into_iter().chain(results).collect()
+    }
+
+    /// A series that is read as `word`, unless the letters are names.
+    pub fn series(&self, word: &[Letter]) -> Option<Vec<i64>> {
+        self.given.series_of(&self.alphabet, word)
+    }
+
+    /// The length and the named results of the series of `word`, straight from the definitions.
+    /// `None` if it is empty, or if a rule or an own automaton refuses it.
+    pub fn point(&self, word: &[Letter]) -> Option<Vec<i64>> {
+        let length = word.len() + self.alphabet.extra_values();
+        let series = self.series(word);
+        let is_allowed = |series: &Vec<i64>| matches!(self.given.first_breach(series), Ok(None));
+        if length == 0 || !series.iter().all(is_allowed) {
+            return None;
+        }
+        let result = |constraint: &Constraint| match &series {
+            Some(series) => constraint.result_of(series),
+            None => Some(constraint.automaton().evaluate(word)?[1]),
+        };
+        [Some(length as i64)].into_iter().chain(self.named().iter().map(result)).collect()
+    }
+}
+
+/// What to call `measure` in a proof, if it has the pattern of the constraint called `other`.
+fn name_beside(other: &str, measure: &Measure) -> String {
+    let pattern = Measure::read_name(other).map_or(other, |(_, _, pattern)| pattern);
+    format!("{}_{pattern}", Measure::prefix(measure.aggregator, measure.feature))
+}
