@@ -87,7 +87,7 @@ fn a_formula_that_holds_from_some_length_says_from_which() {
         ("nb_peak + nb_valley <= n - 2", 2),
         ("n >= 5000", 5000),
         ("nb_peak <= n - 40", 78),
-        ("nb_peak * max_width_peak <= n * n - 30", 7),
+        ("nb_peak * max_width_peak <= n * n - 30", 6),
     ] {
         assert_eq!(refutation(formula, &[])["holds_from"], first, "{formula}");
     }

@@ -39,7 +39,21 @@ pub fn search(question: &Question, families: usize) -> Result<(), Stop> {
         let family = Family::random(allowed, &mut random);
         shortest = family.and_then(|family| family.breaking(question, longest as i64)).or(shortest);
     }
-    shortest.map_or(Ok(()), |word| Err(Stop::Refuted(word)))
+    shortest.map_or(Ok(()), |word| Err(Stop::Refuted(trimmed(question, word))))
+}
+
+/// `word`, which breaks the statement, without the letters near its ends that it does not need.
+fn trimmed(question: &Question, mut word: Vec<Letter>) -> Vec<Letter> {
+    for from_end in [false, true] {
+        for distance in (0..MOST_LETTERS.min(word.len())).rev() {
+            let mut shorter = word.clone();
+            shorter.remove(if from_end { word.len() - 1 - distance } else { distance });
+            if question.is_broken_by(&shorter) {
+                word = shorter;
+            }
+        }
+    }
+    word
 }
 
 impl Family {
