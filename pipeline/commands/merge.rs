@@ -14,7 +14,8 @@ use crate::store::{Database, Folder, merge};
 /// Join the parts that `run --shard` built into one database
 #[derive(clap::Args)]
 #[command(after_help = "\
-With --config, --only, --values or --rule, the parts must be what `run` builds from those options.
+With any option that says which constraints or series are meant, the parts must be what `run` builds
+from those options.
 
 Example:
   tsinv merge outputs/parts/* --config configs/triples.toml --db outputs/triples")]

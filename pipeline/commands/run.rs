@@ -48,6 +48,7 @@ Examples:
   tsinv run
   tsinv run --only nb_peak,nb_valley --db outputs/small
   tsinv run --values 0..1 --rule 'min_width_on >= 3' --db outputs/shifts
+  tsinv run --config configs/full.toml --db outputs/full
   tsinv run --config configs/triples.toml --shard 0/8 --db outputs/parts/0")]
 pub struct Args {
     #[command(flatten)]

@@ -1,7 +1,7 @@
 //! Shows a page of residues as one formula with a floor.
 
 use anyhow::Result;
-use tsinv_model::internal::{Budget, Facet, Floor, Formula, Invariant, Origin, Step};
+use tsinv_model::internal::{Budget, Facet, Floor, Formula, Invariant, Origin, Signs, Step};
 
 use crate::store::Database;
 
@@ -21,9 +21,13 @@ pub struct Folded {
 pub fn fold(database: &Database, names: &[&str], invariants: &[Invariant]) -> Result<Vec<Folded>> {
     let job = database.job(names)?;
     let inherited = database.inherited(&job)?;
-    let mut folds = search(invariants, inherited.clone(), names.len());
     let own = invariants.iter().map(|invariant| invariant.formula.clone());
-    let lemmas = Vec::from_iter(inherited.into_iter().chain(own));
+    let lemmas = Vec::from_iter(inherited.iter().cloned().chain(own));
+    // The search for floors looks only at natural results.
+    if lemmas.iter().any(|formula| formula.signs() != Signs::NATURAL) {
+        return Ok(Vec::new());
+    }
+    let mut folds = search(invariants, inherited, names.len());
     let consequence = |formula| Invariant {
         formula,
         origin: Origin::Completed,

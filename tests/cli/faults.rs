@@ -1,4 +1,4 @@
-//! Damage, signals and rival runs, on the real file system. The unit tests of `build` fail each
+//! Damage, signals and rival runs, on the real file system. Those in tests/pipeline fail each
 //! disk operation and each job.
 
 use std::fs;
@@ -9,11 +9,12 @@ use std::time::{Duration, Instant};
 
 use serde_json::json;
 
+use crate::catalogue::{PART_OF_THE_CATALOGUE, part_db};
 use crate::support::{Output, Scratch, command, default_db, shards, tsinv_on};
 
 const SMALL: &str = r#"constraints = ["nb_gorge", "nb_peak", "nb_steady", "nb_valley"]"#;
 /// A run that is still far from its end when a signal reaches it.
-const LONG_RUN: [&str; 5] = ["run", "--config", "configs/triples.toml", "--jobs", "1"];
+const LONG_RUN: [&str; 5] = ["run", "--config", "tests/fixtures/long_run.toml", "--jobs", "1"];
 const SHARD: &str = "shards/pairs-nb_peak.shard";
 
 #[test]
@@ -127,24 +128,33 @@ impl Drop for Running {
 
 #[test]
 fn a_run_killed_at_random_moments_ends_with_the_same_bytes() {
-    let (scratch, clean, mut random) =
-        (Scratch::new(), shards(default_db()), fastrand::Rng::with_seed(7));
+    kill_and_resume(&["run"], default_db(), 12);
+}
+
+#[test]
+fn so_does_a_part_of_the_full_catalogue() {
+    kill_and_resume(&PART_OF_THE_CATALOGUE, part_db(), 4);
+}
+
+/// Kills `run` at least this many `times`. Its shards must always be those of the database `whole`.
+fn kill_and_resume(run: &[&str], whole: &Path, times: usize) {
+    let (scratch, clean, mut random) = (Scratch::new(), shards(whole), fastrand::Rng::with_seed(7));
     let (db, mut cut_short, mut ended) = (scratch.path("db"), 0, 0);
     for _ in 0..1_000 {
         let enough = shards(&db).len() + random.usize(..6);
-        let running =
-            Running::until(&db, &["run", "--jobs", &random.usize(1..=4).to_string()], enough);
+        let threads = random.usize(1..=4).to_string();
+        let running = Running::until(&db, &[run, &["--jobs", &threads]].concat(), enough);
         std::thread::sleep(Duration::from_micros(random.u64(..20_000)));
         drop(running);
         let saved = shards(&db);
         assert!(saved.iter().all(|(name, bytes)| clean[name] == *bytes));
         cut_short += usize::from(saved.len() < clean.len());
         if saved.len() == clean.len() {
-            tsinv_on(&db, ["run"]).exits(0).says("Nothing to do");
+            tsinv_on(&db, run).exits(0).says("Nothing to do");
             fs::remove_dir_all(&db).unwrap();
             ended += 1;
         }
-        if cut_short >= 12 && ended >= 1 {
+        if cut_short >= times && ended >= 1 {
             return;
         }
     }
@@ -166,7 +176,8 @@ fn a_signal_saves_the_work_and_says_how_to_resume() {
     tsinv_on(&db, LONG_RUN).exits(0).says("Keeping");
     tsinv_on(&db, ["verify"]).exits(0);
     let saved = shards(&db);
-    assert!(shards(default_db()).iter().all(|(name, bytes)| saved[name] == *bytes));
+    scratch.run("pairs", "complete = false", &[]).exits(0);
+    assert!(shards(&scratch.path("pairs")).iter().all(|(name, bytes)| saved[name] == *bytes));
     assert!(!db.join("partial").exists());
 }
 

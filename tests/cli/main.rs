@@ -3,6 +3,7 @@
 mod atlas;
 mod browser;
 mod budgets;
+mod catalogue;
 mod conflicts;
 mod definition;
 mod diff;

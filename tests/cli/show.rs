@@ -47,14 +47,6 @@ fn a_bad_name_is_refused() {
 }
 
 #[test]
-fn another_feature_of_the_catalogue_is_not_supported_and_gets_no_suggestion() {
-    for name in ["max_height_peak", "min_width_peak", "sum_surf_valley"] {
-        let output = tsinv_on(own_db(), ["show", name]).exits(2).says("is not supported");
-        assert!(!output.stderr.contains("did you mean"));
-    }
-}
-
-#[test]
 fn the_rules_of_the_proofs_wait_behind_an_option() {
     assert!(!tsinv_on(default_db(), ["show", "nb_peak"]).stdout.contains("shortest paths"));
     tsinv_on(default_db(), ["show", "nb_peak", "--proofs"]).exits(0).says("by shortest paths");
@@ -173,7 +165,7 @@ impl Counter {
 }
 
 /// Every series of up to `longest` values among `0..count`.
-fn all_series(count: i64, longest: u32) -> impl Iterator<Item = Vec<i64>> {
+pub fn all_series(count: i64, longest: u32) -> impl Iterator<Item = Vec<i64>> {
     let series = move |n, code: i64| (0..n).map(|place| code / count.pow(place) % count).collect();
     (1..=longest).flat_map(move |n| (0..count.pow(n)).map(move |code| series(n, code)))
 }

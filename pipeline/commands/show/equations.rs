@@ -19,6 +19,10 @@ impl<'a> Findings<'a> {
         let config = &self.source.config;
         let mut groups: Vec<(_, Vec<&str>)> = Vec::new();
         for &name in &self.names {
+            // An automaton that guesses a match knows no equation of the widest or the narrowest.
+            if !config.function(name)?.is_exact() {
+                continue;
+            }
             let letters = config.named(name)?.kind(&config.given);
             match groups.iter_mut().find(|(other, _)| *other == letters) {
                 Some((_, names)) => names.push(name),

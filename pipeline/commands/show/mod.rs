@@ -7,7 +7,7 @@ mod text;
 use std::io::Write;
 
 use anyhow::Result;
-use tsinv_model::internal::{Description, Signature};
+use tsinv_model::internal::{Alphabet, Description};
 
 use super::Answer;
 use super::source::{DefaultDb, Source, SourceArgs};
@@ -19,6 +19,7 @@ use crate::store::Database;
 Examples:
   tsinv show nb_peak nb_valley
   tsinv show 'nb_*_terrace' --proofs
+  tsinv show max_max_peak sum_surf_peak --values 0..3
   tsinv show nb_on sum_width_on --values 0..1 --rule 'min_width_on >= 3'")]
 pub struct Args {
     /// The constraints, in any order; * stands for any text
@@ -53,7 +54,7 @@ struct Section {
     /// Their places among the names.
     places: Vec<usize>,
     /// The letters of the words in `description`.
-    signature: Signature,
+    alphabet: Alphabet,
     description: Description,
 }
 
@@ -80,9 +81,9 @@ impl<'a> Findings<'a> {
         let mut findings = Self { source, database: database.clone(), names, sections: Vec::new() };
         for places in jobs {
             let names = findings.names_at(&places);
-            let (description, signature) =
-                (database.description(&names)?, database.signature(&names)?);
-            findings.sections.push(Section { places, signature, description });
+            let (description, alphabet) =
+                (database.description(&names)?, database.alphabet(&names)?);
+            findings.sections.push(Section { places, alphabet, description });
         }
         Ok(findings)
     }

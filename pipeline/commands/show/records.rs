@@ -1,12 +1,13 @@
 //! What `show` prints for programs.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use serde_json::{Value, json};
 use tsinv_model::internal::Refutation;
 
 use super::equations::Equations;
 use super::{Findings, Section};
 use crate::export;
+use crate::report::say;
 
 /// The records of the export, in its order: smaller sets first. The equations among larger sets
 /// follow, in the same form.
@@ -17,7 +18,13 @@ pub fn invariants(findings: &Findings) -> Result<Value> {
         records.extend(export::json::invariants(&names, description, findings.source.given()));
     }
     for Equations { names, basis } in findings.equations()? {
-        let basis = basis.context("cannot find the equations among these constraints")?;
+        let basis = basis.unwrap_or_else(|error| {
+            say(format_args!(
+                "note: the equations among {} results are not known, since {error}",
+                names.len()
+            ));
+            Vec::new()
+        });
         let record = |equation| export::json::equation(equation, &names, findings.source.given());
         records.extend(basis.iter().map(record));
     }
@@ -29,13 +36,13 @@ pub fn invariants(findings: &Findings) -> Result<Value> {
 pub fn refuted(findings: &Findings) -> Value {
     let given = findings.source.given();
     let mut records = Vec::new();
-    for Section { places, signature, description, .. } in smallest_first(findings) {
+    for Section { places, alphabet, description, .. } in smallest_first(findings) {
         for Refutation { formula, word } in &description.refutations {
             records.push(json!({
                 "constraints": findings.names_at(places),
                 "refuted": formula.to_string(),
-                "series": given.series(signature, word),
-                "word": signature.spell(word),
+                "series": given.series_of(alphabet, word),
+                "word": alphabet.spell(word),
                 "given": export::json::given(given),
             }));
         }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use tsinv_model::internal::{Exactness, Facet, Invariant, Notation, Product, Refutation};
+use tsinv_model::internal::{Exactness, Facet, Invariant, Joint, Notation, Refutation, Vector};
 
 use super::equations::Equations;
 use super::{Findings, Section};
@@ -65,13 +65,13 @@ fn write_counter_examples(
     let names = findings.names_at(&section.places);
     let constraints: Vec<_> =
         names.iter().map(|name| source.constraint(name)).collect::<Result<_>>()?;
-    let automaton = Product::of(&Vec::from_iter(&constraints))?.automaton()?;
+    let automaton = Joint::<Vector>::of(&Vec::from_iter(&constraints))?.into_reduced()?;
     for Refutation { formula, word } in &section.description.refutations {
         writeln!(out, "  {}", notation.formula(formula))?;
         write!(
             out,
             "      fails on {}",
-            wording::series(source.given(), &section.signature, word)
+            wording::series(source.given(), section.alphabet.signature(), word)
         )?;
         match automaton.evaluate(word) {
             Some(point) => {
