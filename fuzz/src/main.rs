@@ -11,4 +11,7 @@ static CHECK: LazyLock<checks::Check> = LazyLock::new(|| {
     checks::PARSERS.iter().find(|(known, _)| *known == name).expect("a known parser").1
 });
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = CHECK(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    // An input that is refused is no fault.
+    let _ = CHECK(input);
+});
