@@ -64,12 +64,6 @@ fn label(value: i64) -> String {
     value.to_string().replace('-', "−")
 }
 
-/// The range of an axis for `values`. One of natural numbers starts at 0, unless that is far away.
-pub fn span(values: impl Iterator<Item = i64> + Clone) -> [i64; 2] {
-    let (low, high) = (values.clone().min().unwrap_or(0), values.max().unwrap_or(0));
-    [if (0..=high - low + 1).contains(&low) { 0 } else { low }, high]
-}
-
 /// The most characters in a number of `range`.
 pub fn most_digits(range: [i64; 2]) -> usize {
     let [low, high] = range.map(|end| end.to_string().len());

@@ -5,7 +5,7 @@
 
 use tsinv_synthesis::internal::Hull;
 
-use super::axes::{Axes, LINE_HEIGHT, span};
+use super::axes::{Axes, LINE_HEIGHT};
 use super::canvas::{
     Anchor, BLUE, CHARACTER_WIDTH, Canvas, Colour, ORANGE, PALE_BLUE, PALE_ORANGE, Paint, Place,
     WHITE,
@@ -49,9 +49,14 @@ impl Figure<'_> {
         [PANEL[0], self.panels.len() as f64 * (PANEL[1] + LINE_HEIGHT) + lines * LINE_HEIGHT]
     }
 
-    pub fn draw(&self, canvas: &mut impl Canvas) {
+    /// The least and the greatest number on each axis.
+    pub fn ranges(&self) -> [[i64; 2]; 2] {
         let corners = || self.panels.iter().flat_map(|panel| &panel.hull.corners);
-        let ranges = [0, 1].map(|axis| span(corners().map(|corner| corner[axis])));
+        [0, 1].map(|axis| span(corners().map(|corner| corner[axis])))
+    }
+
+    pub fn draw(&self, canvas: &mut impl Canvas) {
+        let ranges = self.ranges();
         let (mut top, mut has_dots) = (0.0, true);
         for Panel { caption, hull } in self.panels {
             let axes = Axes::new(ranges, [[0.0, top], [PANEL[0], top + PANEL[1]]]);
@@ -80,6 +85,12 @@ impl Figure<'_> {
         }
         lines
     }
+}
+
+/// The range of an axis for `values`. One of natural numbers starts at 0, unless that is far away.
+fn span(values: impl Iterator<Item = i64> + Clone) -> [i64; 2] {
+    let (low, high) = (values.clone().min().unwrap_or(0), values.max().unwrap_or(0));
+    [if (0..=high - low + 1).contains(&low) { 0 } else { low }, high]
 }
 
 fn closest(axes: &Axes) -> f64 {

@@ -6,7 +6,8 @@ use std::io::{self, Write};
 
 use tsinv_synthesis::internal::Hull;
 
-use super::axes::{most_digits, span};
+use super::axes::most_digits;
+use super::figure::{Figure, Panel};
 
 const MOST_COLUMNS: i64 = 64;
 const MOST_ROWS: i64 = 40;
@@ -25,11 +26,36 @@ fn symbol(cell: u8) -> char {
     }
 }
 
-/// Draws `hull`, with the first of `names` across and the second upwards.
-pub fn draw(out: &mut impl Write, hull: &Hull, names: [&str; 2]) -> io::Result<()> {
-    let [[left, right], [bottom, top]] =
-        [0, 1].map(|axis| span(hull.corners.iter().map(|corner| corner[axis])));
-    let (across, up) = ((right - left) / MOST_COLUMNS + 1, (top - bottom) / MOST_ROWS + 1);
+/// Draws each panel of `figure` with its caption and the corners of its hull, and then the note.
+pub fn draw(out: &mut impl Write, figure: &Figure) -> io::Result<()> {
+    let ranges = figure.ranges();
+    for (index, Panel { caption, hull }) in figure.panels.iter().enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
+        draw_hull(out, hull, ranges, figure.names)?;
+        if index == 0 {
+            write_legend(out, scale(ranges))?;
+        }
+        let corners = Vec::from_iter(hull.corners.iter().map(|[x, y]| format!("({x}, {y})")));
+        writeln!(out, "{caption}\nhull: {}", corners.join(" "))?;
+    }
+    writeln!(out, "{}", figure.note)
+}
+
+/// How many values across and upwards one character stands for.
+fn scale([[left, right], [bottom, top]]: [[i64; 2]; 2]) -> [i64; 2] {
+    [(right - left) / MOST_COLUMNS + 1, (top - bottom) / MOST_ROWS + 1]
+}
+
+/// Draws `hull`, with the first of `ranges` and `names` across and the second upwards.
+fn draw_hull(
+    out: &mut impl Write,
+    hull: &Hull,
+    ranges: [[i64; 2]; 2],
+    names: [&str; 2],
+) -> io::Result<()> {
+    let ([[left, right], [bottom, top]], [across, up]) = (ranges, scale(ranges));
     let columns = ((right - left) / across + 1) as usize;
     let mut cells = vec![vec![0; columns]; ((top - bottom) / up + 1) as usize];
     for (points, mark) in [(&hull.feasible, FEASIBLE), (&hull.holes, HOLE), (&hull.corners, CORNER)]
@@ -55,8 +81,10 @@ pub fn draw(out: &mut impl Write, hull: &Hull, names: [&str; 2]) -> io::Result<(
         format!("{:>room$}", left + column as i64 * across)
     };
     let labels: String = (0..columns).step_by(every).map(label).collect();
-    writeln!(out, "{labels}  {}\n", names[0])?;
+    writeln!(out, "{labels}  {}\n", names[0])
+}
 
+fn write_legend(out: &mut impl Write, [across, up]: [i64; 2]) -> io::Result<()> {
     write!(out, "■ feasible   ◆ feasible, and a corner of the hull   ○ hole   · outside")?;
     if across * up > 1 {
         write!(

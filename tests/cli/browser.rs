@@ -50,6 +50,7 @@ impl Browser {
         browser.call("Emulation.setDeviceMetricsOverride", screen);
         browser.call("Emulation.setFocusEmulationEnabled", json!({"enabled": true}));
         browser.call("Runtime.enable", json!({}));
+        browser.call("Page.enable", json!({}));
         browser.call("Network.enable", json!({}));
         browser.call("Page.navigate", json!({"url": url}));
         browser
@@ -61,8 +62,8 @@ impl Browser {
         self.requests.iter().filter(|url| url.ends_with("/index.html")).count()
     }
 
-    /// Sends a command and waits for its answer. An uncaught exception in the page, or a request to
-    /// a network, fails the test.
+    /// Sends a command and waits for its answer. An uncaught exception in the page, a dialog, or a
+    /// request to a network fails the test.
     fn call(&mut self, method: &str, parameters: Value) -> Value {
         const ENDED: &str = "Chromium is missing or has ended; CHROMIUM can name its program";
         self.calls += 1;
@@ -78,6 +79,7 @@ impl Browser {
             bytes.pop().expect(ENDED);
             let mut message: Value = serde_json::from_slice(&bytes).unwrap();
             assert_ne!(message["method"], "Runtime.exceptionThrown", "{message}");
+            assert_ne!(message["method"], "Page.javascriptDialogOpening", "{message}");
             if let Some(url) = message["params"]["request"]["url"].as_str() {
                 let is_local = ["file:", "data:", "blob:"].iter().any(|kind| url.starts_with(kind));
                 assert!(is_local, "it fetches {url}");
@@ -166,9 +168,12 @@ impl Browser {
         self.eval(&format!("({test})(all({selector:?})[0].getBoundingClientRect())")) == true
     }
 
-    /// The text on the clipboard.
-    pub fn clipboard(&mut self) -> String {
-        self.call("Browser.grantPermissions", json!({"permissions": ["clipboardReadWrite"]}));
+    /// Clicks an element, and returns the text that this puts on the clipboard.
+    #[track_caller]
+    pub fn copy(&mut self, selector: &str) -> String {
+        let permissions = ["clipboardReadWrite", "clipboardSanitizedWrite"];
+        self.call("Browser.grantPermissions", json!({"permissions": permissions}));
+        self.click(selector);
         self.eval("navigator.clipboard.readText()").as_str().unwrap().into()
     }
 

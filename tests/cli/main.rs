@@ -21,6 +21,7 @@ mod manual;
 mod minizinc;
 mod model;
 mod parts;
+mod points;
 mod prove;
 mod release;
 mod run;

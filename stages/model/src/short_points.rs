@@ -7,6 +7,10 @@
 //!
 //! For `nb_peak` and `max_width_peak`, the position "two values into a peak" may hold the results
 //! (0, none) and (1, 3). If the peak closes there, they become (1, 2) and (2, 3).
+//!
+//! A set holds two results. A third is carried in the position.
+
+use std::collections::BTreeMap;
 
 use crate::alphabet::{Alphabet, Letter};
 use crate::automata::dfa::Dfa;
@@ -27,6 +31,12 @@ const MAX_MEGABYTES: usize = 64;
 /// So many rows are moved in one step of a budget.
 const ROWS_IN_STEP: usize = 8;
 
+/// Where a result can be kept: in the position, or as the row or the bit of a set.
+const SIDES: usize = 3;
+const CARRIED: usize = 0;
+const ROW: usize = 1;
+const BIT: usize = 2;
+
 /// A set of pairs of levels: bit j of row i stands for (i, j).
 type Levels = Vec<u128>;
 
@@ -35,13 +45,26 @@ type Levels = Vec<u128>;
 pub struct ShortPoints(Vec<Vec<Vector>>);
 
 impl ShortPoints {
-    /// The points of one or two `constraints`, up to the length `last`.
+    /// The points of one to three `constraints`, up to the length `last`. One of the results must
+    /// span fewer than 128 values.
     pub fn of(
         constraints: &[&Constraint],
         last: usize,
         budget: &mut Budget,
     ) -> Result<Self, DefinitionError> {
-        let mut walk = Walk::new(constraints, last)?;
+        Self::walked(Walk::new(constraints, last, &[CARRIED, ROW, BIT])?, last, budget)
+    }
+
+    /// The same for one or two `constraints` whose results may both be large. It is slower.
+    pub fn of_large(
+        constraints: &[&Constraint],
+        last: usize,
+        budget: &mut Budget,
+    ) -> Result<Self, DefinitionError> {
+        Self::walked(Walk::new(constraints, last, &[CARRIED, ROW])?, last, budget)
+    }
+
+    fn walked(mut walk: Walk, last: usize, budget: &mut Budget) -> Result<Self, DefinitionError> {
         let (mut reached, mut points) = (walk.start()?, vec![Vec::new(); last + 1]);
         for (length, points) in points.iter_mut().enumerate().skip(walk.alphabet.extra_values()) {
             if length > 0 {
@@ -94,34 +117,49 @@ struct Change {
     least: usize,
 }
 
-type Position = (StateId, [Vec<i64>; 2]);
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Position {
+    state: StateId,
+    /// For each side, the features of its open cores.
+    open: [Vec<i64>; SIDES],
+    /// The level of the result that is carried.
+    level: usize,
+}
 
 struct Walk<'a> {
     alphabet: Alphabet,
-    /// The result that picks the row, and the one that picks the bit, each with its axis.
-    tracks: [(usize, Track<'a>); 2],
-    automaton: WeightedAutomaton<[Event; 2]>,
+    /// The result on each side, with its axis.
+    tracks: [(usize, Track<'a>); SIDES],
+    automaton: WeightedAutomaton<[Event; SIDES]>,
     positions: Numbering<Position>,
     /// For each position that has been left, where each arc leads and what it changes.
     moves: Vec<Vec<(usize, [Change; 2])>>,
 }
 
 impl<'a> Walk<'a> {
-    fn new(constraints: &[&'a Constraint], last: usize) -> Result<Self, DefinitionError> {
-        if constraints.len() > 2 {
-            let problem = "the points of an extreme are known for one or two constraints only";
-            return Err(DefinitionError::Malformed(problem.into()));
-        }
+    /// A walk that keeps the results of `constraints` on the last of these `sides`.
+    fn new(
+        constraints: &[&'a Constraint],
+        last: usize,
+        sides: &[usize],
+    ) -> Result<Self, DefinitionError> {
+        let Some(unused) = sides.len().checked_sub(constraints.len()) else {
+            let most = sides.len();
+            let problem =
+                format!("the points of an extreme are known for {most} constraints at most");
+            return Err(DefinitionError::Malformed(problem));
+        };
         let (given, alphabet) = common_to(constraints)?;
         let everything = Dfa::everything(alphabet.names().len());
-        let nothing = [Event::default(); 2];
+        let nothing = [Event::default(); SIDES];
         let mut automaton =
             given.allowed(&alphabet)?.unwrap_or(&everything).weighted(nothing, nothing)?;
         // The bits are few, so they go to a width if there is one, or else to an extreme.
         let mut numbered: Vec<_> = (1..).zip(constraints).collect();
         numbered.sort_by_key(|(_, c)| (!c.is_exact(), !c.function().definition().reads_values()));
-        let mut tracks = [(2, Track::Sum(Line::default())); 2];
-        for (side, (axis, constraint)) in (2 - numbered.len()..).zip(numbered) {
+        // A side with no result writes 0 on an axis past the last.
+        let mut tracks = [(constraints.len() + 1, Track::Sum(Line::default())); SIDES];
+        for (&side, (axis, constraint)) in sides[unused..].iter().zip(numbered) {
             let (track, events) = Track::of(constraint, &alphabet, last as i64)?;
             tracks[side] = (axis, track);
             automaton = automaton.times(&events, |both, &event| {
@@ -146,11 +184,11 @@ impl<'a> Walk<'a> {
     /// The results at each position, one letter after they were `before`.
     fn step(&mut self, before: &[Levels], budget: &mut Budget) -> Result<Vec<Levels>, Limit> {
         while self.moves.len() < before.len() {
-            let (state, open) = self.positions.key(self.moves.len()).clone();
-            let arcs = self.automaton.leaving(state).to_vec();
+            let from = self.positions.key(self.moves.len()).clone();
+            let arcs = self.automaton.leaving(from.state).to_vec();
             budget.spend(arcs.len() * ROWS_IN_STEP)?;
             let moves =
-                arcs.iter().map(|a| self.follow(open.clone(), a.weight, Some(a.letter), a.to));
+                arcs.iter().map(|a| self.follow(from.clone(), a.weight, Some(a.letter), a.to));
             let moves = moves.collect::<Result<_, _>>()?;
             self.moves.push(moves);
         }
@@ -173,39 +211,50 @@ impl<'a> Walk<'a> {
     /// The position in state `to` after `events`, and what they change.
     fn follow(
         &mut self,
-        mut open: [Vec<i64>; 2],
-        events: [Event; 2],
+        Position { mut open, level, .. }: Position,
+        events: [Event; SIDES],
         letter: Option<Letter>,
         to: StateId,
     ) -> Result<(usize, [Change; 2]), Limit> {
         let value = letter.zip(self.alphabet.values()).map_or(0, |(l, all)| all[usize::from(l)]);
-        let changes = [0, 1].map(|i| self.tracks[i].1.change(&mut open[i], events[i], value));
-        Ok((self.positions.id((to, open))?, changes))
+        let [carried, row, bit] =
+            [CARRIED, ROW, BIT].map(|i| self.tracks[i].1.change(&mut open[i], events[i], value));
+        let level = (level + carried.gain).max(carried.least);
+        Ok((self.positions.id(Position { state: to, open, level })?, [row, bit]))
     }
 
     /// The points of the words that end with the results `reached`.
     fn points(&self, reached: &[Levels], length: i64) -> Result<Vec<Vector>, Limit> {
-        let mut ended = Vec::new();
+        let mut ended: BTreeMap<i64, Levels> = BTreeMap::new();
         for (position, levels) in reached.iter().enumerate() {
-            if let Some(events) = self.automaton.ending(self.positions.key(position).0) {
-                let changes = events.map(|event| Change { gain: event.gain as usize, least: 0 });
-                insert_changed(&mut ended, levels, changes)?;
+            let &Position { state, level, .. } = self.positions.key(position);
+            if let Some(events) = self.automaton.ending(state) {
+                let changes =
+                    [ROW, BIT].map(|i| Change { gain: events[i].gain as usize, least: 0 });
+                let carried = level as i64 + events[CARRIED].gain;
+                insert_changed(ended.entry(carried).or_default(), levels, changes)?;
             }
         }
         let mut points = Vec::new();
-        for (row, &bits) in ended.iter().enumerate() {
-            for bit in (0..u128::BITS - bits.leading_zeros()).filter(|bit| bits >> bit & 1 == 1) {
-                let mut point = Vector::new(&[length]);
-                for ((axis, track), level) in self.tracks.into_iter().zip([row as i64, bit.into()])
-                {
-                    point[axis] = track.result(level, length);
-                }
-                points.push(point);
+        for (carried, rows) in ended {
+            for (row, bits) in (0..).zip(rows) {
+                let used = 0..i64::from(u128::BITS - bits.leading_zeros());
+                let levels = used.filter(|bit| bits >> bit & 1 == 1).map(|bit| [carried, row, bit]);
+                points.extend(levels.map(|levels| self.point(levels, length)));
             }
         }
         points.sort_unstable();
         points.dedup();
         Ok(points)
+    }
+
+    /// The point of a series of this `length` that ends at these `levels`.
+    fn point(&self, levels: [i64; SIDES], length: i64) -> Vector {
+        let mut point = Vector::new(&[length]);
+        for ((axis, track), level) in self.tracks.into_iter().zip(levels) {
+            point[axis] = track.result(level, length);
+        }
+        point
     }
 }
 

@@ -12,6 +12,7 @@ pub use crate::enumerate::Enumeration;
 pub use crate::hull::Hull;
 pub use crate::intersect::product::{Intersection, intersection_automaton};
 pub use crate::job::{Class, Job};
+pub use crate::points::{MAX_HULL_POINTS, Solid, feasible_points, plane_hull};
 pub use crate::prepared::Prepared;
 pub use crate::settings::{ALGORITHM_VERSION, Method, Mining, Settings};
 pub use crate::solution::{JobError, Shortfall, Solution};

@@ -41,6 +41,7 @@ mod maximum;
 mod memory;
 mod mine;
 mod mixtures;
+mod points;
 mod prepared;
 mod prove;
 mod released;

@@ -106,8 +106,8 @@ fn in_a_browser_a_plot_is_saved_and_a_formula_is_copied() {
             ("LaTeX", r"\mathit{nb\_peak} \leq \mathit{nb\_valley} + 1"),
             ("MiniZinc", "nb_peak <= nb_valley + 1"),
         ] {
-            browser.click(&format!("[data-id='{id}'] [title='Copy as {language}']"));
-            assert_eq!(browser.clipboard(), text);
+            let button = format!("[data-id='{id}'] [title='Copy as {language}']");
+            assert_eq!(browser.copy(&button), text);
         }
     }
 }
