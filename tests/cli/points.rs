@@ -66,16 +66,14 @@ fn a_triple_has_the_holes_and_the_corners_of_its_solid_hull() {
     assert_eq!(flat["hull"], json!([[0, 0, 4], [0, 4, 0], [4, 0, 0]]));
     assert_eq!(flat["holes"], json!([]));
 
-    // No run of equal values is 1 wide, and there is none with no such run: that slice is holes alone.
-    let names = ["nb_increasing", "nb_decreasing", "sum_width_steady_sequence"];
-    let solid = points(&names, [0, 2], 3);
-    assert_eq!(solid["hull"], json!([[0, 0, 3], [0, 1, 2], [0, 2, 0], [1, 0, 2], [2, 0, 0]]));
-    assert_eq!(solid["holes"], json!([]));
-    let solid = points(&names, [0, 3], 4);
-    assert_eq!(solid["holes"], json!([[0, 2, 1], [1, 1, 1], [1, 1, 3], [2, 0, 1]]));
-    tsinv(["points", names[0], names[1], names[2], "--length", "4"])
+    // One peak is as wide as all together, so the slice of one peak is a line. The holes beside it lie
+    // between the slices of no peak and of two.
+    let names = ["sum_width_peak", "max_width_peak", "nb_peak"];
+    let solid = points(&names, [0, 1], 10);
+    assert_eq!(solid["holes"], json!([[2, 1, 1], [3, 1, 2], [3, 2, 1], [4, 3, 1], [5, 4, 1]]));
+    tsinv(["points", names[0], names[1], names[2], "--length", "10"])
         .exits(0)
-        .says("n = 4, sum_width_steady_sequence = 2: 3 feasible points, 0 holes");
+        .says("n = 10, nb_peak = 1: 8 feasible points, 4 holes");
 }
 
 #[test]

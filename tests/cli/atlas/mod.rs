@@ -1,5 +1,6 @@
 //! `atlas`: the folder that it writes, and the site in headless Chromium, opened from file://.
 
+mod catalogue;
 mod finding;
 mod pairs;
 
