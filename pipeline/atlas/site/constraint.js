@@ -54,7 +54,11 @@ function placesOfPattern({ at, every }) {
 
 function measureDefinition({ pattern, parts, noMatch }) {
   if (!pattern) {
-    return html("p", {}, `Take all values of the series. The result R is ${FEATURES[parts.feature]}.`);
+    return html(
+      "p",
+      {},
+      `Take all values of the series. The result R is ${FEATURES[parts.feature]}.`,
+    );
   }
   const letters = pattern.readsValues
     ? "each digit is a value, and [^0] is any value but 0"
@@ -65,7 +69,12 @@ function measureDefinition({ pattern, parts, noMatch }) {
   return [
     html("p", {}, expression(pattern.regex)),
     html("p", {}, `The pattern is a regular expression in which ${letters}.`, places),
-    html("p", {}, resultOfPattern(pattern, parts), isMarked ? otherwise : " With no match it is 0."),
+    html(
+      "p",
+      {},
+      resultOfPattern(pattern, parts),
+      isMarked ? otherwise : " With no match it is 0.",
+    ),
   ];
 }
 
