@@ -6,7 +6,7 @@ use std::sync::{Arc, PoisonError};
 
 use anyhow::{Context, Result};
 use rayon::prelude::*;
-use tsinv_model::internal::{Constraint, Description, Facet, Formula, Invariant};
+use tsinv_model::internal::{Constraint, Description, Facet, Formula, Invariant, ProductInvariant};
 
 use super::{Database, subsets};
 use crate::threads;
@@ -70,6 +70,7 @@ impl Database {
                     1 => self.confirm(job, &description)?,
                     _ => self.confirm_proofs(job, &description.invariants)?,
                 }
+                self.confirm_products(job, &description.products)?;
                 Ok(description)
             });
             let descriptions: Vec<Result<Description>> = pool.install(|| read.collect());
@@ -89,6 +90,22 @@ impl Database {
             |invariant: &Invariant| Invariant { facet: Facet::NotApplicable, ..invariant.clone() };
         let invariants = invariants.iter().map(bare).collect();
         self.confirm(job, &Description { invariants, ..Description::default() })
+    }
+
+    fn confirm_products(&self, job: &[usize], products: &[ProductInvariant]) -> Result<()> {
+        if products.is_empty() {
+            return Ok(());
+        }
+        self.confirm(job, &Description { products: products.to_vec(), ..Description::default() })
+    }
+
+    /// The invariants with products of exactly these constraints, whose `names` are sorted. Only
+    /// pairs have any.
+    pub fn products(&self, names: &[impl AsRef<str>]) -> Result<Vec<ProductInvariant>> {
+        let job = self.job(names)?;
+        let products = self.unchecked(&job)?.products;
+        self.confirm_products(&job, &products)?;
+        Ok(products)
     }
 
     fn confirm(&self, job: &[usize], description: &Description) -> Result<()> {

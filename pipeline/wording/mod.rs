@@ -3,6 +3,7 @@
 
 pub mod floors;
 
+use tsinv_model::internal::statement::Inference;
 use tsinv_model::internal::{
     Atom, Exactness, Facet, Given, Invariant, Letter, Notation, Signature, Step, Vector,
 };
@@ -55,6 +56,7 @@ pub fn proof(invariant: &Invariant, notation: &Notation) -> String {
         Step::Residue(form, modulus) => format!("{} modulo {modulus}", notation.sum(*form, 0)),
         Step::Consequence(form, most) => notation.atom(Atom::at_most(*form, *most)),
         Step::Lemmas(lemmas) => count(lemmas.len() as u64, "lemma"),
+        Step::Cases(certificate) => by_cases(certificate),
         Step::Unknown(rule) => rule.to_string(),
     };
     let phrase = |steps: &[Step]| {
@@ -62,13 +64,21 @@ pub fn proof(invariant: &Invariant, notation: &Notation) -> String {
             Step::Slack(_) => "capped slack of ",
             Step::Residue(..) => "residue of ",
             Step::Consequence(..) => "the consequence ",
-            Step::Lemmas(_) => "",
+            Step::Lemmas(_) | Step::Cases(_) => "",
             Step::Unknown(_) => "the unknown rule ",
         };
         lead.to_string() + &steps.iter().map(operand).collect::<Vec<_>>().join(" and ")
     };
     let runs = invariant.proof.chunk_by(|a, b| a.rule() == b.rule());
     runs.map(phrase).collect::<Vec<_>>().join(", then ")
+}
+
+/// How a `certificate` proves an invariant, to follow the word "by".
+pub fn by_cases(certificate: &[Inference]) -> String {
+    format!(
+        "cases, in {} that `tsinv prove --proofs` can list",
+        count(certificate.len() as u64, "step")
+    )
 }
 
 /// What is known of a facet, or `None` if the question is not asked.

@@ -30,6 +30,7 @@
 
 #![deny(clippy::arithmetic_side_effects, clippy::float_arithmetic)]
 
+mod certified;
 mod covering;
 mod example;
 mod extremes;
@@ -43,9 +44,10 @@ pub mod suffixes;
 
 use tsinv_model::internal::{
     Constraint, DefinitionError, Description, Domain, Exactness, Formula, Joint, MAX_RESULTS,
-    Refutation, WeightedAutomaton,
+    ProductInvariant, Refutation, Step, WeightedAutomaton,
 };
 
+use certified::Certificates;
 use covering::{Covered, Evidence};
 use meter::Meter;
 pub use rejection::{Claim, Reason, Rejection};
@@ -78,20 +80,15 @@ impl Checker {
         let named = |formula: &Formula| format!("{} `{formula}`", formula.id(&names));
         let (results, own, meter) = (names.len(), &description.invariants[..], &Meter::new());
 
+        let is_exact = constraints.iter().all(|constraint| constraint.is_exact());
         let has_words = !description.families.is_empty() || !description.refutations.is_empty();
-        if has_words && !constraints.iter().all(|constraint| constraint.is_exact()) {
+        if has_words && !is_exact {
             return Err(GUESSED.against(Claim::Job));
         }
 
         let domain = &Domain::of(constraints);
         let setting = proofs::Setting { automaton: &automaton, domain, meter };
-        for invariant in own {
-            proofs::check_invariant(&setting, invariant, own, inherited).map_err(
-                |(step, reason)| {
-                    reason.against(Claim::Invariant { invariant: named(&invariant.formula), step })
-                },
-            )?;
-        }
+        check_invariants(constraints, &setting, inherited, description)?;
         let mut reached = Vec::new();
         for (number, family) in (1..).zip(&description.families) {
             let atoms = families::check(&automaton, family, meter);
@@ -103,6 +100,12 @@ impl Checker {
         let exactness = match description.exactness {
             Exactness::Sound => Ok(()),
             Exactness::Inexact(point) => example::check(&automaton, &evidence, point),
+            Exactness::UpTo(length) if !is_exact => certified::enumerated(
+                constraints,
+                &evidence,
+                &description.products,
+                length as usize,
+            ),
             Exactness::UpTo(length) => evidence.exact_up_to(length),
             Exactness::Complete => self.covered.complete(&evidence, description),
         };
@@ -122,6 +125,35 @@ impl Checker {
         }
         Ok(())
     }
+}
+
+/// Checks the proof of each invariant of `description`, with products or without.
+fn check_invariants(
+    constraints: &[&Constraint],
+    setting: &proofs::Setting,
+    inherited: &[Formula],
+    description: &Description,
+) -> Result<(), Rejection> {
+    let names: Vec<&str> = constraints.iter().map(|constraint| constraint.name()).collect();
+    let blame = |id: String, formula: &dyn std::fmt::Display, (step, reason): (usize, Reason)| {
+        reason.against(Claim::Invariant { invariant: format!("{id} `{formula}`"), step })
+    };
+    let (own, certificates) = (&description.invariants, Certificates::new(constraints));
+    for invariant in own {
+        let formula = &invariant.formula;
+        let proved = |()| match &invariant.proof[..] {
+            [Step::Cases(certificate)] => certificates.check(formula, certificate),
+            _ => proofs::check_invariant(setting, invariant, own, inherited),
+        };
+        let outcome = setting.check_signs(formula.atoms(), formula.signs()).and_then(proved);
+        outcome.map_err(|failure| blame(formula.id(&names), formula, failure))?;
+    }
+    for ProductInvariant { formula, certificate } in &description.products {
+        let proved = |()| certificates.check(formula, certificate);
+        let outcome = setting.check_signs(formula.guards(), formula.signs()).and_then(proved);
+        outcome.map_err(|failure| blame(formula.id(&names), formula, failure))?;
+    }
+    Ok(())
 }
 
 /// The automaton whose accepting paths weigh the feasible points of `constraints`, and no others

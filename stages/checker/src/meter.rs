@@ -1,6 +1,6 @@
 //! The steps that checking one job may take. A claim that needs more is rejected, never believed.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 
 use tsinv_model::internal::{Budget, Limit, Queried, Query, Vector};
 
@@ -20,6 +20,11 @@ impl Meter {
     /// Pays for `count` things of `steps` each.
     pub fn spend(&self, count: usize, steps: usize) -> Result<(), Limit> {
         self.0.borrow_mut().spend(count.saturating_mul(steps))
+    }
+
+    /// The steps that are left, for a search that pays as it goes.
+    pub fn budget(&self) -> RefMut<'_, Budget> {
+        self.0.borrow_mut()
     }
 
     /// Succeeds if `query` has no point, and blames a short one if it has.

@@ -11,7 +11,7 @@ use std::borrow::Cow;
 
 use tsinv_model::internal::{
     Atom, Domain, Formula, Invariant, Limit, Linear, NoLeast, Passage, Queried, Query, Relation,
-    Step, Vector, WeightedAutomaton,
+    Signs, Step, Vector, WeightedAutomaton,
 };
 
 use crate::meter::Meter;
@@ -72,6 +72,15 @@ const FOREIGN_RESULT: Reason =
     Reason::Malformed("it speaks of a result that its job does not have");
 
 impl<V: Linear> Setting<'_, V> {
+    /// A formula is written more simply for natural results, so it must know which are not.
+    pub fn check_signs(&self, atoms: &[Atom<V>], signs: Signs) -> Result<(), (usize, Reason)> {
+        let axes = atoms.iter().flat_map(|atom| atom.parts().0.support());
+        if signs != self.domain.signs().among(axes) {
+            return Err((1, Reason::Malformed("it is wrong about which results can be negative")));
+        }
+        Ok(())
+    }
+
     fn has_results_of(&self, form: &V) -> bool {
         form.support().all(|axis| axis <= self.domain.results())
     }
@@ -85,11 +94,6 @@ pub fn check_invariant(
     inherited: &[Formula],
 ) -> Result<(), (usize, Reason)> {
     let Invariant { formula, proof, .. } = invariant;
-    // A formula is written more simply for natural results, so it must know which are not.
-    let axes = formula.atoms().iter().flat_map(|atom| atom.form().support());
-    if formula.signs() != setting.domain.signs().among(axes) {
-        return Err((1, Reason::Malformed("it is wrong about which results can be negative")));
-    }
     let vouch = |cited: &[Formula]| are_stored(cited, formula, own, inherited, setting.meter);
     replay(setting, formula.atoms(), proof, &vouch)
 }
@@ -130,6 +134,7 @@ fn apply<V: Queried>(left: &WeightedAutomaton<V>, goal: &mut Goal<V>, step: &Ste
         Step::Residue(form, modulus) => residue(left, goal, form, *modulus),
         Step::Consequence(form, most) => consequence(left, goal, form, *most),
         Step::Lemmas(cited) => lemmas(goal, cited),
+        Step::Cases(_) => Err(Reason::Malformed("a proof by cases has no other step")),
         Step::Unknown(rule) => Err(Reason::UnknownRule(*rule)),
     }
 }

@@ -62,6 +62,10 @@ pub enum Reason {
     Malformed(&'static str),
     Limit(Limit),
     Feasible(Vector),
+    #[doc(hidden)]
+    Infeasible(Vector),
+    #[doc(hidden)]
+    Inference(String),
 }
 
 impl Reason {
@@ -128,6 +132,10 @@ impl fmt::Display for Reason {
             Reason::Feasible(point) => {
                 write!(f, "its example, {}, is reached by some series", spell(point))
             }
+            Reason::Infeasible(point) => {
+                write!(f, "the invariants admit {}, which no series has", spell(point))
+            }
+            Reason::Inference(flaw) => f.write_str(flaw),
             Reason::NoCounterExample => write!(f, "its word does not satisfy the function"),
             Reason::Malformed(problem) => f.write_str(problem),
             Reason::Limit(limit) => write!(f, "it cannot be decided: {limit}"),

@@ -2,13 +2,13 @@
 
 use crate::alphabet::Alphabet;
 use crate::automata::weighted::WeightedAutomaton;
+use crate::definition::stored;
 use crate::definition::{Definition, Function};
 use crate::digest::digest;
 use crate::error::DefinitionError;
 use crate::given::Given;
 use crate::logic::domain::{Domain, Line};
 use crate::measure::Measure;
-use crate::stored::definition as stored;
 
 /// A constraint that is ready to use.
 #[derive(Clone, Debug)]

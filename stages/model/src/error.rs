@@ -43,3 +43,8 @@ impl From<Limit> for DefinitionError {
         Self::TooLarge(limit)
     }
 }
+
+/// A description or a definition says something that those of 0.2.0 cannot.
+#[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
+#[error("the records of tsinv 0.2 cannot hold {0}")]
+pub struct TooNew(pub &'static str);

@@ -19,7 +19,7 @@ pub use crate::claims::description::{
 pub use crate::claims::facet::{Facet, LengthCondition, second_point_query};
 pub use crate::claims::family::{Family, LinearSet};
 pub use crate::claims::maximum::Maximum;
-pub use crate::claims::proof::Step;
+pub use crate::claims::product::{ProductFormula, ProductInvariant};
 pub use crate::constraint::Constraint;
 pub use crate::definition::{Definition, Function};
 pub use crate::error::DefinitionError;
@@ -47,22 +47,23 @@ pub use crate::pattern::matcher::{Matcher, Summed};
 pub use crate::pattern::matches::{Language, Pattern};
 pub use crate::pattern::places::{MAX_PLACE, Places};
 pub use crate::pattern::scan::{Datum, Match};
+pub use crate::proof::Step;
 
 /// Statements, and what it takes to prove one.
 pub mod statement {
+    pub use crate::linear::polynomial::{Monomial, Polynomial};
+    pub use crate::proof::certificate::{Certificate, Inference, Summand};
     pub use crate::statement::case::Case;
-    pub use crate::statement::certificate::{Certificate, Inference, Summand};
     pub use crate::statement::condition::{Auxiliary, Condition};
     pub use crate::statement::expression::Rounding;
     pub use crate::statement::parse::MAX_NESTING;
-    pub use crate::statement::polynomial::{Monomial, Polynomial};
     pub use crate::statement::subject::Subject;
     pub use crate::statement::tie::Tie;
     pub use crate::statement::tokens::{MAX_CHARACTERS, MAX_NUMBER};
 }
+pub use crate::error::TooNew;
 pub use crate::released::floor::Floor;
 pub use crate::released::product::Product;
 pub use crate::short_points::ShortPoints;
 pub use crate::statement::expression::Statement;
-pub use crate::stored::TooNew;
 pub use crate::values::{MAX_MAGNITUDE, MAX_VALUES, Range, Values, parse_range};

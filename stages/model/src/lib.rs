@@ -35,12 +35,14 @@ mod linear;
 mod logic;
 mod measure;
 mod pattern;
+mod proof;
 mod released;
 mod short_points;
 mod statement;
-mod stored;
 mod values;
 
+pub use claims::stored::{Description, Invariant, Origin, Step};
+pub use definition::stored::{Definition, Feature};
 pub use internal::{
     Budget, Constraint, DIMENSION, DefinitionError, Dfa, Exactness, Facet, Family, Floor, Given,
     Kind, Language, LengthCondition, Lengths, Letter, Limit, LinearSet, MAX_BOUND, MAX_RESULTS,
@@ -53,5 +55,3 @@ pub use released::scanner::{Scanner, Widths};
 pub use released::series_run::SeriesRun;
 pub use released::stream::{Breach, Datum, Watch};
 pub use released::{Arc, Atom, Formula, Query, Run, WeightedAutomaton};
-pub use stored::definition::{Definition, Feature};
-pub use stored::description::{Description, Invariant, Origin, Step};

@@ -12,6 +12,8 @@
 
 use std::collections::BTreeMap;
 
+use std::ops::RangeInclusive;
+
 use crate::alphabet::{Alphabet, Letter};
 use crate::automata::dfa::Dfa;
 use crate::automata::explore::{Numbering, StateId};
@@ -21,7 +23,9 @@ use crate::error::DefinitionError;
 use crate::joint::common_to;
 use crate::limit::{Budget, Limit};
 use crate::linear::vector::Vector;
+use crate::logic::atom::Atom;
 use crate::logic::domain::{Domain, Line};
+use crate::logic::query::Query;
 use crate::measure::{Aggregator, Measure};
 use crate::pattern::cores::Mark;
 
@@ -91,6 +95,41 @@ impl ShortPoints {
     pub fn contains(&self, point: Vector) -> bool {
         let points = usize::try_from(point[0]).ok().and_then(|length| self.0.get(length));
         points.is_some_and(|points| points.binary_search(&point).is_ok())
+    }
+
+    /// For each of two results, the least and the greatest that it is at any of these points.
+    fn bounds(&self) -> [RangeInclusive<i64>; 2] {
+        [1, 2].map(|axis| {
+            let values = self.0.iter().flatten().map(|point| point[axis]);
+            values.clone().min().unwrap_or(0)..=values.max().unwrap_or(0)
+        })
+    }
+
+    /// A shortest point of `admitted`, of at most the last length, outside the box around these
+    /// points. Before its length, [`holes`](Self::holes) misses none.
+    pub fn beyond(&self, admitted: Query, budget: &mut Budget) -> Result<Option<Vector>, Limit> {
+        let sides = (1..).map(Vector::unit).zip(self.bounds()).flat_map(|(result, range)| {
+            [Atom::at_least(result, *range.start()), Atom::at_most(result, *range.end())]
+        });
+        let inside = [Vec::from_iter(sides)];
+        let short = admitted.require(&[Atom::at_most(Vector::LENGTH, self.last() as i64)]);
+        short.forbid(&inside).shortest_point(budget)
+    }
+
+    /// The points of that box, up to the length `last`, that no series has and that are not
+    /// `excluded`. The shortest come first.
+    pub fn holes(&self, last: usize, excluded: impl Fn(Vector) -> bool) -> Vec<Vector> {
+        let ([first, second], mut holes) = (self.bounds(), Vec::new());
+        for length in 1..=last {
+            let mut feasible = self.at(length).iter().peekable();
+            for (a, b) in first.clone().flat_map(|a| second.clone().map(move |b| (a, b))) {
+                let point = Vector::new(&[length as i64, a, b]);
+                if feasible.next_if_eq(&&point).is_none() && !excluded(point) {
+                    holes.push(point);
+                }
+            }
+        }
+        holes
     }
 }
 

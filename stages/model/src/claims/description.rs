@@ -8,15 +8,18 @@ use crate::alphabet::Letter;
 use crate::claims::facet::Facet;
 use crate::claims::family::Family;
 use crate::claims::maximum::Maximum;
-use crate::claims::proof::Step;
+use crate::claims::product::ProductInvariant;
 use crate::linear::vector::Vector;
 use crate::logic::formula::Formula;
+use crate::proof::Step;
 
 /// What is proved of one set of constraints, beyond what is proved of its [`parts`].
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Description {
     /// The invariants, simplest first.
     pub invariants: Vec<Invariant>,
+    /// Those that multiply results.
+    pub products: Vec<ProductInvariant>,
     /// The maximum, for a single constraint.
     pub maximum: Option<Maximum>,
     /// Witnesses of feasible points, for one or two constraints.
@@ -63,7 +66,7 @@ pub enum Exactness {
     Sound,
     /// The invariants hold, and they admit this point, which no series reaches.
     Inexact(Vector),
-    /// The families cover every admitted point up to this length.
+    /// Every admitted point up to this length is feasible.
     UpTo(u32),
     /// The families cover every admitted point.
     Complete,

@@ -5,4 +5,5 @@ pub mod description;
 pub mod facet;
 pub mod family;
 pub mod maximum;
-pub mod proof;
+pub mod product;
+pub mod stored;

@@ -5,6 +5,7 @@
 //! four results, and needs no allocation. All arithmetic is written once, in [`Linear`].
 
 pub mod form;
+pub mod polynomial;
 pub mod vector;
 
 use std::fmt::Debug;

@@ -4,13 +4,13 @@ use crate::alphabet::Signature;
 use crate::automata::weighted::WeightedAutomaton;
 use crate::constraint::Constraint;
 use crate::definition;
+use crate::definition::stored::{Definition, Feature};
 use crate::error::DefinitionError;
 use crate::given::Given;
 use crate::limit::Limit;
 use crate::pattern::matcher::{Matcher, Summed};
 use crate::pattern::matches::{Language, Pattern};
 use crate::pattern::places::Places;
-use crate::stored::definition::{Definition, Feature};
 use crate::values::Values;
 
 impl Feature {

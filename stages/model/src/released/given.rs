@@ -12,11 +12,11 @@ use crate::given::lengths::Lengths;
 use crate::given::rule::Rule;
 use crate::given::syntax::FORMS;
 
+use crate::definition::stored::Definition;
 use crate::joint::common_to;
 use crate::limit::{Limit, MAX_STATES};
 use crate::measure::Measure;
 use crate::pattern::matches::Pattern;
-use crate::stored::definition::Definition;
 use crate::values::Values;
 
 impl Signature {

@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 use super::condition::{Auxiliary, Condition};
 use super::expression::Statement;
-use super::polynomial::Polynomial;
 use super::subject::Subject;
 use crate::limit::{Budget, Limit};
 use crate::linear::Linear;
 use crate::linear::form::Form;
+use crate::linear::polynomial::Polynomial;
 use crate::logic::atom::{Atom, Relation};
 use crate::logic::query::{MAX_QUERY_RESULTS, Query};
 

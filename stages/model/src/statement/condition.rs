@@ -5,8 +5,8 @@
 //! y - R1 >= 0. The definition of each is a choice among conditions, and one integer always meets it.
 
 use super::expression::{Comparison, Expression, Operator, Rounding, Statement};
-use super::polynomial::Polynomial;
 use crate::limit::Limit;
+use crate::linear::polynomial::Polynomial;
 
 /// A condition on integer variables.
 #[derive(Clone, Debug, PartialEq, Eq)]

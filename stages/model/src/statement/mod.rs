@@ -2,16 +2,14 @@
 //! is made of.
 //!
 //! [`parse`] reads a statement, and [`expression`] says what it means. [`condition`] says the same
-//! in [polynomials](polynomial). A [`certificate`] divides the series that would break it into
+//! in [polynomials](crate::linear::polynomial). A [certificate](crate::proof::certificate) divides the series that would break it into
 //! [cases](case), and closes each.
 
 mod atoms;
 pub mod case;
-pub mod certificate;
 pub mod condition;
 pub mod expression;
 pub mod parse;
-pub mod polynomial;
 pub mod subject;
 mod text;
 pub mod tie;

@@ -2,7 +2,6 @@
 
 use std::sync::OnceLock;
 
-use super::polynomial::Polynomial;
 use super::tie::{Tie, count_and_sum};
 use crate::alphabet::{Alphabet, Letter};
 use crate::automata::dfa::Dfa;
@@ -15,6 +14,7 @@ use crate::joint::Joint;
 use crate::limit::Limit;
 use crate::linear::Linear;
 use crate::linear::form::Form;
+use crate::linear::polynomial::Polynomial;
 use crate::measure::Measure;
 
 /// The constraints of a statement, in the order of their axes. After those that it names come the

@@ -2,9 +2,9 @@
 
 use super::condition::{Auxiliary, Condition};
 use super::expression::Rounding;
-use super::polynomial::Polynomial;
 use crate::linear::Linear;
 use crate::linear::form::Form;
+use crate::linear::polynomial::Polynomial;
 use crate::logic::notation::Notation;
 
 impl Notation {

@@ -12,11 +12,11 @@
 //! m·K <= S. Nothing here needs a width to be positive, so the same holds of `surf`.
 
 use super::condition::Condition;
-use super::polynomial::Polynomial;
 use crate::constraint::Constraint;
 use crate::limit::Limit;
 use crate::linear::Linear;
 use crate::linear::form::Form;
+use crate::linear::polynomial::Polynomial;
 use crate::logic::domain::Line;
 use crate::measure::{Aggregator, Feature, Measure};
 

@@ -1,15 +1,17 @@
-//! What a job found, as formats 1 and 2 store it.
+//! What a job found, as formats 1 and 2 store it. These records can no longer change, so the code
+//! works with types of its own, and converts at the edge.
 
 use serde::{Deserialize, Serialize};
 
-use super::TooNew;
 use crate::claims::description::{self, Exactness, Refutation, Tally};
 use crate::claims::facet::Facet;
 use crate::claims::family::Family;
 use crate::claims::maximum::Maximum;
+use crate::error::TooNew;
 use crate::linear::vector::{Vector, check_stored};
 use crate::logic::formula::Formula;
 use crate::logic::signs::Signs;
+use crate::proof;
 
 /// What is proved of one set of constraints, beyond what is proved of its [`parts`](crate::parts).
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -84,7 +86,7 @@ struct StoredStep {
 impl Step {
     /// The name of its rule.
     pub fn rule(&self) -> &'static str {
-        new::Step::from(self.clone()).rule()
+        proof::Step::from(self.clone()).rule()
     }
 }
 
@@ -118,8 +120,8 @@ impl From<Step> for StoredStep {
 impl From<Description> for description::Description {
     fn from(record: Description) -> Self {
         let Description { invariants, maximum, families, exactness, refutations, tally } = record;
-        let invariants = invariants.into_iter().map(Into::into).collect();
-        Self { invariants, maximum, families, exactness, refutations, tally }
+        let (invariants, products) = (invariants.into_iter().map(Into::into).collect(), Vec::new());
+        Self { invariants, products, maximum, families, exactness, refutations, tally }
     }
 }
 
@@ -129,62 +131,67 @@ impl TryFrom<description::Description> for Description {
     fn try_from(working: description::Description) -> Result<Self, TooNew> {
         if working.formulas().any(|formula| formula.signs() != Signs::NATURAL) {
             return Err(TooNew("results that can be negative"));
+        } else if !working.products.is_empty() {
+            return Err(TooNew("products of results"));
         }
-        let description::Description {
-            invariants,
-            maximum,
-            families,
-            exactness,
-            refutations,
-            tally,
-        } = working;
-        let invariants = invariants.into_iter().map(Into::into).collect();
+        let description::Description { maximum, families, exactness, refutations, tally, .. } =
+            working;
+        let invariants = working.invariants.into_iter().map(TryInto::try_into);
+        let invariants = invariants.collect::<Result<_, _>>()?;
         Ok(Self { invariants, maximum, families, exactness, refutations, tally })
     }
 }
 
-/// Converts each way between the released types and the working types of the same names.
-macro_rules! convert {
-    ($($from:ident => $to:ident),*) => {$(
-        impl From<$from::Invariant> for $to::Invariant {
-            fn from($from::Invariant { formula, origin, proof, facet }: $from::Invariant) -> Self {
-                let proof = proof.into_iter().map(Into::into).collect();
-                Self { formula, origin: origin.into(), proof, facet }
-            }
-        }
-
-        impl From<$from::Origin> for $to::Origin {
-            fn from(origin: $from::Origin) -> Self {
-                match origin {
-                    $from::Origin::Maximum => Self::Maximum,
-                    $from::Origin::Linear => Self::Linear,
-                    $from::Origin::Mined => Self::Mined,
-                    $from::Origin::Completed => Self::Completed,
-                }
-            }
-        }
-
-        impl From<$from::Step> for $to::Step {
-            fn from(step: $from::Step) -> Self {
-                match step {
-                    $from::Step::Slack(form) => Self::Slack(form),
-                    $from::Step::Residue(form, modulus) => Self::Residue(form, modulus),
-                    $from::Step::Consequence(form, most) => Self::Consequence(form, most),
-                    $from::Step::Lemmas(lemmas) => Self::Lemmas(lemmas),
-                    $from::Step::Unknown(rule) => Self::Unknown(rule),
-                }
-            }
-        }
-    )*};
+impl From<Invariant> for description::Invariant {
+    fn from(Invariant { formula, origin, proof, facet }: Invariant) -> Self {
+        let origin = match origin {
+            Origin::Maximum => description::Origin::Maximum,
+            Origin::Linear => description::Origin::Linear,
+            Origin::Mined => description::Origin::Mined,
+            Origin::Completed => description::Origin::Completed,
+        };
+        Self { formula, origin, proof: proof.into_iter().map(Into::into).collect(), facet }
+    }
 }
 
-convert!(old => new, new => old);
+impl TryFrom<description::Invariant> for Invariant {
+    type Error = TooNew;
 
-mod old {
-    pub use super::{Invariant, Origin, Step};
+    fn try_from(working: description::Invariant) -> Result<Self, TooNew> {
+        let origin = match working.origin {
+            description::Origin::Maximum => Origin::Maximum,
+            description::Origin::Linear => Origin::Linear,
+            description::Origin::Mined => Origin::Mined,
+            description::Origin::Completed => Origin::Completed,
+        };
+        let proof = working.proof.into_iter().map(TryInto::try_into).collect::<Result<_, _>>()?;
+        Ok(Self { formula: working.formula, origin, proof, facet: working.facet })
+    }
 }
 
-mod new {
-    pub use crate::claims::description::{Invariant, Origin};
-    pub use crate::claims::proof::Step;
+impl From<Step> for proof::Step {
+    fn from(step: Step) -> Self {
+        match step {
+            Step::Slack(form) => Self::Slack(form),
+            Step::Residue(form, modulus) => Self::Residue(form, modulus),
+            Step::Consequence(form, most) => Self::Consequence(form, most),
+            Step::Lemmas(lemmas) => Self::Lemmas(lemmas),
+            Step::Unknown(rule) => Self::Unknown(rule),
+        }
+    }
+}
+
+impl TryFrom<proof::Step> for Step {
+    type Error = TooNew;
+
+    fn try_from(step: proof::Step) -> Result<Self, TooNew> {
+        Ok(match step {
+            proof::Step::Slack(form) => Self::Slack(form),
+            proof::Step::Residue(form, modulus) => Self::Residue(form, modulus),
+            proof::Step::Consequence(form, most) => Self::Consequence(form, most),
+            proof::Step::Lemmas(lemmas) => Self::Lemmas(lemmas),
+            proof::Step::Unknown(rule) => Self::Unknown(rule),
+            proof::Step::Cases(_) => return Err(TooNew("a proof by cases")),
+        })
+    }
 }

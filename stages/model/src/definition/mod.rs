@@ -1,5 +1,7 @@
 //! How a result is defined, and the function of a series that a definition stands for.
 
+pub mod stored;
+
 use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};

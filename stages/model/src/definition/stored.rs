@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::TooNew;
 use crate::automata::register::RegisterAutomaton;
+use crate::error::TooNew;
 use crate::measure::{Aggregator, Measure};
 use crate::pattern::matcher::Summed;
 use crate::pattern::matches::Pattern;

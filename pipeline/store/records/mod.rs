@@ -4,6 +4,8 @@
 //! The released [`tsinv_model::Description`] is the record of formats 1 and 2. Whatever it can say
 //! is still stored in it, so such databases keep their bytes. Anything else is a record of format 3.
 
+mod certificates;
+
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use tsinv_model::internal::{
@@ -12,6 +14,7 @@ use tsinv_model::internal::{
     Tally, Vector,
 };
 
+use self::certificates::{StoredCertificate, StoredProduct};
 use super::codec;
 use crate::names::Named;
 
@@ -40,6 +43,7 @@ struct StoredDescription {
     exactness: Exactness,
     refutations: Vec<(StoredFormula, Vec<Letter>)>,
     tally: Tally,
+    products: Vec<StoredProduct>,
 }
 
 /// The results that can be negative, the first atom and the others.
@@ -63,6 +67,7 @@ enum StoredStep {
     Residue(Vector, Number),
     Consequence(Vector, Number),
     Lemmas(Vec<StoredFormula>),
+    Cases(StoredCertificate),
 }
 
 /// A number that is too small to make the checker's arithmetic overflow.
@@ -85,7 +90,7 @@ fn all<A, B: From<A>>(items: impl IntoIterator<Item = A>) -> Vec<B> {
 
 impl From<&Description> for StoredDescription {
     fn from(description: &Description) -> Self {
-        let Description { invariants, maximum, families, exactness, refutations, tally } =
+        let Description { invariants, maximum, families, exactness, refutations, tally, products } =
             description;
         let invariant = |Invariant { formula, origin, proof, facet }: &Invariant| {
             (formula.into(), (*origin).into(), all(proof), facet.clone())
@@ -100,14 +105,22 @@ impl From<&Description> for StoredDescription {
                 .map(|r| ((&r.formula).into(), r.word.clone()))
                 .collect(),
             tally: *tally,
+            products: all(products),
         }
     }
 }
 
 impl From<StoredDescription> for Description {
     fn from(stored: StoredDescription) -> Self {
-        let StoredDescription { invariants, maximum, families, exactness, refutations, tally } =
-            stored;
+        let StoredDescription {
+            invariants,
+            maximum,
+            families,
+            exactness,
+            refutations,
+            tally,
+            products,
+        } = stored;
         let invariant = |(formula, origin, proof, facet)| Invariant {
             formula: Formula::from(formula),
             origin: Origin::from(origin),
@@ -117,7 +130,8 @@ impl From<StoredDescription> for Description {
         let refutation = |(formula, word)| Refutation { formula: Formula::from(formula), word };
         let invariants = invariants.into_iter().map(invariant).collect();
         let refutations = refutations.into_iter().map(refutation).collect();
-        Self { invariants, maximum, families, exactness, refutations, tally }
+        let products = all(products);
+        Self { invariants, products, maximum, families, exactness, refutations, tally }
     }
 }
 
@@ -163,6 +177,7 @@ impl From<&Step> for StoredStep {
             Step::Residue(form, modulus) => Self::Residue(form, Number(modulus)),
             Step::Consequence(form, most) => Self::Consequence(form, Number(most)),
             Step::Lemmas(ref cited) => Self::Lemmas(all(cited)),
+            Step::Cases(ref certificate) => Self::Cases(certificate.into()),
         }
     }
 }
@@ -175,6 +190,7 @@ impl From<StoredStep> for Step {
             StoredStep::Residue(form, Number(modulus)) => Self::Residue(form, modulus),
             StoredStep::Consequence(form, Number(most)) => Self::Consequence(form, most),
             StoredStep::Lemmas(cited) => Self::Lemmas(all(cited)),
+            StoredStep::Cases(certificate) => Self::Cases(certificate.into()),
         }
     }
 }

@@ -14,10 +14,10 @@
 //! | `Narrow` | Closes the first of those |
 //! | `Sum` | Closes the second: (m·K - n - 1) + (S - m·K) + (n - 1 - S) is -2 |
 
-use super::polynomial::Polynomial;
-use crate::claims::proof::Step;
 use crate::linear::form::Form;
+use crate::linear::polynomial::Polynomial;
 use crate::logic::atom::Atom;
+use crate::proof::Step;
 
 /// The inferences of a proof, in the order in which they are made.
 pub type Certificate = Vec<Inference>;

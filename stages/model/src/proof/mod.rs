@@ -1,6 +1,9 @@
 //! Proofs of invariants. A proof names the steps to take, and the checker takes them itself on an
 //! automaton of its own, so a proof holds no state numbers and survives any symmetry.
 
+pub mod certificate;
+
+use self::certificate::Certificate;
 use crate::linear::vector::Vector;
 use crate::logic::formula::Formula;
 
@@ -17,6 +20,8 @@ pub enum Step<V = Vector> {
     Consequence(V, i64),
     /// These invariants, proved elsewhere, exclude every point at which the atoms hold.
     Lemmas(Vec<Formula<V>>),
+    /// The whole proof is this certificate, of the invariant as a statement.
+    Cases(Certificate),
     /// A rule that this release does not have, by its stored number.
     Unknown(u32),
 }
@@ -29,6 +34,7 @@ impl<V> Step<V> {
             Self::Residue(..) => "residue",
             Self::Consequence(..) => "consequence",
             Self::Lemmas(_) => "lemmas",
+            Self::Cases(_) => "cases",
             Self::Unknown(_) => "unknown",
         }
     }
