@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 use tsinv_model::{Constraint, Definition, Description, Formula, Given, Signature};
 use tsinv_synthesis::Settings;
@@ -108,10 +108,15 @@ impl Database {
         self.stored.jobs_among(names)
     }
 
-    /// Builds the constraint `name`, under what is given. The error for an unknown one names the
-    /// nearest.
+    /// Builds the one of its [`definitions`](Self::definitions) with this `name`, under what is
+    /// given. The error for an unknown one names the nearest.
     pub fn constraint(&self, name: &str) -> Result<Constraint> {
-        self.stored.constraint(name)
+        let constraint = self.stored.constraint(name)?;
+        ensure!(
+            self.definitions.iter().any(|named| named.name == name),
+            "`{name}` is a measure that a `Definition` cannot say; `tsinv::evaluate` computes it"
+        );
+        Ok(constraint)
     }
 
     /// What is stored for exactly these constraints, whose `names` are sorted.

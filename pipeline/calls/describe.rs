@@ -48,9 +48,11 @@ pub fn describe(names: &[impl AsRef<str>], options: &Options) -> Result<Vec<Desc
         let notation = Notation::minizinc().with_names([&["n"], &names[..]].concat());
         let formulas = description.invariants.iter().map(|invariant| &invariant.formula);
         let proved = formulas.map(|f| Proved { id: f.id(&names), formula: notation.formula(f) });
+        let products = description.products.iter().map(|product| &product.formula);
+        let products = products.map(|f| Proved { id: f.id(&names), formula: notation.product(f) });
         Ok(Described {
             constraints: names.iter().map(|name| name.to_string()).collect(),
-            invariants: proved.collect(),
+            invariants: proved.chain(products).collect(),
             complete: description.exactness == Exactness::Complete,
         })
     };

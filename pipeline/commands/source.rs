@@ -60,6 +60,13 @@ impl SourceArgs {
             database.path().display(),
             database.given()
         );
+        let mut features = self.config.given.features.iter();
+        ensure!(
+            features.all(|wanted| database.definitions().iter().any(|named| wanted.has(named))),
+            "the database {} lacks one of the --features; leave out --db to work out the answer on \
+             the spot",
+            database.path().display()
+        );
         // A database that is asked for must have the answer. Another is used as far as it has one.
         let config = if self.db.is_some() { Config::of(&database) } else { around };
         Ok(Source { config, stored: Some(database), beside })

@@ -56,6 +56,13 @@ impl FromStr for Families {
     }
 }
 
+impl Families {
+    /// Whether `named` is of one of them.
+    pub fn has(&self, named: &Named) -> bool {
+        named.definition.measure().is_some_and(|it| self.0.contains(&(it.aggregator, it.feature)))
+    }
+}
+
 /// The names of the `nb` and the `sum_width` of the pattern `name`.
 pub fn plain_names(name: &str) -> [String; 2] {
     PLAIN.map(|kind| name_of(kind, name))

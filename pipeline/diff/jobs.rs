@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use anyhow::Result;
 use rayon::prelude::*;
-use tsinv_model::internal::{Exactness, Formula};
+use tsinv_model::internal::{Exactness, Formula, Notation, ProductFormula};
+use tsinv_synthesis::internal::Known;
 
 use super::strength::{self, Strength, Verdict};
 use crate::store::{Database, subsets};
@@ -17,8 +18,8 @@ pub struct JobChange {
     pub names: Vec<String>,
     pub strength: Strength,
     /// The job's own invariants that only the new database has.
-    pub added: Vec<Formula>,
-    pub removed: Vec<Formula>,
+    pub added: Vec<Stated>,
+    pub removed: Vec<Stated>,
     /// The old and the new status of each invariant of both whose facet status differs.
     pub facets: Vec<(Formula, [String; 2])>,
     /// The old and the new status, if they differ.
@@ -27,6 +28,29 @@ pub struct JobChange {
     pub complete: [bool; 2],
     /// Why the checker does not confirm the invariants of one side. Then no formula is shown.
     pub unconfirmed: Option<String>,
+}
+
+/// An invariant of either kind.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stated {
+    Plain(Formula),
+    Product(ProductFormula),
+}
+
+impl Stated {
+    pub fn id(&self, names: &[String]) -> String {
+        match self {
+            Self::Plain(formula) => formula.id(names),
+            Self::Product(formula) => formula.id(names),
+        }
+    }
+
+    pub fn text(&self, notation: &Notation) -> String {
+        match self {
+            Self::Plain(formula) => notation.formula(formula),
+            Self::Product(formula) => notation.product(formula),
+        }
+    }
 }
 
 /// How much a job has changed, the most first.
@@ -46,6 +70,7 @@ pub enum Weight {
 struct Claims {
     /// Each invariant with its facet status.
     invariants: Vec<(Formula, String)>,
+    products: Vec<ProductFormula>,
     exactness: Exactness,
 }
 
@@ -72,18 +97,21 @@ impl Catalogue {
                 invariants.push((invariant.formula.clone(), facet));
             }
             let names = database.plan().names(&job).into_iter().map(String::from).collect();
-            jobs.insert(names, Claims { invariants, exactness: description.exactness });
+            let products = description.products.into_iter().map(|p| p.formula).collect();
+            jobs.insert(names, Claims { invariants, products, exactness: description.exactness });
         })?;
         Ok(Self(jobs))
     }
 
     /// The invariants of the job of `names` and of its subsets.
-    fn known(&self, names: &[String]) -> Vec<Formula> {
-        let mut known = Vec::new();
-        for (subset, places) in subsets(names) {
-            known.extend(self.0[&subset].formulas().map(|formula| formula.embed(&places)));
+    fn known(&self, names: &[String]) -> Known {
+        let mut known = Known::default();
+        let whole = (names.to_vec(), Vec::from_iter(0..names.len()));
+        for (subset, places) in subsets(names).chain([whole]) {
+            let claims = &self.0[&subset];
+            known.formulas.extend(claims.formulas().map(|formula| formula.embed(&places)));
+            known.products.extend(claims.products.iter().map(|product| product.embed(&places)));
         }
-        known.extend(self.0[names].formulas().cloned());
         known
     }
 }
@@ -93,9 +121,14 @@ impl Claims {
         self.invariants.iter().map(|(formula, _)| formula)
     }
 
-    fn not_in(&self, other: &Self) -> Vec<Formula> {
-        let others: BTreeSet<&Formula> = other.formulas().collect();
-        self.formulas().filter(|formula| !others.contains(formula)).cloned().collect()
+    fn stated(&self) -> impl Iterator<Item = Stated> {
+        let plain = self.formulas().cloned().map(Stated::Plain);
+        plain.chain(self.products.iter().cloned().map(Stated::Product))
+    }
+
+    fn not_in(&self, other: &Self) -> Vec<Stated> {
+        let others: BTreeSet<Stated> = other.stated().collect();
+        self.stated().filter(|stated| !others.contains(stated)).collect()
     }
 
     fn facet_changes(&self, new: &Self) -> Vec<(Formula, [String; 2])> {
@@ -141,8 +174,10 @@ impl JobChange {
         if self.weight() == Weight::Nothing {
             return self;
         }
+        let confirm =
+            |side: &Database| side.known(&self.names).and_then(|_| side.products(&self.names));
         let mut sides = [old, new].into_iter().filter(|side| side.job(&self.names).is_ok());
-        if let Some(error) = sides.find_map(|side| side.known(&self.names).err()) {
+        if let Some(error) = sides.find_map(|side| confirm(side).err()) {
             self.unconfirmed = Some(format!("{error:#}"));
             self.strength =
                 Strength { verdict: Verdict::Unknown, now_excluded: None, now_admitted: None };

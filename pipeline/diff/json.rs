@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
-use tsinv_model::internal::{Formula, Vector};
+use tsinv_model::internal::{Notation, Vector};
 
+use super::jobs::Stated;
 use super::{Difference, JobChange};
 use crate::export;
 
@@ -49,11 +50,14 @@ impl Serialize for JobChange {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let names = &self.names;
         let point = |point: Option<Vector>| point.map(|point| point.0[..=names.len()].to_vec());
+        let notation = Notation::minizinc();
         let line =
-            |formula: &Formula| json!({"id": formula.id(names), "formula": formula.to_string()});
+            |stated: &Stated| json!({"id": stated.id(names), "formula": stated.text(&notation)});
         let mut facets = Vec::new();
         for (formula, [old, new]) in &self.facets {
-            facets.push(json!({"invariant": line(formula), "old": old, "new": new}));
+            facets.push(
+                json!({"invariant": line(&Stated::Plain(formula.clone())), "old": old, "new": new}),
+            );
         }
         let mut job = json!({
             "constraints": names,

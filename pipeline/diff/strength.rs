@@ -1,7 +1,7 @@
 //! The verdict on one job, from the points that only one of its two descriptions excludes.
 
-use tsinv_model::internal::{Formula, Vector};
-use tsinv_synthesis::internal::excluded_only_by;
+use tsinv_model::internal::Vector;
+use tsinv_synthesis::internal::Known;
 
 /// How a job in the new database stands to the same job in the old one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +14,7 @@ pub enum Verdict {
     Weaker,
     /// Each admits a point that the other excludes.
     Incomparable,
-    /// The comparison ran out of steps.
+    /// The comparison ran out of steps, or products leave it open.
     Unknown,
     /// Only the new database has the job.
     Added,
@@ -56,10 +56,9 @@ pub struct Strength {
     pub now_admitted: Option<Vector>,
 }
 
-/// Compares two lists of formulas on this many results, with `steps` for each direction.
-pub fn compare(results: usize, old: &[Formula], new: &[Formula], steps: u64) -> Strength {
-    let (gain, loss) =
-        (excluded_only_by(results, new, old, steps), excluded_only_by(results, old, new, steps));
+/// Compares what is known of this many results, with `steps` for each direction.
+pub fn compare(results: usize, old: &Known, new: &Known, steps: u64) -> Strength {
+    let (gain, loss) = (new.beyond(old, results, steps), old.beyond(new, results, steps));
     let verdict = match (gain, loss) {
         (Ok(None), Ok(None)) => Verdict::Equivalent,
         (Ok(Some(_)), Ok(None)) => Verdict::Stronger,

@@ -160,7 +160,7 @@ impl Difference {
         }
         for (sign, formulas) in [('-', &job.removed), ('+', &job.added)] {
             for formula in formulas {
-                writeln!(out, "  {sign} {}", notation.formula(formula))?;
+                writeln!(out, "  {sign} {}", formula.text(&notation))?;
             }
         }
         for (formula, [old, new]) in &job.facets {

@@ -5,7 +5,7 @@ pub mod floors;
 
 use tsinv_model::internal::statement::Inference;
 use tsinv_model::internal::{
-    Atom, Exactness, Facet, Given, Invariant, Letter, Notation, Signature, Step, Vector,
+    Alphabet, Atom, Exactness, Facet, Given, Invariant, Letter, Notation, Step, Vector,
 };
 
 use crate::names::count;
@@ -21,9 +21,9 @@ pub fn assumption(given: &Given) -> String {
     }
 }
 
-/// The lowest series that `signature` reads as `word`, or the letters if they are names.
-pub fn series(given: &Given, signature: &Signature, word: &[Letter]) -> String {
-    given.series(signature, word).map_or_else(|| signature.spell(word), |series| values(&series))
+/// The lowest series that `alphabet` reads as `word`, or the letters if they are names.
+pub fn series(given: &Given, alphabet: &Alphabet, word: &[Letter]) -> String {
+    given.series_of(alphabet, word).map_or_else(|| alphabet.spell(word), |series| values(&series))
 }
 
 /// The values of `series`, with a long run of equal ones as `1×96`.

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use serde_json::{Value, json};
 use tsinv::internal::config::{Config, GivenArgs};
-use tsinv_model::internal::{Measure, Statement};
+use tsinv_model::internal::{Measure, Statement, Vector};
 
 use crate::show::all_series;
 use crate::support::{Output, Scratch, command, default_db, shards, shared, tsinv, tsinv_on};
@@ -40,6 +40,17 @@ fn a_part_of_the_catalogue_verifies_and_its_own_parts_merge_into_the_same_bytes(
     Output::of(merge.arg("--db").arg(&whole)).exits(0);
     assert_eq!(shards(&whole), shards(part_db()));
     tsinv([Path::new("diff"), &whole, part_db()]).exits(0);
+}
+
+#[test]
+fn the_released_reader_gives_out_only_what_its_types_can_say() {
+    let database = tsinv::Database::open(part_db()).unwrap();
+    let names = Vec::from_iter(database.definitions().iter().map(|named| &named.name));
+    assert_eq!(names, ["nb_peak", "sum_width_peak"]);
+    assert!(database.constraint("total").unwrap_err().to_string().contains("cannot say"));
+    let known = database.known(&["total"]).unwrap();
+    let admits = |total| !known.iter().any(|formula| formula.excludes(Vector::new(&[3, total])));
+    assert_eq!([-4, -3, 0, 1].map(admits), [false, true, true, false]);
 }
 
 #[test]
@@ -84,6 +95,8 @@ fn a_name_that_the_default_database_lacks_is_worked_out_on_the_spot() {
     tsinv_on(&scratch.path("outputs/catalogue"), ["run", "--only", "nb_peak"]).exits(0);
     let show = ["show", "sum_one_peak", "max_width_peak"];
     Output::of(command().current_dir(scratch.path("")).args(show)).exits(0).says("R1, R2 together");
+    let widest = ["show", "*_peak", "--features", "max_width"];
+    tsinv_on(default_db(), widest).exits(2).says("lacks one of the --features");
     tsinv_on(default_db(), show).exits(2).says("unknown constraint `max_width_peak`");
 }
 

@@ -8,7 +8,9 @@ use tsinv::command_line;
 use tsinv::internal::store::{
     Database, Folder, Group, Manifest, Record, Shard, Totals, Writer, audit, records,
 };
-use tsinv_model::internal::{Atom, Description, Facet, Formula, Invariant, Origin, Step, Vector};
+use tsinv_model::internal::{
+    Atom, Description, Facet, Formula, Invariant, Notation, Origin, Step, Vector,
+};
 
 const MANIFEST: &str = "manifest.json";
 const SHARDS: &str = "shards";
@@ -19,8 +21,12 @@ fn tsinv(db: &Path, arguments: &[&str]) -> ExitCode {
 }
 
 fn small() -> tempfile::TempDir {
+    built(PAIR)
+}
+
+fn built(pair: [&str; 2]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    assert_eq!(tsinv(folder.path(), &["run", "--only", &PAIR.join(",")]), ExitCode::SUCCESS);
+    assert_eq!(tsinv(folder.path(), &["run", "--only", &pair.join(",")]), ExitCode::SUCCESS);
     folder
 }
 
@@ -105,19 +111,24 @@ fn a_damaged_manifest_or_archive_never_reads_as_another() {
     }
 }
 
-/// A database in which the shard of the pair is rewritten, with right checksums and keys.
-fn forged(change: impl FnOnce(&mut Description, &mut Totals)) -> tempfile::TempDir {
-    let folder = small();
-    assert_eq!(tsinv(folder.path(), &["verify"]), ExitCode::SUCCESS);
-    let database = Database::open(folder.path()).unwrap();
-    let mut description = Description::try_from(database.description(&PAIR).unwrap()).unwrap();
-    let mut totals = Totals::of(&PAIR, &description.clone().into());
+/// Rewrites the shard of the one `pair` of `db`, with right checksums and keys.
+fn rewrite(db: &Path, pair: [&str; 2], change: impl FnOnce(&mut Description, &mut Totals)) {
+    let database = Database::open(db).unwrap();
+    let mut description = database.description(&pair).unwrap();
+    let mut totals = Totals::of(&pair, &description);
     change(&mut description, &mut totals);
     let record = Record { key: database.plan().key(&[0, 1]), bytes: records::encode(&description) };
     let manifest = database.plan().manifest.clone();
-    let writer = Writer::open(Arc::new(Folder::new(folder.path())), manifest, false).unwrap();
+    let writer = Writer::open(Arc::new(Folder::new(db)), manifest, false).unwrap();
     writer.save(&Group::of(&[0, 1]), [(vec![0, 1], Ok((record, totals)))].into()).unwrap();
-    assert_eq!(tsinv(folder.path(), &["status"]), ExitCode::SUCCESS);
+    assert_eq!(tsinv(db, &["status"]), ExitCode::SUCCESS);
+}
+
+/// The [`small`] database after a [`rewrite`].
+fn forged(change: impl FnOnce(&mut Description, &mut Totals)) -> tempfile::TempDir {
+    let folder = small();
+    assert_eq!(tsinv(folder.path(), &["verify"]), ExitCode::SUCCESS);
+    rewrite(folder.path(), PAIR, change);
     folder
 }
 
@@ -189,6 +200,24 @@ fn verify_names_an_invariant_whose_constant_was_tightened() {
     let failures = failures_after(tighten);
     assert!(failures.starts_with("nb_peak, nb_valley: "), "{failures}");
     assert!(failures.contains(&excess(1).to_string()), "{failures}");
+}
+
+#[test]
+fn a_product_is_shown_and_counted_and_its_loss_makes_a_pair_weaker() {
+    let pair = ["max_width_peak", "sum_width_peak"];
+    let [with, without] = [(); 2].map(|()| built(pair));
+    let products = Database::open(with.path()).unwrap().products(&pair).unwrap();
+    let text = Notation::mathematical().product(&products[0].formula);
+    assert!(output(&["show", pair[0], pair[1], "--db"], with.path()).1.contains(&text));
+    let described = tsinv::describe(&pair, &Default::default()).unwrap();
+    let all: usize = described.iter().map(|set| set.invariants.len()).sum();
+    assert!(described[2].invariants.iter().any(|it| it.id == products[0].formula.id(&pair)));
+    assert!(output(&["verify", "--db"], with.path()).1.contains(&format!(" {all} invariants")));
+
+    rewrite(without.path(), pair, |description, _| description.products.clear());
+    let (code, printed, _) = output(&["diff", with.path().to_str().unwrap()], without.path());
+    assert!(printed.contains("sum_width_peak: weaker\n  now admits n = "), "{printed}");
+    assert!(code == Some(1) && printed.contains(&format!("  - {text}")), "{printed}");
 }
 
 #[test]

@@ -68,11 +68,7 @@ fn write_counter_examples(
     let automaton = Joint::<Vector>::of(&Vec::from_iter(&constraints))?.into_reduced()?;
     for Refutation { formula, word } in &section.description.refutations {
         writeln!(out, "  {}", notation.formula(formula))?;
-        write!(
-            out,
-            "      fails on {}",
-            wording::series(source.given(), section.alphabet.signature(), word)
-        )?;
+        write!(out, "      fails on {}", wording::series(source.given(), &section.alphabet, word))?;
         match automaton.evaluate(word) {
             Some(point) => {
                 writeln!(out, ", with {}", wording::point(point, names.len(), &notation))
@@ -142,18 +138,26 @@ fn write_section(
     writeln!(out, "\n{}: {exactness}", section.title())?;
     if let Some(maximum) = &found.maximum {
         writeln!(out, "  maximum up(n) = {}", maximum.text())?;
-    } else if found.invariants.is_empty() {
+    } else if found.invariants.is_empty() && found.products.is_empty() {
         writeln!(out, "  no invariant beyond those of fewer constraints")?;
     }
-    if !proofs {
+    if proofs {
+        let rows =
+            Vec::from_iter(found.invariants.iter().map(|invariant| row(invariant, &notation)));
+        for (invariant, line) in found.invariants.iter().zip(lines_with_notes(&rows)) {
+            writeln!(out, "{line}\n      proved by {}", wording::proof(invariant, &notation))?;
+        }
+    } else {
         let names = findings.names_at(&section.places);
         let folds = floors::fold(&findings.database, &names, &found.invariants)?;
         let lines = lines_with_notes(&section.folded_rows(&folds));
-        return Ok(lines.iter().try_for_each(|line| writeln!(out, "{line}"))?);
+        lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
     }
-    let rows = Vec::from_iter(found.invariants.iter().map(|invariant| row(invariant, &notation)));
-    for (invariant, line) in found.invariants.iter().zip(lines_with_notes(&rows)) {
-        writeln!(out, "{line}\n      proved by {}", wording::proof(invariant, &notation))?;
+    for product in &found.products {
+        writeln!(out, "  {}", notation.product(&product.formula))?;
+        if proofs {
+            writeln!(out, "      proved by {}", wording::by_cases(&product.certificate))?;
+        }
     }
     Ok(())
 }

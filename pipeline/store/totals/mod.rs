@@ -6,7 +6,7 @@ mod stored;
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use tsinv_model::internal::{Description, Exactness, MAX_RESULTS, Origin, Tally};
+use tsinv_model::internal::{Description, Exactness, Kind, MAX_RESULTS, Origin, Tally};
 
 use super::limits::MAX_NAME_BYTES;
 
@@ -20,7 +20,7 @@ const EXAMPLES: usize = 5;
 pub struct Totals {
     /// Jobs by their number of constraints.
     sizes: [u64; MAX_RESULTS],
-    /// Invariants by [`Kind`](tsinv_model::Kind).
+    /// Invariants by [`Kind`]. Those with products are non-linear.
     kinds: [u64; 3],
     facets: u64,
     families: u64,
@@ -85,6 +85,7 @@ impl Totals {
             totals.facets += u64::from(invariant.facet.condition().is_some());
             totals.kept += u64::from(invariant.origin == Origin::Mined);
         }
+        totals.kinds[Kind::NonLinear as usize] += description.products.len() as u64;
         if names.len() == 3 {
             totals.exact_triples = Exact::of(description.exactness);
         }
@@ -92,7 +93,7 @@ impl Totals {
             totals.tally = Tally { feasible: 0, holes: 0, holes_excluded: 0, ..totals.tally };
             return totals;
         }
-        totals.per_pair.insert(description.invariants.len() as u64, 1);
+        totals.per_pair.insert(sum(&totals.kinds), 1);
         totals.exact_pairs = Exact::of(description.exactness);
         if let Exactness::Inexact(point) = description.exactness {
             let names = names.iter().map(|name| name.to_string()).collect();

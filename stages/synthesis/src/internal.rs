@@ -17,7 +17,7 @@ pub use crate::prepared::Prepared;
 pub use crate::settings::{ALGORITHM_VERSION, Method, Mining, Settings};
 pub use crate::solution::{JobError, Shortfall, Solution};
 pub use crate::stages::describe;
-pub use crate::strength::excluded_only_by;
+pub use crate::strength::{Known, excluded_only_by};
 
 /// Linear and integer programs.
 pub mod decide {
