@@ -161,7 +161,10 @@ impl Workers {
             catch_panic(|| (self.solver)(&task.job, self.database.settings()))
         };
         let Solved { description, shortfalls } = self.classes.result(task.class, solve_class)?;
-        Ok(Solved { description: task.job.orient(description), shortfalls })
+        Ok(Solved {
+            description: task.job.finish(description, self.database.settings()),
+            shortfalls,
+        })
     }
 
     fn finish(&self, task: Task) -> Message {

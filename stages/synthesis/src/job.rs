@@ -4,8 +4,8 @@
 //! is brought into those terms here, and what it finds is brought back.
 
 use tsinv_model::internal::{
-    Alphabet, Atom, DefinitionError, Description, Dfa, Domain, Exactness, Facet, Formula,
-    Invariant, Joint, Kind, Limit, LinearSet, MAX_RESULTS, Maximum, Origin, Step, Vector,
+    Alphabet, Atom, Constraint, DefinitionError, Description, Dfa, Domain, Exactness, Facet,
+    Formula, Invariant, Joint, Kind, Limit, LinearSet, MAX_RESULTS, Maximum, Origin, Step, Vector,
     WeightedAutomaton, common_to,
 };
 
@@ -133,6 +133,15 @@ impl<'a> Job<'a> {
         }
         self.orient_words(&mut description);
         description
+    }
+
+    /// Its constraints in the caller's order, and what it inherits in their terms.
+    pub(crate) fn as_given(&self) -> (Vec<&'a Constraint>, Vec<Formula>) {
+        let mut placed = Vec::from_iter(self.places.iter().zip(&self.constraints));
+        placed.sort_by_key(|(place, _)| *place);
+        let floors = Vec::from_iter((1..=self.places.len()).map(never_negative));
+        let inherited = self.inherited.iter().chain(&floors).map(|it| self.oriented_formula(it));
+        (placed.iter().map(|(_, prepared)| prepared.constraint()).collect(), inherited.collect())
     }
 
     fn orient_words(&self, description: &mut Description) {

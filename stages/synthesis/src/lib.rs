@@ -28,6 +28,7 @@ mod cone;
 mod decide;
 mod dominance;
 mod enumerate;
+mod extremes;
 mod facets;
 mod hull;
 #[doc(hidden)]

@@ -3,11 +3,14 @@
 //! A stage that meets its limit keeps what it has proved.
 
 use tracing::debug_span;
-use tsinv_model::internal::{Constraint, Exactness, Formula, MAX_RESULTS, common_to, parts};
+use tsinv_model::internal::{
+    Constraint, Description, Exactness, Formula, MAX_RESULTS, common_to, parts,
+};
 
 use crate::complete::exactness::settle;
 use crate::complete::options::Options;
 use crate::complete::search::Search;
+use crate::extremes::sharpen;
 use crate::facets::Facets;
 use crate::intersect::prover::Intersector;
 use crate::job::Job;
@@ -45,7 +48,7 @@ fn describe_prepared(constraints: &[&Prepared], settings: &Settings) -> Result<S
     }
     let job = Job::new(constraints, &inherited);
     let Solution { description, shortfalls, .. } = job.attempt(settings)?;
-    Ok(Solution { description: job.orient(description), inherited, shortfalls })
+    Ok(Solution { description: job.finish(description, settings), inherited, shortfalls })
 }
 
 impl Job<'_> {
@@ -54,7 +57,20 @@ impl Job<'_> {
         run(self, settings, &Options::default())
     }
 
-    /// The same with other `options`, to measure what a method is worth.
+    /// Turns the description of the canonical image into that of the caller's constraints, and runs
+    /// the one stage that works on those.
+    pub fn finish(&self, description: Description, settings: &Settings) -> Description {
+        let mut description = self.orient(description);
+        let guesses = self.constraints.iter().any(|prepared| !prepared.constraint().is_exact());
+        if guesses && self.constraints.len() <= 2 && settings.complete {
+            let ((constraints, inherited), options) = (self.as_given(), Default::default());
+            let _span = debug_span!("extremes").entered();
+            sharpen(&mut description, &constraints, &inherited, settings, &options);
+        }
+        description
+    }
+
+    /// [`attempt`](Self::attempt) with other `options`, to measure what a method is worth.
     pub fn attempt_with(
         &self,
         settings: &Settings,
