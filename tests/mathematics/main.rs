@@ -3,6 +3,7 @@
 mod automata;
 mod catalogue;
 mod enumeration;
+mod extremes;
 mod given;
 mod mutants;
 mod naive;

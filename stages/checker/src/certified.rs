@@ -6,7 +6,7 @@ use std::fmt::Display;
 
 use tsinv_model::internal::statement::{Inference, Subject};
 use tsinv_model::internal::{
-    Constraint, DefinitionError, Limit, ProductInvariant, ShortPoints, Statement,
+    Budget, Constraint, DefinitionError, Exactness, Limit, ProductInvariant, ShortPoints, Statement,
 };
 
 use crate::covering::Evidence;
@@ -47,28 +47,49 @@ impl<'a> Certificates<'a> {
     }
 }
 
-/// The rule `enumerated`: each point up to `length` that the invariants and the `products` admit is
-/// one of those that the checker enumerates.
+/// The rule `enumerated`, for what is claimed of the short points: that the invariants and the
+/// `products` admit only feasible ones up to some length, or that they admit one that is not.
 pub fn enumerated(
     constraints: &[&Constraint],
     evidence: &Evidence,
     products: &[ProductInvariant],
-    length: usize,
+    claim: Exactness,
 ) -> Result<(), Reason> {
-    if length > MAX_ENUMERATED {
-        return Err(Limit::Length(MAX_ENUMERATED).into());
-    }
-    let budget = &mut evidence.meter.budget();
-    let points = ShortPoints::of(constraints, length, budget).map_err(unbuilt)?;
-    let outside = points.beyond(evidence.admitted(), budget)?;
     let excluded = |point| {
         evidence.known.iter().any(|known| known.excludes(point))
             || products.iter().any(|product| product.formula.excludes(point))
     };
-    match outside.or_else(|| points.holes(length, excluded).first().copied()) {
-        Some(point) => Err(Reason::Infeasible(point)),
-        None => Ok(()),
+    let budget = &mut evidence.meter.budget();
+    match claim {
+        Exactness::Sound => Ok(()),
+        Exactness::Complete => {
+            Err(Reason::Malformed("enumeration cannot show it for every length"))
+        }
+        Exactness::Inexact(point) if !evidence.is_point(point) => {
+            Err(Reason::Malformed("its example is not a point of its results"))
+        }
+        Exactness::Inexact(point) if excluded(point) => Err(Reason::Excluded(point)),
+        Exactness::Inexact(point) => match points(constraints, point[0], budget)?.contains(point) {
+            true => Err(Reason::Feasible(point)),
+            false => Ok(()),
+        },
+        Exactness::UpTo(length) => {
+            let points = points(constraints, length.into(), budget)?;
+            let outside = points.beyond(evidence.admitted(), budget)?;
+            let hole = outside.or_else(|| points.holes(points.last(), excluded).first().copied());
+            hole.map_or(Ok(()), |point| Err(Reason::Infeasible(point)))
+        }
     }
+}
+
+fn points(
+    constraints: &[&Constraint],
+    last: i64,
+    budget: &mut Budget,
+) -> Result<ShortPoints, Reason> {
+    let last = usize::try_from(last).ok().filter(|&last| last <= MAX_ENUMERATED);
+    ShortPoints::of(constraints, last.ok_or(Limit::Length(MAX_ENUMERATED))?, budget)
+        .map_err(unbuilt)
 }
 
 fn unbuilt(error: DefinitionError) -> Reason {

@@ -98,14 +98,11 @@ impl Checker {
         let known = inherited.iter().chain(own.iter().map(|own| &own.formula)).collect();
         let evidence = Evidence { results, domain, known, reached, meter };
         let exactness = match description.exactness {
+            claim if !is_exact => {
+                certified::enumerated(constraints, &evidence, &description.products, claim)
+            }
             Exactness::Sound => Ok(()),
             Exactness::Inexact(point) => example::check(&automaton, &evidence, point),
-            Exactness::UpTo(length) if !is_exact => certified::enumerated(
-                constraints,
-                &evidence,
-                &description.products,
-                length as usize,
-            ),
             Exactness::UpTo(length) => evidence.exact_up_to(length),
             Exactness::Complete => self.covered.complete(&evidence, description),
         };

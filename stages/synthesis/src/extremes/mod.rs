@@ -8,7 +8,7 @@
 //! 3. Keep the first that the prover of statements certifies. It knows the tie between an extreme,
 //!    the count and the sum.
 //! 4. When no hole is left, or too many have resisted, drop each invariant that the others make
-//!    needless on the short points. The description is exact up to the first hole that is left.
+//!    needless on the short points. With no hole left, the description is exact as far as they go.
 //!
 //! A certificate speaks of the constraints as they stand, so this stage comes after a job is oriented.
 
@@ -73,9 +73,10 @@ pub fn sharpen(
             Found::Product(invariant) => description.products.push(invariant),
         }
     }
-    description.exactness = match holes.first().map_or(last as i64, |hole| hole[0] - 1) {
-        ..=0 => Exactness::Sound,
-        length => Exactness::UpTo(length as u32),
+    description.exactness = match holes.first() {
+        Some(&hole) => Exactness::Inexact(hole),
+        None if last == points.last() => Exactness::UpTo(last as u32),
+        None => Exactness::Sound,
     };
 }
 
