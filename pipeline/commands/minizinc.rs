@@ -1,16 +1,17 @@
 //! `tsinv minizinc`: a MiniZinc file for some constraints on one series, with their invariants
 //! from a database or, where there is none, computed on the spot.
 
-use std::collections::BTreeMap;
 use std::io::Write;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use tsinv_solving::internal::relaxation::{Relaxation, relaxations};
 
 use super::source::{DefaultDb, Source, SourceArgs};
-use super::{Answer, say, stdout};
-use crate::minizinc::{Level, Model, is_reserved};
-use crate::names;
+use super::{Answer, JobsArg, say, stdout};
+use crate::build::Build;
+use crate::minizinc::{self, Level, Model, is_reserved};
+use crate::names::{self, Named};
+use crate::store::Database;
 
 /// Write a MiniZinc predicate for some constraints on one series, with their invariants
 #[derive(clap::Args)]
@@ -21,6 +22,7 @@ Where there is no database, the invariants are worked out on the spot.
 
 Examples:
   tsinv minizinc nb_peak sum_width_plateau > shape.mzn
+  tsinv minizinc max_max_peak total --values 0..5000 > load.mzn
   tsinv minizinc nb_on sum_width_on --values 0..1 --rule 'min_width_on >= 3' > runs.mzn")]
 pub struct Args {
     /// The constraints
@@ -46,69 +48,78 @@ fn predicate(text: &str) -> Result<String, &'static str> {
     }
 }
 
-pub fn run(args: Args) -> Result<Answer> {
-    let mut source = args.source.open(DefaultDb::IfPresent)?;
-    let mut names: Vec<&str> = args.names.iter().map(String::as_str).collect();
-    names.sort_unstable();
-    names.dedup();
-    let order = args.names.iter().map(|name| names.partition_point(|&other| other < name.as_str()));
+pub fn run(mut args: Args) -> Result<Answer> {
+    args.source.config.given.wide = true;
+    let source = args.source.open(DefaultDb::IfPresent)?;
+    let asked: Vec<&Named> =
+        args.names.iter().map(|name| source.config.named(name)).collect::<Result<_>>()?;
+    let distinct = names::sorted(asked.clone());
+    let place = |named: &&Named| distinct.partition_point(|other| other.name < named.name);
+    let order = asked.iter().map(place).collect();
 
-    let given = source.given().clone();
-    let parts = parts(&source, &names)?;
-    let mut constraints = BTreeMap::new();
-    for Relaxation { members, given } in &parts {
-        source.config.given = given.clone();
-        for &member in members {
-            constraints.insert(member, source.constraint(names[member])?);
-        }
+    let mut model = Model::new(args.predicate, source.given().clone(), &distinct, order)?;
+    match source.stored().filter(|stored| distinct.iter().all(|named| stored.has(&named.name))) {
+        Some(_) => add_stored(&mut model, &source, args.invariants)?,
+        None => add_computed(&mut model, &source, &distinct, args.invariants)?,
     }
-    let constraints = constraints.into_values().collect();
-    let mut model = Model::new(args.predicate, given, constraints, order.collect())?;
-    if args.invariants != Level::None {
-        if source.stored().is_none() {
-            say(format_args!("Computing the invariants, since no database is in use."));
-        }
-        for part in parts {
-            source.config.given = part.given;
-            add_invariants(&mut model, &source, &names, &part.members)?;
-        }
-    }
-    model.missing_lengths().iter().for_each(say);
+    model.lengths.iter().for_each(say);
     let mut out = stdout();
-    out.write_all(&model.text(args.invariants)?)?;
+    out.write_all(&minizinc::file(&model, args.invariants)?)?;
     out.flush()?;
     Ok(Answer::Yes)
 }
 
-/// The sets of `names` whose invariants are taken together, and what those assume.
-fn parts(source: &Source, names: &[&str]) -> Result<Vec<Relaxation>> {
-    let given = source.given();
-    let mut definitions = Vec::new();
-    for name in names {
-        let definition = source.config.named(name)?.old_definition()?;
-        let refused = || format!("the definition of `{name}` is refused");
-        given.signature(&[&definition]).with_context(refused)?;
-        definitions.push(definition);
+/// Adds what a stored database knows.
+fn add_stored(model: &mut Model, source: &Source, level: Level) -> Result<()> {
+    let database = source.database(&model.names)?;
+    model.find_lengths();
+    match level {
+        Level::None => Ok(()),
+        _ => describe(model, &database, &Vec::from_iter(0..model.names.len())),
     }
-    Ok(match source.stored() {
-        Some(_) => vec![Relaxation { members: (0..names.len()).collect(), given: given.clone() }],
-        None => relaxations(&Vec::from_iter(&definitions), given)?,
-    })
 }
 
-/// Adds the invariants of every job among some `members` of the sorted `names`.
-fn add_invariants(
+/// Works out what is quick to know of the model's `constraints`, if need be under fewer rules.
+fn add_computed(
     model: &mut Model,
     source: &Source,
-    names: &[&str],
-    members: &[usize],
+    constraints: &[Named],
+    level: Level,
 ) -> Result<()> {
-    let names_of = |members: &[usize]| Vec::from_iter(members.iter().map(|&member| names[member]));
-    let database = source.database(&names_of(members))?;
+    let definitions = Vec::from_iter(constraints.iter().map(|named| &named.definition));
+    let mut parts = relaxations(&definitions, source.given());
+    if parts.iter().any(|part| part.given == *source.given()) {
+        model.find_lengths();
+    }
+    parts.retain(|part| !part.members.is_empty());
+    if level == Level::None || parts.is_empty() {
+        return Ok(());
+    }
+    say(format_args!("Computing the invariants, since no database is in use."));
+    let pool = JobsArg::default().pool()?;
+    for Relaxation { members, given } in parts {
+        let names = Vec::from_iter(members.iter().map(|&member| &constraints[member]));
+        let mut config = source.config.selecting(&names)?;
+        config.given = given;
+        describe(model, &Build::in_memory(&config, &pool)?, &members)?;
+    }
+    Ok(())
+}
+
+/// Adds some `members` of the model as `database` has them, and the invariants of each job among them.
+fn describe(model: &mut Model, database: &Database, members: &[usize]) -> Result<()> {
+    for &member in members {
+        model.described.insert(member, database.constraint(&model.names[member])?);
+    }
+    let names_of = |members: &[usize]| Vec::from_iter(members.iter().map(|&i| &model.names[i]));
     for job in database.jobs_among(&names_of(members))? {
-        let job: Vec<usize> = job.iter().map(|&place| members[place]).collect();
+        let job = Vec::from_iter(job.iter().map(|&place| members[place]));
         let invariants = database.invariants(&names_of(&job))?;
-        model.add(job, invariants.into_iter().map(|invariant| invariant.formula).collect());
+        if !invariants.is_empty() {
+            model
+                .invariants
+                .insert(job, invariants.into_iter().map(|found| found.formula).collect());
+        }
     }
     Ok(())
 }

@@ -3,18 +3,39 @@
 
 use serde_json::{Value, json};
 use tsinv_model::internal::{
-    Atom, Description, Exactness, Facet, Family, Formula, Given, Invariant, Kind, LinearSet,
-    Maximum, Notation, Origin, Relation, Rule, Signature, Step,
+    Alphabet, Atom, Description, Ends, Exactness, Facet, Family, Formula, Given, Invariant, Kind,
+    LinearSet, Maximum, Notation, Origin, Relation, Rule, Step,
 };
 use tsinv_solving::internal::equations::Equation;
 
 /// The hexadecimal digits in the id of an invariant.
 const ID_DIGITS: usize = 16;
 
-/// What is assumed. Unbounded values are `null`.
+/// What is assumed. Unbounded values are `null`, and closed ends have no keys.
 pub fn given(given: &Given) -> Value {
     let rules: Vec<String> = given.rules().iter().map(Rule::to_string).collect();
-    json!({"values": given.values(), "rules": rules})
+    let values = given.range().map(|range| [range.least(), range.greatest()]);
+    let (mut record, ends) = (json!({"values": values, "rules": rules}), given.ends());
+    if let Some(open) = open_ends(ends) {
+        record["open"] = open.into();
+    }
+    if !ends.history.is_empty() {
+        record["history"] = json!(ends.history);
+    }
+    if ends.cyclic {
+        record["cyclic"] = true.into();
+    }
+    record
+}
+
+/// Which of `ends` are open, as `--open` says it.
+pub(super) fn open_ends(ends: &Ends) -> Option<&'static str> {
+    match (ends.open_start, ends.open_end) {
+        (true, true) => Some("both"),
+        (true, false) => Some("start"),
+        (false, true) => Some("end"),
+        (false, false) => None,
+    }
 }
 
 /// A record for each invariant of the job of `names`.
@@ -72,15 +93,15 @@ pub fn equation(equation: &Equation, names: &[&str], assumed: &Given) -> Value {
     })
 }
 
-/// A record for each family of the job of `names`, whose words are in `signature`.
+/// A record for each family of the job of `names`, whose words are over `alphabet`.
 pub fn families(
     names: &[&str],
     description: &Description,
     assumed: &Given,
-    signature: &Signature,
+    alphabet: &Alphabet,
 ) -> Vec<Value> {
     let record = |family: &Family| {
-        let pieces: Vec<String> = family.pieces.iter().map(|word| signature.spell(word)).collect();
+        let pieces: Vec<String> = family.pieces.iter().map(|word| alphabet.spell(word)).collect();
         let (base, periods) = coordinates(&family.points, names.len());
         json!({
             "constraints": names,

@@ -3,10 +3,11 @@
 
 use std::io::{self, Write};
 
-use tsinv_model::internal::{Atom, Description, Exactness, Facet, Given, Notation, Pattern};
-use tsinv_model::{Definition, Feature};
+use tsinv_model::internal::{
+    Atom, Definition, Description, Exactness, Facet, Given, Measure, Notation, Pattern, Symbols,
+};
 
-use super::json::coordinates;
+use super::json::{coordinates, open_ends};
 use crate::names::Named;
 
 /// What a file of facts starts with. The predicates are dynamic so that one with no facts exists.
@@ -14,38 +15,49 @@ const HEADER: &str = "\
 % Proved invariants of time-series constraints, written by `tsinv export --format prolog`.
 %
 % given(unbounded or values(Least, Greatest), Rules): every other fact holds only of such series
-% constraint(Name, pattern(Feature, Regex, Before, After) or automaton)
+% ends(open(start or end or both) or history(Values) or cyclic): how the rules apply at the ends
+% constraint(Name, pattern(Feature, Regex, Before, After) or series(Feature) or automaton)
 % invariant(Id, Names, Kind, [N|Results], Guards, Conclusion): if all Guards hold, so does Conclusion
 % facet(Id, for(First, Modulus, Residues) or not_from(First) or not_proved)
 % only_then(Id): from First on, it is a facet at no other length
 % maximum(Name, [N, R], Periods): the maximum at length N is R, also with any Periods added
 % exactness(Names, complete or up_to(N) or sound)
 
-:- dynamic((given/2, constraint/2, invariant/6, facet/2, only_then/1, maximum/3, exactness/2)).
-:- discontiguous((given/2, constraint/2, invariant/6, facet/2, only_then/1, maximum/3, exactness/2)).
+:- dynamic((given/2, ends/1, constraint/2, invariant/6, facet/2, only_then/1, maximum/3, exactness/2)).
+:- discontiguous((given/2, ends/1, constraint/2, invariant/6, facet/2, only_then/1, maximum/3, exactness/2)).
 
 ";
 
+const GOALS: Symbols =
+    Symbols { at_most: "=<", equal: "=:=", differs: "=\\=", ..Symbols::MINIZINC };
 const VARIABLES: [&str; 5] = ["N", "R1", "R2", "R3", "R4"];
 
 /// Writes what comes before the jobs: what is `given`, and the definitions of the `constraints`.
 pub fn write_header(out: &mut impl Write, given: &Given, constraints: &[Named]) -> io::Result<()> {
-    let values = match given.values() {
+    let values = match given.range() {
         Some(values) => format!("values({}, {})", values.least(), values.greatest()),
         None => "unbounded".into(),
     };
     let rules = list(given.rules().iter().map(|rule| quoted(&rule.to_string())));
     writeln!(out, "{HEADER}given({values}, {rules}).")?;
+    let ends = given.ends();
+    let open = open_ends(ends).map(|open| format!("open({open})"));
+    let history = (!ends.history.is_empty()).then(|| format!("history({:?})", ends.history));
+    for end in [open, history, ends.cyclic.then(|| "cyclic".into())].into_iter().flatten() {
+        writeln!(out, "ends({end}).")?;
+    }
     constraints.iter().try_for_each(|named| write_constraint(out, named))
 }
 
-fn write_constraint(out: &mut impl Write, named: &Named) -> io::Result<()> {
-    let (name, definition) =
-        (quoted(&named.name), &named.old_definition().map_err(io::Error::other)?);
-    let Definition::Pattern(feature, Pattern { regex, before, after }) = definition else {
+fn write_constraint(out: &mut impl Write, Named { name, definition }: &Named) -> io::Result<()> {
+    let name = quoted(name);
+    let Definition::Measure(measure) = definition else {
         return writeln!(out, "constraint({name}, automaton).");
     };
-    let feature = if *feature == Feature::Count { "nb" } else { "sum_width" };
+    let feature = Measure::prefix(measure.aggregator, measure.feature);
+    let Some(Pattern { regex, before, after }) = &measure.pattern else {
+        return writeln!(out, "constraint({name}, series({feature})).");
+    };
     let head =
         |regex: &str| format!("constraint({name}, pattern({feature}, {regex}, {before}, {after}))");
     if regex.is_ascii() {
@@ -75,13 +87,10 @@ pub fn write_job(
         let (base, periods) = coordinates(piece, 1);
         writeln!(out, "maximum({}, {base:?}, {periods:?}).", quoted(names[0]))?;
     }
-    let notation = Notation::minizinc().with_names(VARIABLES);
-    let goal = |atom: Atom| {
-        let text = notation.atom(atom);
-        text.replace(" = ", " =:= ").replace(" != ", " =\\= ").replace(" <= ", " =< ")
-    };
     for invariant in &description.invariants {
         let formula = &invariant.formula;
+        let notation = Notation::new(GOALS).with_names(VARIABLES).with_signs(formula.signs());
+        let goal = |atom: Atom| notation.atom(atom);
         // An unused variable is anonymous, or loading the file would warn of it.
         let variable = |axis: usize| {
             let used = formula.atoms().iter().any(|atom| atom.form()[axis] != 0);

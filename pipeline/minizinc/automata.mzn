@@ -9,10 +9,10 @@ function array[int] of var int: PREFIX_within(array[int] of var int: x, set of i
    else let { var values: w; constraint w = if v in values then v else min(values) endif } in w
    endif | v in x];
 
-% The remainder of a sum that is never negative where it matters. Its lower bound may still be, and
-% Chuffed aborts on `mod` of such a variable.
+% The remainder of a, from 0 up. Chuffed aborts on `mod` of a variable that can be negative, so a
+% negative number gives way to a positive one with the same remainder.
 function var int: PREFIX_mod(var int: a, int: modulus) :: promise_total =
-  if has_bounds(a) /\ lb(a) >= 0 then a else max(a, 0) endif mod modulus;
+  if has_bounds(a) /\ lb(a) >= 0 then a else max([0, a, (1 - modulus) * a]) endif mod modulus;
 
 % The comparisons of neighbours: 1 for <, 2 for = and 3 for >. Every call gives the same variables
 % for the same neighbours, so a search can label them.
@@ -63,3 +63,21 @@ function array[int, int, int] of var int: PREFIX_run(
     results[c] = [value[m, q, c] | q in Registers][PREFIX_pick(ends, end, 2)[1]]
                  + PREFIX_pick(ends, end, 2 + c)[1]);
 } in value;
+
+% The path of `word` through an automaton: a start, an arc for each letter, and an ending. Each is
+% a row of `passages`: from, letter, to, weights. State 0 is the outside, where a path starts and ends.
+function array[int] of var int: PREFIX_passages(
+  array[int] of var int: word, array[int, int] of int: passages
+) :: promise_total = let {
+  int: m = length(word);
+  array[1..m + 2] of var index_set_1of2(passages): path;
+  array[1..m + 1] of var 1..max(col(passages, 1)): state;
+  constraint PREFIX_pick(passages, path, 1) = [0] ++ state;
+  constraint PREFIX_pick(passages, [path[k + 1] | k in 1..m], 2) = word;
+  constraint PREFIX_pick(passages, path, 3) = state ++ [0];
+} in path;
+
+% The costs along the path add up to `total`. Only a start can cost less than nothing, so a passage
+% that costs more than is left of the total is ruled out at every place.
+predicate PREFIX_costs(array[int] of var int: path, var int: total, array[int] of int: cost) =
+  sum(passage in path)(cost[passage]) = total;

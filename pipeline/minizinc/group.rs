@@ -4,11 +4,12 @@ use std::io::{self, Write};
 
 use tsinv_checker::suffixes::{Bound, Least};
 use tsinv_model::internal::{Notation, Vector};
-use tsinv_solving::suffixes::Group;
+use tsinv_solving::internal::suffix::Group;
 
 use super::letters::codes;
+use super::model::Model;
+use super::readers;
 use super::text::{self, list, results, table, tag};
-use super::{Model, machines};
 
 /// The column of the table `states` in which the final gains start. The shortest way follows them.
 const FIRST_GAIN: usize = 4;
@@ -16,13 +17,13 @@ const FIRST_GAIN: usize = 4;
 /// Writes the function that defines the results of `group`, and bounds its suffixes.
 pub fn write(model: &Model, group: &Group, out: &mut impl Write) -> io::Result<()> {
     let (prefix, tag, names) = (&model.name, tag(&group.members), model.names(&group.members));
-    let (results, codes) = (group.members.len(), codes(&group.signature));
+    let (results, codes) = (group.members.len(), codes(&group.alphabet));
     let (states, arcs) = (states(group), arcs(group, &codes));
-    let machine = machines::tables(&group.machine, &codes, results);
+    let machine = readers::tables(&group.machine, &codes, results);
     let way = |axis| format!("{prefix}_pick(states, state, {})", FIRST_GAIN + results + axis);
     let ways = (0..=results).map(way).collect::<Vec<_>>().join(" ++ ");
     let invariants = invariants(model, group);
-    let initial_length = group.signature.arity - 1;
+    let initial_length = group.alphabet.extra_values();
     let bounds: String = group.bounds.iter().map(|bound| bound_call(prefix, bound)).collect();
     write!(
         out,

@@ -3,84 +3,85 @@
 //! A letter is an integer in MiniZinc: 1, 2 and 3 for `<`, `=` and `>`, a value for itself, and a
 //! name for its place in the alphabet. Names say nothing about numbers, so with them `x` is the word.
 
-use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use anyhow::{Result, bail, ensure};
-use tsinv_model::internal::{Constraint, Signature};
+use tsinv_model::internal::{Alphabet, Definition, Given, Meaning};
 
 use super::text::{list, set, string};
+use crate::names::Named;
 
 /// What the elements of `x` are.
 pub enum Letters {
     /// Any integers.
     Unbounded,
-    /// Those that are in the range of values, and that every automaton on values has a letter for.
-    Values(BTreeSet<i64>),
+    /// Those in this set, as MiniZinc writes it. They are in the range of the values, and every own
+    /// automaton on values has a letter for them.
+    Values(String),
     /// The places of the names in this alphabet, from 1.
-    Named(Signature),
+    Named(Alphabet),
 }
 
-/// The integer of each letter of `signature`.
-pub fn codes(signature: &Signature) -> Vec<i64> {
-    let code = |order: Ordering| order as i64 + 2;
-    let comparisons = signature.orders().map(|orders| orders.into_iter().map(code).collect());
-    let places = || (1..=signature.alphabet.len() as i64).collect();
-    comparisons.or_else(|| signature.values()).unwrap_or_else(places)
+/// The integer of each letter of `alphabet`.
+pub fn codes(alphabet: &Alphabet) -> Vec<i64> {
+    match alphabet.meaning() {
+        Meaning::Comparisons(orders) => orders.iter().map(|&order| order as i64 + 2).collect(),
+        Meaning::Values(values) => values.clone(),
+        Meaning::Names => (1..=alphabet.names().len() as i64).collect(),
+    }
 }
 
 impl Letters {
-    pub fn of(constraints: &[Constraint]) -> Result<Self> {
-        let own = |constraint: &Constraint| constraint.unrestricted().0.clone();
-        let is_named = |c: &&Constraint| own(c).orders().is_none() && own(c).values().is_none();
-        if let Some(named) = constraints.iter().find(is_named) {
+    pub fn of(constraints: &[Named], given: &Given) -> Result<Self> {
+        let own = |named: &Named| match &named.definition {
+            Definition::Automaton(automaton) => Some(Alphabet::from(&automaton.signature)),
+            Definition::Measure(_) => None,
+        };
+        let with_names = |named| Some((named, own(named).filter(|own| !own.has_meaning())?));
+        if let Some((named, alphabet)) = constraints.iter().find_map(with_names) {
+            named.alphabet(given)?;
             if let Some(other) = constraints.iter().find(|other| own(other) != own(named)) {
                 bail!(
                     "`{}` reads the named letters {:?}, so it cannot share a series with `{}`, \
                      which has another alphabet or arity; write a file for each, with --predicate",
-                    named.name(),
-                    own(named).alphabet,
-                    other.name()
+                    named.name,
+                    alphabet.names(),
+                    other.name
                 );
             }
-            return Ok(Self::Named(own(named)));
+            return Ok(Self::Named(alphabet));
         }
-        let range = constraints[0].given().values().map(|values| values.signature());
-        let alphabets = constraints.iter().map(own).chain(range).filter_map(|s| s.values());
-        let Some(common) = alphabets.map(BTreeSet::from_iter).reduce(|a, b| &a & &b) else {
-            return Ok(Self::Unbounded);
+        let values = |named: &Named| Some(BTreeSet::from_iter(own(named)?.values()?.to_vec()));
+        let Some(mut common) = constraints.iter().filter_map(values).reduce(|a, b| &a & &b) else {
+            return Ok(given.range().map_or(Self::Unbounded, |r| Self::Values(r.to_string())));
         };
+        common.retain(|&value| given.range().is_none_or(|range| range.contains(value)));
         ensure!(!common.is_empty(), "no value is allowed and a letter of all these constraints");
-        Ok(Self::Values(common))
+        Ok(Self::Values(set(&common)))
     }
 
     /// The set that each element of `x` must lie in, if there is one.
     pub fn domain(&self) -> Option<String> {
         match self {
             Self::Unbounded => None,
-            Self::Values(values) => Some(set(values)),
-            Self::Named(signature) => Some(set(&codes(signature).into_iter().collect())),
+            Self::Values(values) => Some(values.clone()),
+            Self::Named(alphabet) => Some(format!("1..{}", alphabet.names().len())),
         }
     }
 
-    /// The length of the series that `x` stands for.
-    pub fn length(&self) -> &'static str {
+    /// The length of the series that `array` stands for.
+    pub fn length(&self, array: &str) -> String {
         match self {
-            Self::Named(Signature { arity: 2, .. }) => "length(x) + 1",
-            _ => "length(x)",
+            Self::Named(alphabet) if alphabet.extra_values() > 0 => format!("length({array}) + 1"),
+            _ => format!("length({array})"),
         }
-    }
-
-    /// The word over `signature` of the array `y`.
-    pub fn word(&self, prefix: &str, signature: &Signature) -> String {
-        signature.orders().map_or("y".into(), |_| format!("{prefix}_signature(y)"))
     }
 
     /// Writes the names of the letters, if they have any, and the function that looks one up.
     pub fn write(&self, prefix: &str, out: &mut impl Write) -> io::Result<()> {
-        let Self::Named(signature) = self else { return Ok(()) };
-        let names = list(signature.alphabet.iter().map(|name| string(name)));
+        let Self::Named(alphabet) = self else { return Ok(()) };
+        let names = list(alphabet.names().iter().map(|name| string(name)));
         write!(
             out,
             "

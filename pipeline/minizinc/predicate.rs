@@ -6,23 +6,41 @@
 
 use std::io::{self, Write};
 
-use anyhow::Result;
-use tsinv_model::internal::Constraint;
+use tsinv_solving::internal::encoding::Reader;
+use tsinv_solving::internal::suffix::Plan;
 
-use super::text::{list, results, tag};
-use super::{File, Level};
+use super::model::Model;
+use super::text::{line, list, results, tag};
 
-impl File<'_> {
-    pub(super) fn write_predicates(&self, out: &mut impl Write) -> Result<()> {
+/// Where the invariants are applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Level {
+    /// Nowhere: the automata alone
+    None,
+    /// To the results
+    Whole,
+    /// To the results and to every suffix
+    Suffix,
+}
+
+/// The predicates of a model at one level.
+pub struct Predicates<'a> {
+    pub model: &'a Model,
+    pub level: Level,
+    pub plan: &'a Plan,
+}
+
+impl Predicates<'_> {
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
         self.write_comment(out)?;
         self.write_posted(out)?;
         self.write_search(out)?;
         self.write_outcome(out)?;
-        Ok(self.write_all_invariants(out)?)
+        self.write_all_invariants(out)
     }
 
-    fn write_comment(&self, out: &mut impl Write) -> Result<()> {
-        let (model, prefix, given) = (self.model, &self.model.name, self.model.given());
+    fn write_comment(&self, out: &mut impl Write) -> io::Result<()> {
+        let (model, prefix, given) = (self.model, &self.model.name, &self.model.given);
         let applied = match self.level {
             Level::None => "with no invariants",
             Level::Whole => "with invariants on the results",
@@ -34,36 +52,41 @@ impl File<'_> {
         } else {
             writeln!(out, "% It assumes {given}. The predicate is false of any other series.")?;
         }
-        if let Some(lengths) = model.missing_lengths() {
+        if let Some(lengths) = &model.lengths {
             writeln!(out, "% {lengths}")?;
         }
         writeln!(out, "%\n% {prefix}(x, results) holds when the results of the series x are:")?;
         for (place, &member) in (1..).zip(&model.order) {
-            let too_large = self.level == Level::Suffix && !self.plan.covers(&[member]);
-            let note = if too_large { " (with no bounds on suffixes)" } else { "" };
+            let note = match self.level {
+                Level::None => "",
+                _ if !model.described.contains_key(&member) => " (with no invariants)",
+                Level::Suffix if !self.plan.covers(&[member]) => " (with no bounds on suffixes)",
+                _ => "",
+            };
             writeln!(out, "% {place:4}. {}{note}", model.names(&[member]))?;
         }
         writeln!(
             out,
             "% Either array may have any index set, and a call may be negated or reified."
         )?;
-        Ok(writeln!(out, "% To search well: solve :: {prefix}_search(x) satisfy;")?)
+        writeln!(out, "% To search well: solve :: {prefix}_search(x) satisfy;")
     }
 
     /// The predicate where it must hold.
     fn write_posted(&self, out: &mut impl Write) -> io::Result<()> {
         let (model, prefix) = (self.model, &self.model.name);
-        let (count, distinct) = (model.order.len(), model.constraints.len());
+        let (count, distinct) = (model.order.len(), model.names.len());
         let first_place = |member| model.order.iter().position(|&m| m == member).unwrap_or(0) + 1;
         let wanted = list((0..distinct).map(|member| format!("wanted[{}]", first_place(member))));
-        let (length, most) = (model.letters.length(), self.greatest_result());
+        let (length, ranges) = (model.letters.length("x"), self.ranges_of_results());
         write!(
             out,
             "predicate {prefix}(array[int] of var $$E: x, array[int] of var int: results) = let {{
   int: n = {prefix}_length({length}, length(results), {count});
   array[int] of var int: y = [value | value in x];
   array[int] of var int: wanted = array1d(results);
-  array[1..{distinct}] of var 0..{most}: R = [{wanted}];
+  array[1..{distinct}] of var int: R = [{wanted}];
+  constraint {ranges};
 "
         )?;
         for (place, &member) in (1..).zip(&model.order) {
@@ -74,7 +97,7 @@ impl File<'_> {
         if let Some(domain) = model.letters.domain() {
             writeln!(out, "  constraint forall(value in y)(value in {domain});")?;
         }
-        if !model.given().rules().is_empty() {
+        if !model.tests.is_empty() {
             writeln!(out, "  constraint {prefix}_rules(y);")?;
         }
         self.write_automata(out)?;
@@ -84,19 +107,17 @@ impl File<'_> {
     /// The calls that tie the results `R` to the series `y`.
     fn write_automata(&self, out: &mut impl Write) -> io::Result<()> {
         let (model, prefix) = (self.model, &self.model.name);
-        for (member, reader) in self.readers.iter().enumerate() {
-            if !self.plan.covers(&[member]) {
-                writeln!(out, "  {};", reader.call(model, member, "0"))?;
-            }
+        for number in (1..=model.names.len()).filter(|number| !self.plan.covers(&[number - 1])) {
+            writeln!(out, "  constraint {prefix}_result_{number}(y) = [R[{number}], 0];")?;
         }
         for group in &self.plan.groups {
-            let (word, tag) = (model.letters.word(prefix, &group.signature), tag(&group.members));
+            let (word, tag) = (model.word(&group.alphabet), tag(&group.members));
             let call = format!("{prefix}_suffixes{tag}({word}, [{}])", results(&group.members));
             writeln!(out, "  array[int, int] of var int: rest{tag} = {call};")?;
         }
-        for (number, ledger) in (1..).zip(&self.plan.ledgers) {
-            let (word, own) = (model.letters.word(prefix, &ledger.signature), &ledger.members);
-            writeln!(out, "  constraint {prefix}_joint_{number}({word}, [{}]);", results(own))?;
+        for (number, costs) in (1..).zip(&self.plan.joints) {
+            let (word, own) = (model.word(costs.joint.alphabet()), results(&costs.members));
+            writeln!(out, "  constraint {prefix}_joint_{number}({word}, [{own}]);")?;
         }
         Ok(())
     }
@@ -104,13 +125,12 @@ impl File<'_> {
     /// The annotation. It labels first what the automata read: comparisons, or else the values.
     fn write_search(&self, out: &mut impl Write) -> io::Result<()> {
         let (model, prefix) = (self.model, &self.model.name);
-        let compares = |c: &Constraint| c.unrestricted().0.orders().is_some();
         let label = |variables: &str| format!("int_search({variables}, input_order, indomain_min)");
         let (signature, values) =
             (label(&format!("{prefix}_signature(x)")), label("[value | value in x]"));
-        let search = match !model.given().reads_values() && model.constraints.iter().all(compares) {
-            true => format!("seq_search([{signature},\n              {values}])"),
-            false => values,
+        let search = match model.reads_values {
+            true => values,
+            false => format!("seq_search([{signature},\n              {values}])"),
         };
         writeln!(
             out,
@@ -122,8 +142,8 @@ impl File<'_> {
     /// The function behind the `_reif` form. It constrains no series.
     fn write_outcome(&self, out: &mut impl Write) -> io::Result<()> {
         let (model, prefix) = (self.model, &self.model.name);
-        let (count, distinct) = (model.order.len(), model.constraints.len());
-        let (length, most) = (model.letters.length(), self.greatest_result());
+        let (count, distinct) = (model.order.len(), model.names.len());
+        let (length, ranges) = (model.letters.length("x"), self.ranges_of_results());
         let (own, mut conditions) = (results(&model.order), Vec::new());
         let mut series = "array1d(x)".to_string();
         if let Some(domain) = model.letters.domain() {
@@ -144,10 +164,11 @@ predicate {prefix}_reif(array[int] of var $$E: x, array[int] of var int: results
 function array[int] of var int: {prefix}_outcome(array[int] of var int: x) :: promise_total = let {{
   int: n = {length};
   array[int] of var int: y = {series};
-  array[1..{distinct}] of var 0..{most}: R;
+  array[1..{distinct}] of var int: R;
+  constraint {ranges};
 "
         )?;
-        if self.is_total() {
+        if model.is_total() {
             writeln!(out, "  constraint {prefix}(y, [{own}]);")?;
         } else {
             self.write_acceptance(out)?;
@@ -156,20 +177,20 @@ function array[int] of var int: {prefix}_outcome(array[int] of var int: x) :: pr
         writeln!(out, "}} in [bool2int(forall([{}])), {own}];", conditions.join(", "))
     }
 
-    /// Defines `accepted`, and the results `R`, with machines that note a rejection and go on.
+    /// Defines `accepted`, and the results `R`, with readers that note a rejection and go on.
     fn write_acceptance(&self, out: &mut impl Write) -> io::Result<()> {
         let (model, prefix) = (self.model, &self.model.name);
         let mut conditions = Vec::new();
-        if !model.given().rules().is_empty() {
+        if !model.tests.is_empty() {
             conditions.push(format!("{prefix}_rules(y)"));
         }
-        for (member, reader) in self.readers.iter().enumerate() {
-            let rejected = format!("rejected_{}", member + 1);
-            if reader.rejects {
-                writeln!(out, "  var 0..1: {rejected};")?;
-                conditions.push(format!("{rejected} = 0"));
-            }
-            writeln!(out, "  {};", reader.call(model, member, &rejected))?;
+        for number in 1..=model.names.len() {
+            writeln!(
+                out,
+                "  array[int] of var int: found_{number} = {prefix}_result_{number}(y);"
+            )?;
+            writeln!(out, "  constraint R[{number}] = found_{number}[1];")?;
+            conditions.push(format!("found_{number}[2] = 0"));
         }
         writeln!(out, "  var bool: accepted = {};", conditions.join(" /\\ "))?;
         writeln!(out, "  constraint accepted -> {prefix}_invariants(n, R);")
@@ -185,9 +206,12 @@ function array[int] of var int: {prefix}_outcome(array[int] of var int: x) :: pr
         writeln!(out, "\n]);")
     }
 
-    /// A number that no result exceeds, in terms of `n`. Some solvers need every variable bounded.
-    fn greatest_result(&self) -> String {
-        let each_value = self.readers.iter().map(|reader| reader.greatest_gain).max().unwrap_or(0);
-        format!("{each_value} * (n + 2)")
+    /// That each result lies in a range, in terms of `n`. Some solvers need every variable bounded.
+    fn ranges_of_results(&self) -> String {
+        let within = |(number, reader): (usize, &Reader)| {
+            let [least, most] = reader.bounds().map(line);
+            format!("R[{number}] in {least}..{most}")
+        };
+        format!("forall([{}])", list((1..).zip(&self.model.readers).map(within)))
     }
 }

@@ -3,7 +3,9 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
-use tsinv_model::internal::{Atom, Formula, Notation, Relation};
+use tsinv_model::internal::{
+    Atom, Formula, Line, Notation, Relation, StateId, Vector, WeightedAutomaton,
+};
 
 /// `items` with commas between them.
 pub fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
@@ -13,6 +15,27 @@ pub fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
 /// A two-dimensional array, a row to a line. It has at least one.
 pub fn table(rows: impl IntoIterator<Item = Vec<i64>>) -> String {
     format!("[| {} |]", rows.into_iter().map(list).collect::<Vec<_>>().join("\n     | "))
+}
+
+/// The table of `automaton` that the function `passages` reads. Its letters have these `codes`, and
+/// each weight is written as some `columns`.
+pub fn passages<W: Clone>(
+    automaton: &WeightedAutomaton<W>,
+    codes: &[i64],
+    columns: impl Fn(&W) -> Vec<i64>,
+) -> String {
+    let number = |state: Option<StateId>| state.map_or(0, |state| state as i64 + 1);
+    let mut letters = automaton.arcs().iter().map(|arc| codes[usize::from(arc.letter)]);
+    table(automaton.weights().map(|(weight, passage)| {
+        let (from, to) = passage.states();
+        let letter = from.and(to).and_then(|_| letters.next()).unwrap_or(0);
+        [vec![number(from), letter, number(to)], columns(weight)].concat()
+    }))
+}
+
+/// The value of `line` at the length `n`.
+pub fn line(line: Line) -> String {
+    Notation::minizinc().sum(Vector::LENGTH * line.slope, line.constant)
 }
 
 /// A set, as a range if it is one.
@@ -61,7 +84,8 @@ pub fn atom(prefix: &str, notation: &Notation, atom: Atom) -> String {
 }
 
 /// The text of an invariant.
-pub fn formula(prefix: &str, notation: &Notation, formula: &Formula) -> String {
+pub fn formula(prefix: &str, formula: &Formula) -> String {
+    let notation = &Notation::minizinc().with_signs(formula.signs());
     let guards: Vec<_> = formula.guards().iter().map(|&g| atom(prefix, notation, g)).collect();
     let conclusion = atom(prefix, notation, formula.conclusion());
     if guards.is_empty() { conclusion } else { format!("{} -> {conclusion}", conjunction(&guards)) }

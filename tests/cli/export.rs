@@ -7,9 +7,10 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 use tsinv::Database;
+use tsinv::internal::config::{Config, GivenArgs};
 use tsinv_model::{Constraint, Letter};
 
-use crate::support::{Output, Scratch, default_db, tsinv_on};
+use crate::support::{Output, Scratch, default_db, tsinv, tsinv_on};
 use crate::truth::{constraints, exported, feasible, is_true, own_db, read, result};
 
 fn all_constraints(db: &Path) -> BTreeMap<String, Constraint> {
@@ -22,7 +23,7 @@ fn atom_holds(atom: &Value, point: &[i64]) -> bool {
     let coefficients: Vec<i64> = read(&atom["coefficients"]);
     assert_eq!(coefficients.len(), point.len());
     let sum: i64 = coefficients.iter().zip(point).map(|(a, x)| a * x).sum();
-    let value = atom["modulus"].as_i64().map_or(sum, |modulus| sum % modulus);
+    let value = atom["modulus"].as_i64().map_or(sum, |modulus| sum.rem_euclid(modulus));
     let order = value.cmp(&read(&atom["constant"]));
     match atom["relation"].as_str().unwrap() {
         "<=" => order.is_le(),
@@ -169,6 +170,66 @@ fn gnu_prolog_loads_the_facts_and_has_an_expression_without_epsilon() {
     let output = Output::of(gprolog.arg("--consult-file").arg(facts).args(["--entry-goal", goal]));
     let output = output.exits(0).says("(<>)+<(>|())|(><)+>(<|()) forbidden");
     assert!(!output.stdout.contains("warning") && !output.stdout.contains("error"), "{output:?}");
+}
+
+/// The export of `only`, worked out on the spot with these `options`.
+fn computed(format: &str, only: &str, options: &[&str]) -> String {
+    tsinv([&["export", "--format", format, "--only", only], options].concat()).exits(0).stdout
+}
+
+#[test]
+fn negative_results_satisfy_the_formulas_whichever_way_mod_rounds() {
+    let names = ["max_max_peak", "sum_surf_zigzag", "sum_width_decreasing", "total"];
+    let options = GivenArgs { values: "-2..0".parse().ok(), ..GivenArgs::default() };
+    let config = Config::load(None, &options).unwrap();
+    let functions = BTreeMap::from(names.map(|name| (name, config.function(name).unwrap())));
+    let series = |length| {
+        (0..3i64.pow(length))
+            .map(move |code| Vec::from_iter((0..length).map(|place| -(code / 3i64.pow(place) % 3))))
+    };
+    let export = computed("jsonl", &names.join(","), &["--values=-2..0"]);
+    assert!(export.contains(" mod "), "{export}");
+    for line in export.lines().map(|line| line.parse::<Value>().unwrap()) {
+        let (names, formula): (Vec<String>, String) =
+            (read(&line["constraints"]), read(&line["formula"]));
+        let point = |x: Vec<i64>| {
+            let results = names.iter().map(|name| functions[name.as_str()].result_of(&x).unwrap());
+            Vec::from_iter([x.len() as i64].into_iter().chain(results))
+        };
+        for point in BTreeSet::from_iter((1..=6).flat_map(series).map(point)) {
+            let (atoms, holds) = (&line["atoms"], |atom| atom_holds(atom, &point));
+            let applies = atoms["guards"].as_array().is_some_and(|guards| guards.iter().all(holds));
+            assert!(!applies || holds(&atoms["conclusion"]), "{line} at {point:?}");
+            assert!(is_true(&formula, &point), "{line} at {point:?}");
+        }
+    }
+}
+
+#[test]
+fn every_format_says_what_lies_beyond_the_ends() {
+    let options =
+        ["--values", "0..1", "--rule", "min_width_on >= 3", "--history", "0,1", "--open", "end"];
+    let given =
+        json!({"values": [0, 1], "rules": ["min_width_on >= 3"], "open": "end", "history": [0, 1]});
+    for format in ["jsonl", "witnesses"] {
+        let first = computed(format, "nb_on", &options).lines().next().unwrap().parse::<Value>();
+        assert_eq!(first.unwrap()["given"], given);
+    }
+    let facts = computed("prolog", "total", &options);
+    assert!(facts.contains(
+        "ends(open(end)).\nends(history([0, 1])).\nconstraint('total', series(sum_surf))."
+    ));
+    let assumed = r"values 0..1, min\_width\_on $\geq$ 3, after the history 0,1, open at the end.";
+    assert!(computed("latex", "nb_on", &options).contains(assumed));
+}
+
+#[test]
+fn latex_has_an_item_for_each_invariant_with_the_names_as_text() {
+    let [latex, lines] =
+        ["latex", "jsonl"].map(|format| computed(format, "nb_peak,nb_valley", &["--no-db"]));
+    assert_eq!(latex.matches(r"\item").count(), lines.lines().count());
+    assert!(latex.contains(r"\item $\mathit{nb\_peak} \leq \mathit{nb\_valley} + 1$"), "{latex}");
+    assert!(latex.is_ascii() && !latex.contains("R1"));
 }
 
 #[test]

@@ -34,3 +34,9 @@ pub mod suffix {
     pub use crate::suffix::plan::Plan;
     pub use crate::suffix::shapes::Shape;
 }
+
+/// Results and rules in a form that a constraint solver can follow.
+pub mod encoding {
+    pub use crate::encoding::reader::{Cores, Fold, Reader, Registers};
+    pub use crate::encoding::rules::{Test, tests};
+}

@@ -6,74 +6,98 @@
 //! Take `nb_on` on 0..100 under `max_width_peak <= 48`. An automaton for both would remember the last
 //! value and the width so far, and have a million arcs. Without the rule it has two hundred.
 
-use tsinv_model::Definition;
-use tsinv_model::internal::{DefinitionError, Given, Rule, Values};
-
-use crate::machine::Machine;
+use tsinv_model::internal::{Alphabet, Condition, Definition, Ends, Given};
 
 /// The most arcs in the automaton of the allowed series, as estimated before it is built.
 const MOST_ARCS: usize = 20_000;
 /// The most values that an automaton of comparisons is made to read. It has an arc for each pair.
 const MOST_COMPARED_VALUES: usize = 32;
+/// The most values for the automaton of a feature that reads them. It may remember three.
+const MOST_MEASURED_VALUES: usize = 5;
 
 /// Some constraints, and as much of what is given as leaves their automata small.
 #[derive(Debug)]
 pub struct Relaxation {
-    /// The places of the constraints, in rising order.
+    /// The places of the constraints, in rising order. There may be none.
     pub members: Vec<usize>,
-    /// The values, and some of the rules.
+    /// It allows every series that is allowed.
     pub given: Given,
 }
 
 /// Parts the constraints with these `definitions` into sets that can be read together. With few
-/// values that is one set. With many, those that read values part from those that compare them.
-pub fn relaxations(
-    definitions: &[&Definition],
-    given: &Given,
-) -> Result<Vec<Relaxation>, DefinitionError> {
-    let (mut reading, mut comparing) = (Vec::new(), Vec::new());
-    for (place, definition) in definitions.iter().enumerate() {
-        let compares = definition.signature(given.values())?.arity == 2;
-        if compares { &mut comparing } else { &mut reading }.push(place);
-    }
-    let parts = match given.values() {
-        Some(values) if values.count() > MOST_COMPARED_VALUES => {
-            vec![(comparing, None), (reading, Some(values))]
+/// values that is one set. With many, those that read values part from those that compare them, and
+/// those whose automata would be large are in no set.
+pub fn relaxations(definitions: &[&Definition], given: &Given) -> Vec<Relaxation> {
+    let count = given.values().map_or(usize::MAX, |values| values.count());
+    let is_small = |&place: &usize| {
+        let measure = definitions[place].measure();
+        count <= MOST_MEASURED_VALUES || measure.is_none_or(|m| !m.feature.reads_values())
+    };
+    let small = Vec::from_iter((0..definitions.len()).filter(is_small));
+    let (reading, comparing): (Vec<usize>, Vec<usize>) =
+        small.iter().partition(|&&place| definitions[place].reads_values());
+
+    let comparisons = Alphabet::comparisons();
+    let parts = match given.values().map(|values| values.alphabet()) {
+        None if given.range().is_none() => vec![(small, given.clone(), comparisons)],
+        None => vec![(comparing, given.on_comparisons(), comparisons)],
+        Some(_) if reading.is_empty() && !given.reads_values() => {
+            vec![(small, given.clone(), comparisons)]
         }
-        values => {
-            let letters = values.filter(|_| given.reads_values() || !reading.is_empty());
-            vec![(Vec::from_iter(0..definitions.len()), letters)]
+        Some(values) if count <= MOST_COMPARED_VALUES => vec![(small, given.clone(), values)],
+        Some(values) => {
+            vec![(comparing, given.on_comparisons(), comparisons), (reading, given.clone(), values)]
         }
     };
-    let parts = parts.into_iter().filter(|(members, _)| !members.is_empty());
-    parts
-        .map(|(members, letters)| Ok(Relaxation { members, given: relax(given, letters)? }))
-        .collect()
+    let relaxed =
+        |(members, given, alphabet)| Relaxation { members, given: relax(&given, &alphabet) };
+    parts.into_iter().map(relaxed).collect()
 }
 
-/// `given` with each rule in turn that leaves its automaton small. That reads these `letters`, or
-/// else comparisons.
-fn relax(given: &Given, letters: Option<Values>) -> Result<Given, DefinitionError> {
-    let mut kept = Given::new(given.values(), Vec::new())?;
-    for rule in given.rules() {
-        let allowed = match letters {
-            Some(_) => kept.allowed_series()?,
-            None => kept.allowed_comparisons()?,
-        };
-        let arcs = allowed.map_or(1, |words| words.states() * words.letters());
-        if states_of(rule, given, letters).is_some_and(|states| states * arcs <= MOST_ARCS) {
-            kept = Given::new(given.values(), [kept.rules(), std::slice::from_ref(rule)].concat())?;
+/// `given` with each rule in turn that leaves its automaton over `alphabet` small.
+fn relax(given: &Given, alphabet: &Alphabet) -> Given {
+    // How much of a history counts depends on all the rules. Any past will do for fewer of them.
+    let Ends { open_start, open_end, ref history, cyclic } = *given.ends();
+    let open_start = open_start || cyclic || !history.is_empty();
+    let ends = Ends { open_start, open_end: open_end || cyclic, ..Ends::default() };
+
+    let (mut kept, mut states) = (given.only(|_| false), 1);
+    for (rule, condition) in given.conditions() {
+        let most = MOST_ARCS / (states * alphabet.names().len());
+        if !has_few_states(condition, given, alphabet, most) {
+            continue;
+        }
+        let rules = [kept.rules(), std::slice::from_ref(rule)].concat();
+        let Ok(more) = Given::over(given.range(), rules, ends.clone()) else { continue };
+        if let Ok(Some(words)) = more.allowed(alphabet) {
+            states = words.states();
+            kept = more;
         }
     }
-    Ok(kept)
+    // To close a cycle, an automaton remembers where it started.
+    let closes = !cyclic || states * states * alphabet.names().len() <= MOST_ARCS;
+    if closes && kept.rules().len() == given.rules().len() { given.clone() } else { kept }
 }
 
-/// The states that `rule` needs on these `letters`, or `None` if they do not settle it.
-fn states_of(rule: &Rule, given: &Given, letters: Option<Values>) -> Option<usize> {
-    let (signature, machine) = Machine::of_rule(rule, given.values()).ok()?;
-    match (signature.arity, letters) {
-        (1, None) => None,
-        (2, Some(values)) => Some(machine.states.len() * values.count()),
-        _ => Some(machine.states.len()),
-    }
+/// Whether the automaton of `condition` over `alphabet` has at most this many states. One that
+/// plainly counts further is not built.
+fn has_few_states(condition: &Condition, given: &Given, alphabet: &Alphabet, most: usize) -> bool {
+    let last_values = alphabet.values().filter(|_| !condition.reads_values()).map_or(1, <[_]>::len);
+    let counts_to = match condition {
+        Condition::Widths(_, widths) if *widths.end() == i64::MAX => *widths.start(),
+        Condition::Widths(_, widths) => *widths.end(),
+        Condition::Step(_) => 1,
+        Condition::Count(_, relation) => relation.constant(),
+        Condition::Window(_, _, width) => 2_i64.saturating_pow(*width as u32),
+    };
+    let fits = |states: usize| states.saturating_mul(last_values) <= most;
+    let measures_values = match condition {
+        Condition::Count(function, _) | Condition::Window(function, ..) => {
+            function.measure().is_some_and(|measure| measure.feature.reads_values())
+        }
+        _ => false,
+    };
+    (!measures_values || alphabet.names().len() <= MOST_MEASURED_VALUES)
+        && fits(counts_to.max(0) as usize)
+        && condition.automaton(given.range()).is_ok_and(|words| fits(words.states()))
 }

@@ -3,20 +3,22 @@
 use std::path::{Path, PathBuf};
 
 use tsinv::Database;
-use tsinv_model::{Constraint, Letter};
+use tsinv::internal::config::{Config, GivenArgs};
+use tsinv_model::internal::{Alphabet, Definition, Function, Given, Letter};
 
 use super::solvers::{Question, Solver};
-use crate::support::{Scratch, default_db, tsinv_on};
-use crate::truth;
+use crate::support::{Scratch, default_db, tsinv, tsinv_on};
 
 pub const LEVELS: [&str; 3] = ["none", "whole", "suffix"];
 
-/// Some constraints of a database, and the values to try.
+/// Some constraints, and the values to try.
 pub struct Case {
     names: Vec<String>,
-    constraints: Vec<Constraint>,
+    functions: Vec<Function>,
+    given: Given,
     values: (i64, i64),
-    db: PathBuf,
+    /// The option that says where the constraints come from, and its value.
+    source: (&'static str, PathBuf),
     _folder: Option<Scratch>,
 }
 
@@ -42,8 +44,19 @@ impl Case {
     pub fn stored(db: &Path, names: &str, values: (i64, i64)) -> Self {
         let names: Vec<String> = names.split_whitespace().map(String::from).collect();
         let database = Database::open(db).unwrap();
-        let constraints = names.iter().map(|name| database.constraint(name).unwrap()).collect();
-        Self { names, constraints, values, db: db.into(), _folder: None }
+        let function = |name: &String| database.constraint(name).unwrap().function().clone();
+        let (functions, given) = (names.iter().map(function).collect(), database.given().clone());
+        Self { names, functions, given, values, source: ("--db", db.into()), _folder: None }
+    }
+
+    /// The constraints `names` under the configuration `text`, with no database.
+    pub fn configured(names: &str, text: &str, values: (i64, i64)) -> Self {
+        let names: Vec<String> = names.split_whitespace().map(String::from).collect();
+        let options = GivenArgs { wide: true, ..GivenArgs::default() };
+        let (config, folder) = (Config::parse("case", text, &options).unwrap(), Scratch::new());
+        let functions = names.iter().map(|name| config.function(name).unwrap()).collect();
+        let source = ("--config", folder.write("config.toml", text));
+        Self { names, functions, given: config.given, values, source, _folder: Some(folder) }
     }
 
     /// Built-in constraints, on the values 0 to 2.
@@ -61,23 +74,22 @@ impl Case {
 
     pub fn library(&self, level: &str) -> String {
         let names = self.names.iter().map(String::as_str);
-        tsinv_on(&self.db, ["minizinc", "--invariants", level].into_iter().chain(names))
-            .exits(0)
-            .stdout
+        let (option, path) = (self.source.0, self.source.1.to_str().unwrap());
+        let command = ["minizinc", "--invariants", level, option, path];
+        tsinv(command.into_iter().chain(names)).exits(0).stdout
     }
 
     /// The results of `x` by the definitions, unless it is rejected or breaks a rule.
     pub fn results(&self, x: &[i64]) -> Option<Vec<i64>> {
-        let first = &self.constraints[0];
-        let alphabet = first.signature();
-        if alphabet.orders().is_none() && alphabet.values().is_none() {
-            let is_place = |place: &i64| (1..=alphabet.alphabet.len() as i64).contains(place);
-            let word: Vec<Letter> = x.iter().map(|place| (place - 1) as Letter).collect();
-            let results = self.constraints.iter().map(|c| truth::result(c, &word));
-            return x.iter().all(is_place).then(|| results.collect())?;
-        }
-        let results = self.constraints.iter().map(|constraint| constraint.result_of(x));
-        first.given().breach(x).is_none().then(|| results.collect())?
+        let result = |function: &Function| match function.definition() {
+            Definition::Automaton(own) if !Alphabet::from(&own.signature).has_meaning() => {
+                let letter = |place: &i64| Letter::try_from(place - 1).ok();
+                own.run(&x.iter().map(letter).collect::<Option<Vec<_>>>()?)?.pop()
+            }
+            _ => function.result_of(x),
+        };
+        let is_allowed = self.given.first_breach(x).unwrap().is_none();
+        is_allowed.then(|| self.functions.iter().map(result).collect())?
     }
 
     /// All series of `length` values, sorted.

@@ -1,6 +1,8 @@
 //! Chuffed and HiGHS, in a current MiniZinc. scripts/test-minizinc runs these.
 
 use super::cases::{Case, Context, FIVE, WITH_MOD, groups, on_and_off, small_steps};
+use super::features::signed;
+use super::schedules::schedule;
 use super::solvers::Solver::{self, Chuffed, Highs};
 use crate::definition::own_db;
 
@@ -13,7 +15,8 @@ fn every_kind_of_file(solver: Solver, length: usize) {
     Case::catalogue(FIVE).check(solver, Context::Posted, &["suffix"], &[1, length]);
     on_and_off().check(solver, Context::Posted, &["suffix"], &[2, length + 1]);
     let own = Case::stored(own_db(), "ones closed climb", (0, 2));
-    for case in [small_steps(), groups(), own] {
+    let cycle = schedule(&["min_width_on >= 2", "nb_on <= 1"], "cyclic = true");
+    for case in [small_steps(), groups(), own, signed(), cycle] {
         case.check(solver, Context::Posted, &["suffix"], &[length]);
     }
 }

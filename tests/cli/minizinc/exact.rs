@@ -111,3 +111,10 @@ fn suffixes_lose_no_signature_of_any_constraint() {
         );
     }
 }
+
+#[test]
+fn the_invariants_of_a_triple_are_posted() {
+    let case = Case::configured("nb_decreasing nb_increasing nb_steady", "arity = 3", (0, 2));
+    assert!(case.library("whole").contains("time_series_invariants_1_2_3(n, R[1], R[2], R[3])"));
+    case.check(Gecode, Posted, &["whole"], &[5]);
+}

@@ -1,5 +1,6 @@
 //! Values and rules whose product is too large to build, but which a file posts one by one.
 
+use super::cases::Case;
 use super::solvers::Solver::Gecode;
 use crate::support::tsinv;
 
@@ -28,4 +29,16 @@ fn each_invariant_says_which_rules_it_assumes() {
     tsinv([&["minizinc", "nb_on"][..], &given].concat())
         .exits(0)
         .says("% The invariants of nb_on, given values 0..100, nb_off = 0.");
+}
+
+#[test]
+fn widths_too_large_for_states_are_counted_in_variables() {
+    let config = "values = [0, 127]\nrules = ['min_width_on >= 20', 'max_width_on <= 21']";
+    let library = Case::configured("nb_on", config, (0, 1)).library("none");
+    assert!(library.lines().count() < 1_500, "no table has a row for each width and value");
+    let model = format!(
+        "{library} array[1..6] of var bool: holds = [time_series([0, 0], [0]), time_series([1], [1])]
+            ++ [time_series([0] ++ [7 | k in 1..width], [1]) | width in 19..22];"
+    );
+    assert_eq!(Gecode.solutions(&model, "[bool2int(b) | b in holds]"), [[1, 0, 0, 1, 1, 0]]);
 }

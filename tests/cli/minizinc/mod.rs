@@ -3,7 +3,9 @@
 mod cases;
 mod current;
 mod exact;
+mod features;
 mod large;
+mod schedules;
 mod solvers;
 
 use std::fs;
@@ -79,7 +81,7 @@ fn the_joint_automaton_guides_a_search_for_all_results() {
     let case = Case::catalogue(&Vec::from_iter(all.iter().map(|c| c.name())).join(" "));
     let day = [3, 2, 2, 1, 1, 1, 2, 4, 6, 7, 8, 9, 9, 8, 7, 6, 6, 7, 8, 9, 7, 5, 4, 3];
     let condition = format!("time_series(x, {:?})", case.results(&day).unwrap());
-    // With only the balances that define the results, it fails over 3,000 times.
+    // With only the costs that define the results, it fails over 3,000 times.
     assert!(failures(&case, "suffix", day.len(), &condition).is_some());
 }
 
