@@ -4,6 +4,7 @@
 use std::io::Write;
 
 use anyhow::Result;
+use tsinv_model::internal::{Invariant, ProductInvariant};
 use tsinv_solving::internal::relaxation::{Relaxation, relaxations};
 
 use super::source::{DefaultDb, Source, SourceArgs};
@@ -114,11 +115,13 @@ fn describe(model: &mut Model, database: &Database, members: &[usize]) -> Result
     let names_of = |members: &[usize]| Vec::from_iter(members.iter().map(|&i| &model.names[i]));
     for job in database.jobs_among(&names_of(members))? {
         let job = Vec::from_iter(job.iter().map(|&place| members[place]));
-        let invariants = database.invariants(&names_of(&job))?;
-        if !invariants.is_empty() {
-            model
-                .invariants
-                .insert(job, invariants.into_iter().map(|found| found.formula).collect());
+        let (linear, products) =
+            (database.invariants(&names_of(&job))?, database.products(&names_of(&job))?);
+        for Invariant { formula, .. } in linear {
+            model.invariants.entry(job.clone()).or_default().push(formula);
+        }
+        for ProductInvariant { formula, .. } in products {
+            model.products.entry(job.clone()).or_default().push(formula);
         }
     }
     Ok(())

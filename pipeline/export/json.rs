@@ -4,7 +4,7 @@
 use serde_json::{Value, json};
 use tsinv_model::internal::{
     Alphabet, Atom, Description, Ends, Exactness, Facet, Family, Formula, Given, Invariant, Kind,
-    LinearSet, Maximum, Notation, Origin, Relation, Rule, Step,
+    LinearSet, Maximum, Notation, Origin, ProductFormula, Relation, Rule, Step,
 };
 use tsinv_solving::internal::equations::Equation;
 
@@ -61,7 +61,37 @@ pub fn invariants(names: &[&str], description: &Description, assumed: &Given) ->
         }
         record
     };
-    description.invariants.iter().map(record).collect()
+    let products = description.products.iter().map(|found| &found.formula);
+    let products = products.map(|formula| product(formula, names, description.exactness, assumed));
+    description.invariants.iter().map(record).chain(products).collect()
+}
+
+/// The record of an invariant that multiplies results. Its atoms have a key of their own, so that
+/// no program takes them for linear ones.
+fn product(
+    formula: &ProductFormula,
+    names: &[&str],
+    exactness: Exactness,
+    assumed: &Given,
+) -> Value {
+    let guards = Vec::from_iter(formula.guards().iter().map(|&guard| atom(guard, names.len())));
+    let terms = Vec::from_iter(formula.polynomial().terms().iter().map(|(monomial, coefficient)| {
+        json!({"coefficient": coefficient, "factors": Vec::from_iter(monomial.variables())})
+    }));
+    json!({
+        "id": formula.id(names),
+        "constraints": names,
+        "kind": Kind::NonLinear.name(),
+        "formula": formula.to_string(),
+        "facet": null,
+        "facet_status": facet_status(&Facet::NotApplicable),
+        "atoms": null,
+        "product": {"guards": guards, "terms": terms, "constant": formula.polynomial().constant()},
+        "origin": "product",
+        "proof": ["cases"],
+        "complete": exactness == Exactness::Complete,
+        "given": given(assumed),
+    })
 }
 
 /// The record of an `equation` among the results of `names`, over those that it mentions or assumes.
@@ -116,22 +146,23 @@ pub fn families(
 
 /// The guards and the conclusion of a formula on this many results, for programs with no parser.
 pub fn atoms(formula: &Formula, results: usize) -> Value {
-    let atom = |atom: Atom| {
-        let relation = match atom.relation() {
-            Relation::AtLeast(_) => ">=",
-            Relation::AtMost(_) => "<=",
-            Relation::Equal(_) | Relation::Congruent { .. } => "=",
-            Relation::NotEqual(_) | Relation::Incongruent { .. } => "!=",
-        };
-        json!({
-            "coefficients": atom.form().0[..=results],
-            "modulus": atom.relation().modulus(),
-            "relation": relation,
-            "constant": atom.relation().constant(),
-        })
+    let guards = Vec::from_iter(formula.guards().iter().map(|&guard| atom(guard, results)));
+    json!({"guards": guards, "conclusion": atom(formula.conclusion(), results)})
+}
+
+fn atom(atom: Atom, results: usize) -> Value {
+    let relation = match atom.relation() {
+        Relation::AtLeast(_) => ">=",
+        Relation::AtMost(_) => "<=",
+        Relation::Equal(_) | Relation::Congruent { .. } => "=",
+        Relation::NotEqual(_) | Relation::Incongruent { .. } => "!=",
     };
-    let guards: Vec<Value> = formula.guards().iter().copied().map(atom).collect();
-    json!({"guards": guards, "conclusion": atom(formula.conclusion())})
+    json!({
+        "coefficients": atom.form().0[..=results],
+        "modulus": atom.relation().modulus(),
+        "relation": relation,
+        "constant": atom.relation().constant(),
+    })
 }
 
 /// The base and the periods of `set`, over n and this many results.

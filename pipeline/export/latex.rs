@@ -39,20 +39,20 @@ pub fn write_job(
     let names = Vec::from_iter(names.iter().map(|plain| name(plain)));
     let status = text(&wording::status(description.exactness));
     writeln!(out, "\n\\medskip\\noindent ${}$: {status}.", names.join("$, $"))?;
-    if description.invariants.is_empty() {
+    if description.invariants.is_empty() && description.products.is_empty() {
         return writeln!(out, "No invariant beyond those of fewer constraints.");
     }
     writeln!(out, "\\begin{{itemize}}")?;
+    let notation = Notation::mathematical();
     for invariant in &description.invariants {
-        write!(
-            out,
-            "\\item ${}$",
-            math(&Notation::mathematical().formula(&invariant.formula), &names)
-        )?;
+        write!(out, "\\item ${}$", math(&notation.formula(&invariant.formula), &names))?;
         match wording::facet(&invariant.facet).filter(|_| invariant.facet.condition().is_some()) {
             Some(facet) => writeln!(out, "\\quad{{\\small({})}}", text(&facet))?,
             None => writeln!(out)?,
         }
+    }
+    for product in &description.products {
+        writeln!(out, "\\item ${}$", math(&notation.product(&product.formula), &names))?;
     }
     writeln!(out, "\\end{{itemize}}")
 }

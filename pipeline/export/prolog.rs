@@ -3,8 +3,10 @@
 
 use std::io::{self, Write};
 
+use tsinv_model::internal::statement::Condition;
 use tsinv_model::internal::{
-    Atom, Definition, Description, Exactness, Facet, Given, Measure, Notation, Pattern, Symbols,
+    Atom, Definition, Description, Exactness, Facet, Given, Kind, Measure, Notation, Pattern,
+    ProductInvariant, Signs, Symbols,
 };
 
 use super::json::{coordinates, open_ends};
@@ -89,22 +91,10 @@ pub fn write_job(
     }
     for invariant in &description.invariants {
         let formula = &invariant.formula;
-        let notation = Notation::new(GOALS).with_names(VARIABLES).with_signs(formula.signs());
-        let goal = |atom: Atom| notation.atom(atom);
-        // An unused variable is anonymous, or loading the file would warn of it.
-        let variable = |axis: usize| {
-            let used = formula.atoms().iter().any(|atom| atom.form()[axis] != 0);
-            if used { VARIABLES[axis] } else { "_" }.to_string()
-        };
-        let id = quoted(&formula.id(names));
-        writeln!(
-            out,
-            "invariant({id}, {constraints}, {}, {}, {}, {}).",
-            formula.kind().name(),
-            list((0..=names.len()).map(variable)),
-            list(formula.guards().iter().copied().map(goal)),
-            goal(formula.conclusion()),
-        )?;
+        let (id, notation) = (quoted(&formula.id(names)), goals(formula.signs()));
+        let body =
+            body(names.len(), &notation, formula.guards(), notation.atom(formula.conclusion()));
+        writeln!(out, "invariant({id}, {constraints}, {}, {body}).", formula.kind().name())?;
         let facet = match &invariant.facet {
             Facet::NotApplicable => continue,
             Facet::NotProved => "not_proved".into(),
@@ -118,7 +108,25 @@ pub fn write_job(
             writeln!(out, "only_then({id}).")?;
         }
     }
+    for ProductInvariant { formula, .. } in &description.products {
+        let (id, notation) = (quoted(&formula.id(names)), goals(formula.signs()));
+        let conclusion = notation.condition(&Condition::Fact(formula.polynomial().clone()));
+        let body = body(names.len(), &notation, formula.guards(), conclusion);
+        writeln!(out, "invariant({id}, {constraints}, {}, {body}).", Kind::NonLinear.name())?;
+    }
     Ok(())
+}
+
+fn goals(signs: Signs) -> Notation {
+    Notation::new(GOALS).with_names(VARIABLES).with_signs(signs)
+}
+
+/// The last arguments of an invariant on this many `results`: the variables, the guards and the
+/// conclusion. An unused variable is anonymous, or loading the file would warn of it.
+fn body(results: usize, notation: &Notation, guards: &[Atom], conclusion: String) -> String {
+    let goals = format!("{}, {conclusion}", list(guards.iter().map(|&guard| notation.atom(guard))));
+    let variable = |&name: &&str| if goals.contains(name) { name } else { "_" }.to_string();
+    format!("{}, {goals}", list(VARIABLES[..=results].iter().map(variable)))
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

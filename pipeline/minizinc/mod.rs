@@ -76,10 +76,13 @@ fn write_definitions(model: &Model, plan: &Plan, out: &mut impl Write) -> io::Re
 /// Writes a predicate over `n`, `R1`, `R2`, ... for each set that has invariants.
 fn write_invariants(model: &Model, out: &mut impl Write) -> io::Result<()> {
     let prefix = &model.name;
-    for (members, formulas) in &model.invariants {
+    for members in model.sets() {
         let (names, given) = (model.names(members), model.described[&members[0]].given());
         let results = list((1..=members.len()).map(|place| format!("var int: R{place}")));
-        let lines = Vec::from_iter(formulas.iter().map(|formula| text::formula(prefix, formula)));
+        let (linear, products) = (model.invariants.get(members), model.products.get(members));
+        let mut lines =
+            Vec::from_iter(linear.into_iter().flatten().map(|f| text::formula(prefix, f)));
+        lines.extend(products.into_iter().flatten().map(|formula| text::product(prefix, formula)));
         writeln!(out, "\n% The invariants of {names}, given {given}.")?;
         writeln!(out, "predicate {prefix}_invariants{}(var int: n, {results}) =", tag(members))?;
         writeln!(out, "  ({});", lines.join(") /\\\n  ("))?;

@@ -1,9 +1,9 @@
 //! What a file is about: the constraints, what they assume, and their invariants.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
-use tsinv_model::internal::{Alphabet, Formula, Function, Given, Lengths};
+use tsinv_model::internal::{Alphabet, Formula, Function, Given, Lengths, ProductFormula};
 use tsinv_solving::internal::encoding::{Cores, Reader, Test, tests};
 use tsinv_solving::internal::suffix::{Constraints, Members};
 
@@ -32,6 +32,8 @@ pub struct Model {
     pub described: Constraints,
     /// The invariants of each set of those that has some of its own.
     pub invariants: BTreeMap<Members, Vec<Formula>>,
+    /// Likewise those that multiply results.
+    pub products: BTreeMap<Members, Vec<ProductFormula>>,
     /// The lengths that have an allowed series, if some are known to have none.
     pub lengths: Option<Lengths>,
 }
@@ -55,7 +57,7 @@ impl Model {
             || given.reads_values()
             || constraints.iter().any(|named| named.definition.reads_values());
         let (names, tests) = (constraints.iter().map(|c| c.name.clone()).collect(), tests(&given)?);
-        let (described, invariants, lengths) = Default::default();
+        let (described, invariants, products, lengths) = Default::default();
         Ok(Self {
             name,
             given,
@@ -67,6 +69,7 @@ impl Model {
             tests,
             described,
             invariants,
+            products,
             lengths,
         })
     }
@@ -74,6 +77,11 @@ impl Model {
     /// Looks for the lengths that have no allowed series. That builds one automaton for all rules.
     pub fn find_lengths(&mut self) {
         self.lengths = self.given.allowed_lengths().ok().filter(|lengths| !lengths.is_all());
+    }
+
+    /// The sets of constraints that have invariants of their own, of either kind.
+    pub fn sets(&self) -> BTreeSet<&Members> {
+        self.invariants.keys().chain(self.products.keys()).collect()
     }
 
     /// The names of some constraints.

@@ -200,7 +200,7 @@ function array[int] of var int: {prefix}_outcome(array[int] of var int: x) :: pr
         let prefix = &self.model.name;
         writeln!(out, "\n% The invariants of the whole series.")?;
         write!(out, "predicate {prefix}_invariants(int: n, array[int] of var int: R) = forall([")?;
-        for members in self.model.invariants.keys() {
+        for members in self.model.sets() {
             write!(out, "\n  {prefix}_invariants{}(n, {}),", tag(members), results(members))?;
         }
         writeln!(out, "\n]);")

@@ -3,8 +3,9 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
+use tsinv_model::internal::statement::Condition;
 use tsinv_model::internal::{
-    Atom, Formula, Line, Notation, Relation, StateId, Vector, WeightedAutomaton,
+    Atom, Formula, Line, Notation, ProductFormula, Relation, StateId, Vector, WeightedAutomaton,
 };
 
 /// `items` with commas between them.
@@ -86,7 +87,17 @@ pub fn atom(prefix: &str, notation: &Notation, atom: Atom) -> String {
 /// The text of an invariant.
 pub fn formula(prefix: &str, formula: &Formula) -> String {
     let notation = &Notation::minizinc().with_signs(formula.signs());
-    let guards: Vec<_> = formula.guards().iter().map(|&g| atom(prefix, notation, g)).collect();
-    let conclusion = atom(prefix, notation, formula.conclusion());
+    implication(prefix, notation, formula.guards(), atom(prefix, notation, formula.conclusion()))
+}
+
+/// The text of one that multiplies results.
+pub fn product(prefix: &str, formula: &ProductFormula) -> String {
+    let notation = &Notation::minizinc().with_signs(formula.signs());
+    let conclusion = notation.condition(&Condition::Fact(formula.polynomial().clone()));
+    implication(prefix, notation, formula.guards(), conclusion)
+}
+
+fn implication(prefix: &str, notation: &Notation, guards: &[Atom], conclusion: String) -> String {
+    let guards = Vec::from_iter(guards.iter().map(|&guard| atom(prefix, notation, guard)));
     if guards.is_empty() { conclusion } else { format!("{} -> {conclusion}", conjunction(&guards)) }
 }

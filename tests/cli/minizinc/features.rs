@@ -83,7 +83,9 @@ fn an_objective_cannot_move_a_result() {
     for (goal, best) in [("minimize", -499), ("maximize", 501)] {
         let model = format!(
             "{} array[1..5] of var int: x; var int: r; constraint time_series(x, [r]);
-            solve :: int_search([r], input_order, indomain_split) {goal} r; output [show([r] ++ x)];",
+            solve :: seq_search([int_search(time_series_signature(x), input_order, indomain_min),
+                                 int_search([r], input_order, indomain_split)]) {goal} r;
+            output [show([r] ++ x)];",
             case.library("suffix")
         );
         let output = Gecode.run(&model, &[]).exits(0).says("==========").stdout;

@@ -32,7 +32,7 @@ fn schedules_are_as_many_as_brute_force_counts() {
         let library = case.library("suffix");
         assert!(library.lines().nth(1).unwrap().contains(assumed), "{library}");
         let model = format!(
-            "{library} array[1..{length}] of var int: x; constraint time_series(x, [_, _]);"
+            "{library} array[1..{length}] of var int: x; var int: runs; constraint time_series(x, [runs, _]);"
         );
         assert_eq!(Gecode.solutions(&model, "x").len(), count, "{assumed}");
     }
