@@ -1,5 +1,6 @@
 //! The parts of the benchmark that need the libraries. Given a database, it prints one JSON value
-//! with the product automaton of each job, for z3, and with the times of enumeration.
+//! with the product automaton of each job, for z3, and with the times of enumeration. Given a number
+//! too, it prints only the automata of a seeded sample of so many pairs.
 
 use std::collections::BTreeSet;
 use std::hint::black_box;
@@ -8,9 +9,9 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
-use tsinv::Database;
-use tsinv_model::{RegisterAutomaton, Vector, WeightedAutomaton};
-use tsinv_synthesis::{Enumeration, register_automaton};
+use tsinv::internal::store::Database;
+use tsinv_model::internal::{Constraint, Joint, RegisterAutomaton, Vector, WeightedAutomaton};
+use tsinv_synthesis::internal::{Enumeration, register_automaton};
 
 /// The plain walk takes about a second a pair at n = 16, so it gets one pair in this many.
 const WALK_EVERY: usize = 100;
@@ -69,20 +70,33 @@ fn describe(names: &[&str], automaton: &WeightedAutomaton) -> Value {
     json!({ "constraints": names, "states": automaton.states().len(), "initial": initial, "endings": endings, "arcs": arcs })
 }
 
+/// The automata of this `many` pairs of `constraints`, and the number of all pairs.
+fn sample(constraints: &[Constraint], many: usize) -> Result<Value> {
+    let with_later = |(index, a)| constraints[index + 1..].iter().map(move |b| [a, b]);
+    let pairs: Vec<[&Constraint; 2]> =
+        constraints.iter().enumerate().flat_map(with_later).collect();
+    let mut automata = Vec::new();
+    for pair in fastrand::Rng::with_seed(1).choose_multiple(&pairs, many) {
+        automata.push(describe(&pair.map(Constraint::name), &Joint::of(pair)?.into_reduced()?));
+    }
+    Ok(json!({ "automata": automata, "pairs": pairs.len() }))
+}
+
 fn main() -> Result<()> {
-    let database = Database::open(&PathBuf::from(
-        std::env::args_os().nth(1).context("usage: measure DATABASE")?,
-    ))?;
-    let constraints = database
-        .definitions()
-        .iter()
-        .map(|named| named.constraint())
-        .collect::<Result<Vec<_>>>()?;
+    let mut arguments = std::env::args().skip(1);
+    let path = PathBuf::from(arguments.next().context("usage: measure DATABASE [PAIRS]")?);
+    let database = Database::open(&path)?;
+    let constraints = database.definitions().iter().map(|named| database.constraint(&named.name));
+    let constraints = constraints.collect::<Result<Vec<_>>>()?;
+    if let Some(many) = arguments.next() {
+        println!("{}", sample(&constraints, many.parse()?)?);
+        return Ok(());
+    }
     let (mut automata, mut pairs) = (Vec::new(), Vec::new());
     for (index, a) in constraints.iter().enumerate() {
         automata.push(describe(&[a.name()], a.automaton()));
         for b in &constraints[index + 1..] {
-            let product = WeightedAutomaton::product(&[a.automaton(), b.automaton()])?.reduced()?;
+            let product = Joint::of(&[a, b])?.into_reduced()?;
             automata.push(describe(&[a.name(), b.name()], &product));
             pairs.push((product, [table(&register_automaton(a)?), table(&register_automaton(b)?)]));
         }

@@ -55,26 +55,31 @@ def atom(parts: Json) -> str:
     return f"({parts['relation'].replace('!=', 'distinct')} {value} {number(parts['constant'])})"
 
 
-def solve(text: str) -> tuple[str, float]:
-    """z3's answer and its solving time. Reading the formula is not counted."""
+def solve(text: str, limit: int | None = None) -> tuple[str, float]:
+    """z3's answer and its solving time, of `limit` seconds at most. Reading the formula is not counted."""
     # The plain core is the fastest of z3's solvers on problems this small.
     solver = z3.SimpleSolver()
+    if limit is not None:
+        solver.set("timeout", 1000 * limit)
     solver.from_string(text)
     start = time.perf_counter()
     answer = solver.check()
     return str(answer), time.perf_counter() - start
 
 
-def reprove(automata: list[Json], invariants: list[Json]) -> tuple[float, list[str]]:
+def reprove(automata: list[Json], invariants: list[Json], limit: int | None = None) -> tuple[float, list[str]]:
     """The total solving time, and a line for each invariant that z3 does not prove."""
     encodings = {tuple(automaton["constraints"]): encode(automaton) for automaton in automata}
     seconds, disagreements = 0.0, []
     for invariant in invariants:
         encoding, atoms = encodings[tuple(invariant["constraints"])], invariant["atoms"]
         guards = "".join(f"(assert {atom(guard)})" for guard in atoms["guards"])
-        answer, taken = solve(f"{encoding}{guards}(assert (not {atom(atoms['conclusion'])}))")
+        answer, taken = solve(f"{encoding}{guards}(assert (not {atom(atoms['conclusion'])}))", limit)
         seconds += taken
-        # An encoding with no model would prove anything.
-        if answer != "unsat" or solve(f"{encoding}(assert (= n 30))")[0] != "sat":
+        if answer != "unsat":
             disagreements.append(f"{invariant['id']} {invariant['formula']}: {answer}")
+    # An encoding with no model would prove anything.
+    for names, encoding in encodings.items():
+        if solve(f"{encoding}(assert (= n 30))", limit)[0] == "unsat":
+            disagreements.append(f"{', '.join(names)}: the encoding has no model")
     return seconds, disagreements

@@ -24,19 +24,21 @@ RULES = [
 class Outcome:
     output: str
     seconds: float
+    cpu_seconds: float
     megabytes: float
 
 
 def measure(tsinv: str, *arguments: str) -> Outcome:
     """Runs the binary, which must succeed."""
     # A child of Python would inherit Python's peak memory, so a small program starts it.
-    command = ["/usr/bin/time", "--format=%M", tsinv, *arguments]
+    command = ["/usr/bin/time", "--format=%U %S %M", tsinv, *arguments]
     start = time.perf_counter()
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     seconds = time.perf_counter() - start
     if done.returncode != 0:
         raise SystemExit(f"tsinv {' '.join(arguments)} failed:\n{done.stdout}{done.stderr}")
-    return Outcome(done.stdout, seconds, int(done.stderr.split()[-1]) / 1024)
+    user, system, kilobytes = map(float, done.stderr.split()[-3:])
+    return Outcome(done.stdout, seconds, user + system, kilobytes / 1024)
 
 
 def row(*cells: object) -> None:

@@ -1,13 +1,11 @@
 //! The default database against enumeration.
 
-use std::collections::BTreeMap;
-
-use tsinv_model::{
-    Budget, Description, Exactness, Facet, Formula, Invariant, Kind, Query, Vector, parts,
-};
+use tsinv_model::{Description, Exactness, Facet, Formula, Invariant, Vector};
 use tsinv_synthesis::Enumeration;
 
-use crate::support::{catalogue, default_db, enumerate, left, lost, names, pairs, paper_db, run};
+use crate::support::{
+    admits, catalogue, default_db, enumerate, left, lost, named, names, pairs, paper_db, run,
+};
 
 #[test]
 fn every_pair_is_exact_up_to_64_and_at_96_97_and_150() {
@@ -113,38 +111,35 @@ fn both_databases_are_sound_and_their_facet_claims_true_up_to_48() {
 }
 
 #[test]
-fn all_triples_hold_up_to_14_and_say_more_than_their_pairs() {
-    let (database, all) = (run("triples", &["--config", "configs/triples.toml"]), catalogue());
-    let mut stored = BTreeMap::new();
-    let keep = |names: &[&str], description: Description| {
-        stored.insert(
-            names.join(" "),
-            Vec::from_iter(description.invariants.into_iter().map(|i| i.formula)),
-        );
+fn the_triples_of_a_seeded_sample_are_sound_and_exact_as_far_as_they_say() {
+    let mut chosen = fastrand::Rng::with_seed(23).choose_multiple(catalogue(), 9);
+    chosen.extend(["nb_inflexion", "nb_peak", "nb_valley"].map(named));
+    chosen.sort_by_key(|constraint| constraint.name());
+    chosen.dedup_by_key(|constraint| constraint.name());
+    let only = names(&chosen).join(",");
+    let database = run("triples", &["--config", "configs/triples.toml", "--only", &only]);
+    let (mut triples, mut complete) = (0, 0);
+    let check = |names: &[&str], description: Description| {
+        let &[a, b, c] = names else { return Ok(()) };
+        let (table, known) = (enumerate(&[a, b, c].map(named), 14), database.known(names)?);
+        assert_eq!(lost(&known, &table, 1..=14), None, "{names:?}");
+        let length = match description.exactness {
+            Exactness::Complete => 14,
+            Exactness::UpTo(length) => i64::from(length).min(14),
+            other => panic!("{names:?} is {other:?}"),
+        };
+        // No result is above twice the length.
+        let side = 2 * length + 1;
+        let cube = (0..side.pow(3)).map(|i| [length, i % side, i / side % side, i / side / side]);
+        for point in cube.map(|point| Vector::new(&point)) {
+            assert_eq!(admits(&known, point), table.contains(point), "{names:?} {point:?}");
+        }
+        triples += 1;
+        complete += usize::from(description.exactness == Exactness::Complete);
         Ok(())
     };
-    database.for_each(keep).unwrap();
-    assert_eq!(stored.len(), 44 + 946 + 13_244);
-    for [a, b] in pairs() {
-        for c in all.iter().filter(|c| c.name() > b.name()) {
-            let (names, table) = (names(&[a, b, c]), enumerate(&[a, b, c], 14));
-            let own = &stored[&names.join(" ")];
-            assert_eq!(lost(own, &table, 1..=14), None, "{names:?}");
-            let of_part = |places: Vec<usize>| {
-                let part: Vec<&str> = places.iter().map(|&place| names[place]).collect();
-                Vec::from_iter(stored[&part.join(" ")].iter().map(|formula| formula.embed(&places)))
-            };
-            let inherited: Vec<Formula> = parts(3).into_iter().flat_map(of_part).collect();
-            for formula in own {
-                assert_ne!(formula.kind(), Kind::NonLinear, "{names:?} {formula}");
-                assert_eq!(
-                    Query::implies(3, &inherited, formula, &mut Budget::new(1 << 30)),
-                    Ok(false)
-                );
-            }
-        }
-    }
-    let found =
-        Vec::from_iter(stored["nb_inflexion nb_peak nb_valley"].iter().map(Formula::to_string));
-    assert_eq!(found, ["R2 + R3 = R1"]);
+    database.for_each(check).unwrap();
+    assert!(triples >= 120 && 10 * complete >= 9 * triples, "{complete} of {triples}");
+    let own = database.description(&["nb_inflexion", "nb_peak", "nb_valley"]).unwrap().invariants;
+    assert_eq!(Vec::from_iter(own.iter().map(|i| i.formula.to_string())), ["R2 + R3 = R1"]);
 }

@@ -12,8 +12,6 @@ use crate::meter::Meter;
 /// The most formulas and sets in all the questions that are remembered: some tens of megabytes.
 const REMEMBERED: usize = 100_000;
 
-const TOO_MANY_RESULTS: Reason = Reason::Malformed("families speak of at most two results");
-
 /// What has been checked of one job.
 pub struct Evidence<'a> {
     pub results: usize,
@@ -49,7 +47,7 @@ impl Evidence<'_> {
         let is_ray = ray.periods.len() <= 1
             && self.is_point(ray.base)
             && ray.periods.iter().all(|&period| self.is_point(period));
-        let Some(atoms) = ray.atoms().filter(|_| is_ray) else {
+        let Some(atoms) = ray.atoms_over(self.results).filter(|_| is_ray) else {
             return Err(Reason::Malformed("its points are not a ray of natural numbers"));
         };
         self.covers(self.points().require(&atoms))?;
@@ -62,9 +60,6 @@ impl Evidence<'_> {
     }
 
     fn covers<'q>(&'q self, points: Query<'q>) -> Result<(), Reason> {
-        if self.results > 2 {
-            return Err(TOO_MANY_RESULTS);
-        }
         self.meter.no_point(&points.forbid(&self.reached), Reason::Uncovered)
     }
 }
@@ -72,7 +67,7 @@ impl Evidence<'_> {
 /// The number of results, their signs, the invariants and the sets of a covering question.
 type Question = (usize, Signs, Vec<Formula>, Vec<LinearSet>);
 
-/// The covering questions that have been settled for every length. Swapping the two results does
+/// The covering questions that have been settled for every length. Reordering the results does
 /// not change the answer to one.
 #[derive(Debug, Default)]
 pub struct Covered(Mutex<Settled>);
@@ -87,15 +82,8 @@ struct Settled {
 impl Covered {
     /// Checks that every admitted point is feasible. `evidence` is that of `description`.
     pub fn complete(&self, evidence: &Evidence, description: &Description) -> Result<(), Reason> {
-        let asked = match evidence.results {
-            1 => question(evidence, description, &[0, 1]),
-            2 => question(evidence, description, &[0, 1]).min(question(
-                evidence,
-                description,
-                &[1, 0],
-            )),
-            _ => return Err(TOO_MANY_RESULTS),
-        };
+        let in_order = |places: Vec<usize>| question(evidence, description, &places);
+        let asked = orders(evidence.results).into_iter().map(in_order).min().unwrap_or_default();
         if self.settled().questions.contains(&asked) {
             return Ok(());
         }
@@ -112,6 +100,15 @@ impl Covered {
     fn settled(&self) -> MutexGuard<'_, Settled> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// All orders of this many `results`.
+fn orders(results: usize) -> Vec<Vec<usize>> {
+    let Some(last) = results.checked_sub(1) else { return vec![Vec::new()] };
+    let with_last = |order: Vec<usize>| {
+        (0..results).map(move |at| [&order[..at], &[last], &order[at..]].concat())
+    };
+    orders(last).into_iter().flat_map(with_last).collect()
 }
 
 fn question(evidence: &Evidence, description: &Description, places: &[usize]) -> Question {

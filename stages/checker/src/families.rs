@@ -24,8 +24,10 @@ const ADVANCE: Letter = 1;
 const SUBSET_STATES: u64 = 8_000_000;
 
 /// The atoms that hold at exactly the points of `family`, all of which are feasible.
+/// `automaton` weighs this many `results`.
 pub fn check(
     automaton: &WeightedAutomaton,
+    results: usize,
     family: &Family,
     meter: &Meter,
 ) -> Result<Vec<Atom>, Reason> {
@@ -44,7 +46,7 @@ pub fn check(
     if !always_weighs(&moves, points.base) {
         return Err(Reason::WrongWeight);
     }
-    points.atoms().ok_or(Reason::Malformed("its periods are not linearly independent"))
+    points.atoms_over(results).ok_or(Reason::Malformed("its periods are not linearly independent"))
 }
 
 /// The automaton that reads the moves of `family`. Its state is the number of loops that are

@@ -91,7 +91,7 @@ impl Checker {
         check_invariants(constraints, &setting, inherited, description)?;
         let mut reached = Vec::new();
         for (number, family) in (1..).zip(&description.families) {
-            let atoms = families::check(&automaton, family, meter);
+            let atoms = families::check(&automaton, results, family, meter);
             reached.push(atoms.map_err(|reason| reason.against(Claim::Family(number)))?);
         }
 

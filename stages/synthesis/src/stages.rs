@@ -3,11 +3,9 @@
 //! A stage that meets its limit keeps what it has proved.
 
 use tracing::debug_span;
-use tsinv_model::internal::{
-    Constraint, Description, Exactness, Formula, MAX_RESULTS, common_to, parts,
-};
+use tsinv_model::internal::{Constraint, Description, Formula, MAX_RESULTS, common_to, parts};
 
-use crate::complete::exactness::settle;
+use crate::complete::exactness::{settle, tighten};
 use crate::complete::options::Options;
 use crate::complete::search::Search;
 use crate::extremes::sharpen;
@@ -25,7 +23,7 @@ use crate::solution::{JobError, Solution};
 use crate::{dominance, linear};
 
 /// A job with more constraints gets linear and conditional invariants alone.
-const MOST_RESULTS_COMPLETED: usize = 2;
+const MOST_RESULTS_COMPLETED: usize = 3;
 
 /// Describes one to four `constraints` together, as a run would. The description holds what those of
 /// their subsets do not say, and the invariants of those are in [`Solution::inherited`].
@@ -54,7 +52,7 @@ fn describe_prepared(constraints: &[&Prepared], settings: &Settings) -> Result<S
 impl Job<'_> {
     /// Runs all stages on the canonical image, and says which of them met a limit.
     pub fn attempt(&self, settings: &Settings) -> Result<Solution, JobError> {
-        run(self, settings, &Options::default())
+        run(self, settings, &Options::for_budget(settings.budget))
     }
 
     /// Turns the description of the canonical image into that of the caller's constraints, and runs
@@ -115,8 +113,12 @@ fn run(job: &Job, settings: &Settings, options: &Options) -> Result<Solution, Jo
     }
 
     let mut search = Search::new(&knowledge, &cone, options);
-    found.description.exactness =
-        settle(&mut search, &mut knowledge, &mut facets, settings, options);
+    if is_exact {
+        found.description.exactness =
+            settle(&mut search, &mut knowledge, &mut facets, settings, options);
+    } else {
+        tighten(&mut search, &mut knowledge, &mut facets, settings, options);
+    }
     long_maximum.prove(&mut knowledge, settings, &mut found);
     found.description.tally.holes_excluded = data.holes_excluded(&knowledge);
 
@@ -127,8 +129,8 @@ fn run(job: &Job, settings: &Settings, options: &Options) -> Result<Solution, Jo
         });
         found.description.families = search.into_families();
     } else {
-        // What holds of any guessed match holds of the right one, but a path shows no point feasible.
-        (found.description.exactness, found.description.maximum) = (Exactness::Sound, None);
+        // No path shows that a series reaches it.
+        found.description.maximum = None;
     }
     found.description.invariants = knowledge.own;
     Ok(found)

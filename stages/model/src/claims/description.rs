@@ -22,7 +22,7 @@ pub struct Description {
     pub products: Vec<ProductInvariant>,
     /// The maximum, for a single constraint.
     pub maximum: Option<Maximum>,
-    /// Witnesses of feasible points, for one or two constraints.
+    /// Witnesses of feasible points.
     pub families: Vec<Family>,
     /// How far the invariants, with those of the parts, admit only feasible points.
     pub exactness: Exactness,

@@ -53,6 +53,27 @@ pub fn settle(
     exactness
 }
 
+/// The same for an automaton that guesses a match. What holds of any match holds of the right one, so
+/// its invariants are sound. But a path shows no point to be feasible, so nothing else is claimed.
+pub fn tighten(
+    search: &mut Search,
+    knowledge: &mut Knowledge,
+    facets: &mut Facets,
+    settings: &Settings,
+    options: &Options,
+) {
+    let (known, budget) =
+        (knowledge.own.len(), &mut Budget::new(settings.budget / 100 * options.guessed_share));
+    if settings.complete
+        && debug_span!("complete")
+            .in_scope(|| search.run(knowledge, &[], options.invariants, budget))
+            != Ending::Complete
+    {
+        knowledge.own.truncate(known + options.kept_invariants);
+    }
+    debug_span!("dominance").in_scope(|| dominance::filter(knowledge, facets));
+}
+
 fn up_to(length: i64) -> Atom {
     Atom::at_most(Vector::LENGTH, length)
 }

@@ -69,14 +69,28 @@ impl Lattice {
     }
 
     /// The congruences that hold at `point` plus any of its vectors: the multiple of each basis vector
-    /// changes by a whole number.
+    /// changes by a whole number. A flat lattice has them on its first axes and also on its last, as
+    /// (10, 4) keeps both n modulo 10 and R modulo 4.
     fn congruences(&self, results: usize, point: Vector) -> Vec<Atom> {
-        let rows = self.basis();
-        let Some(basis) = Basis::starting_with(&rows, results) else { return Vec::new() };
-        let kept =
-            |&form: &Vector| Some(Atom::congruent(form, basis.volume(), form.checked_dot(point)?));
-        let is_of_use = |atom: &Atom| atom.relation().modulus().is_some_and(|m| m <= MAX_MODULUS);
-        basis.dual()[..rows.len()].iter().filter_map(kept).filter(is_of_use).collect()
+        let mut atoms = Vec::new();
+        for from_last in [false, true] {
+            let turned = |mut vector: Vector| {
+                if from_last {
+                    vector.0[..=results].reverse();
+                }
+                vector
+            };
+            let rows = Vec::from_iter(self.basis().into_iter().map(turned));
+            let Some(basis) = Basis::starting_with(&rows, results) else { continue };
+            let forms = basis.dual()[..rows.len()].iter().copied().map(turned);
+            let kept = |form: Vector| {
+                Some(Atom::congruent(form, basis.volume(), form.checked_dot(point)?))
+            };
+            atoms.extend(forms.filter_map(kept));
+        }
+        atoms
+            .retain(|atom| atom.relation().modulus().is_some_and(|modulus| modulus <= MAX_MODULUS));
+        atoms
     }
 }
 

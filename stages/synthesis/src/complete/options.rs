@@ -13,20 +13,25 @@ pub struct Options {
     pub short_length: i64,
     /// The percentage of the budget that is kept for the short lengths.
     pub short_share: u64,
+    /// The percentage of the budget for a job that guesses a match, and so cannot become complete.
+    pub guessed_share: u64,
     /// The steps that explaining one hole may take. Where one is that costly there are many like it.
     pub hole_steps: u64,
-    /// The steps that building one slice may take.
-    pub slice_steps: u64,
     /// The steps that one proof of a wider invariant may take.
     pub proof_steps: u64,
-    /// How many faces of a slice, those nearest to the hole, are cut along or peeled.
-    pub nearest_faces: usize,
-    /// What a cut costs besides its distance from the face, in hundredths of a step.
-    pub cut_cost: i64,
-    /// How many more cuts are made along faces that only peeling brings to light.
-    pub uncovered_faces: usize,
-    /// How many of the forms R and n - R count as faces, if they have a least value.
-    pub plain_forms: usize,
+    /// The steps for a slice that is only tried on the chance that it explains a hole.
+    pub trial_steps: u64,
+    /// How many cycles, the shortest, are added to a hole to see whether more holes lie that way.
+    pub probed_cycles: usize,
+    /// About how many values longer than the hole such a probe is.
+    pub probe_length: i64,
+    /// The steps that showing a probe to be a hole may take.
+    pub probe_steps: u64,
+    /// How many faces of a slice, those nearest to the hole, are peeled at once.
+    pub peeled_faces: usize,
+    /// Whether n - R, the values that a result does not count, is taken for a face too. That is what a
+    /// least width between matches speaks of.
+    pub uncounted_values: bool,
     /// How often in a row a slice is cut down to the hole's residue classes.
     pub residue_rounds: usize,
     /// How many layers are peeled off the faces of a slice.
@@ -39,6 +44,16 @@ pub struct Options {
     pub further_loops: usize,
 }
 
+impl Options {
+    /// The defaults for a job with this `budget`. A large one allows more for each hole.
+    pub fn for_budget(budget: u64) -> Self {
+        /// A budget has room for at least this many holes.
+        const HOLES: u64 = 25;
+        let default = Self::default();
+        Self { hole_steps: default.hole_steps.max(budget / HOLES), ..default }
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self {
@@ -46,13 +61,15 @@ impl Default for Options {
             kept_invariants: 8,
             short_length: 24,
             short_share: 10,
+            guessed_share: 2,
             hole_steps: 8_000_000,
-            slice_steps: 2_000_000,
             proof_steps: 3_000_000,
-            nearest_faces: 3,
-            cut_cost: 50,
-            uncovered_faces: 1,
-            plain_forms: 2,
+            trial_steps: 500_000,
+            probed_cycles: 12,
+            probe_length: 12,
+            probe_steps: 50_000,
+            peeled_faces: 3,
+            uncounted_values: true,
             residue_rounds: 3,
             layers: 3,
             path_steps: 4_000_000,

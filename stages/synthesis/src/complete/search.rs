@@ -10,7 +10,7 @@
 //!    points that the new family reaches, or that the new invariant excludes.
 
 use tsinv_model::internal::{
-    Atom, Budget, Family, Invariant, Letter, Limit, LinearSet, Query, Sweep, Vector,
+    Atom, Basis, Budget, Family, Invariant, Letter, Limit, LinearSet, Query, Sweep, Vector,
     WeightedAutomaton,
 };
 
@@ -160,7 +160,10 @@ impl<'a> Search<'a> {
         budget: &mut Budget,
     ) -> Result<(Vector, Finding), Limit> {
         let reached = |family| Witness::new(family, knowledge.results).map(Finding::Reached);
+        // Only paths show new cycles, and long ones alone would need very many families. So a path is
+        // looked for whenever the families have doubled.
         if gap[0] > self.options.short_length
+            && !self.families.len().is_power_of_two()
             && let Some(family) = self.pump.without_path(gap, budget)?
         {
             return Ok((gap, reached(family)?));
@@ -172,7 +175,7 @@ impl<'a> Search<'a> {
         }
         // Where the search for a path gave up, an invariant may still settle the matter.
         let steps = if may_explain { self.options.hole_steps } else { 0 };
-        match budget.share(steps, |budget| self.invariant_for(gap, budget)) {
+        match budget.share(steps, |budget| self.invariant_for(gap, knowledge, budget)) {
             Ok(Some(invariant)) => Ok((gap, Finding::Excluded(invariant))),
             _ => by_path.map(|_| (gap, Finding::Unexplained)),
         }
@@ -201,12 +204,44 @@ impl<'a> Search<'a> {
     fn invariant_for(
         &mut self,
         hole: Vector,
+        knowledge: &Knowledge,
         budget: &mut Budget,
     ) -> Result<Option<Invariant>, Limit> {
-        match self.slicer.explain(hole, budget)? {
-            Some(reason) => self.widener.widen(&reason, budget),
-            None => Ok(None),
+        let holes = self.holes_in_line(hole, knowledge, budget)?;
+        // The farther ones may be holes for another reason, so they are given up one by one.
+        for count in (1..=holes.len()).rev() {
+            let steps = self.options.hole_steps / count as u64;
+            let reason = budget.share(steps, |budget| self.slicer.explain(&holes[..count], budget));
+            if let Ok(Some(reason)) = reason {
+                return self.widener.widen(&reason, budget);
+            }
         }
+        Ok(None)
+    }
+
+    /// `hole`, then a further hole for each independent cycle that leads from the last to one.
+    fn holes_in_line(
+        &self,
+        hole: Vector,
+        knowledge: &Knowledge,
+        budget: &mut Budget,
+    ) -> Result<Vec<Vector>, Limit> {
+        let (mut holes, mut directions) = (vec![hole], Vec::new());
+        for cycle in self.pump.cycles().take(self.options.probed_cycles) {
+            let probe =
+                holes[holes.len() - 1] + cycle * (self.options.probe_length / cycle[0]).max(2);
+            let with_cycle = [&directions[..], &[cycle]].concat();
+            if Basis::starting_with(&with_cycle, knowledge.results).is_some()
+                && !knowledge.excludes(probe)
+                && !self.families.reach(probe)
+                && budget
+                    .share(self.options.probe_steps, |budget| self.pump.has_no_path(probe, budget))
+            {
+                holes.push(probe);
+                directions = with_cycle;
+            }
+        }
+        budget.check().map(|()| holes)
     }
 }
 

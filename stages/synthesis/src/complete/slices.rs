@@ -8,25 +8,23 @@
 //! - By *peeling* off the series that lie on a face. They often keep to a part of the automaton of
 //!   their own, and hide the shape of the rest.
 //!
-//! Only then is it *cut* through the hole, parallel to a face nearby. Holes line up along faces, so a
-//! few cuts close to faces explain many holes, and those are tried first. One cut for each dimension
-//! leaves the hole alone.
+//! Only then is it *cut* through the hole, parallel to the nearest face. One cut for each dimension
+//! leaves the hole alone, so that ends. But holes come in rows, and an explanation should cover a whole
+//! row. So the caller names some further holes, and only atoms that hold at those too are used.
 //!
 //! On six values, `nb_increasing_terrace` obeys 5·R <= 2·n, and (n, R) = (25, 10) is a hole on that
-//! face. The cut 2·n - 5·R = 0 leaves a slice whose cycles all have length 10, and the part of it with
-//! n mod 10 = 5 is empty. So no series has 2·n = 5·R and n mod 10 = 5.
+//! face. The cut 2·n - 5·R = 0 leaves a slice whose cycles all weigh (10, 4), and the part of it with
+//! R mod 4 = 2 is empty. So no series has 2·n = 5·R and R mod 4 = 2.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::ops::ControlFlow::{self, Break, Continue};
-use std::rc::Rc;
 
 use tsinv_model::internal::{Atom, Budget, Limit, Query, Vector, WeightedAutomaton};
 
 use super::lattice::congruences;
 use super::options::Options;
-use crate::conditional::restrict;
-use crate::cone;
+use crate::conditional::{Stuck, restrict};
+use crate::cone::Cone;
 
 /// The steps that one pass over a slice costs for each arc.
 const ARC_STEPS: usize = 4;
@@ -39,7 +37,7 @@ pub struct Slicer<'a> {
     pub options: &'a Options,
 }
 
-/// A face of a slice, as seen from the hole.
+/// A face of a slice, as seen from the first hole.
 #[derive(Clone, Copy)]
 struct Face {
     form: Vector,
@@ -47,34 +45,26 @@ struct Face {
     least: i64,
     /// How far above that the hole lies.
     slack: i64,
-    /// The same in hundredths of a step, where a form with large coefficients takes large steps. It is
-    /// 0 if the form is bounded above too, since cuts along it then come to an end.
-    distance: i64,
 }
 
-impl Face {
-    /// The cut through the hole along it.
-    fn cut(&self) -> Atom {
-        Atom::equal(self.form, self.least + self.slack)
-    }
-}
-
-/// A slice that does not explain the hole.
+/// A slice that does not explain the holes.
 struct Slice<'a> {
     atoms: Vec<Atom>,
+    /// How many of those are cuts.
+    cuts: usize,
     automaton: Cow<'a, WeightedAutomaton>,
     /// Nearest first.
     faces: Vec<Face>,
 }
 
-/// What ends the work on a hole.
+/// What ends the work on some holes.
 enum End {
-    /// These atoms hold at the hole, and of no series.
+    /// These atoms hold at the holes, and of no series.
     Explained(Vec<Atom>),
     Stopped(Limit),
 }
 
-/// A step that either ends the work on a hole, or gives a `T` to go on with.
+/// A step that either ends the work, or gives a `T` to go on with.
 type Progress<T> = ControlFlow<End, T>;
 
 fn unless_stopped<T>(outcome: Result<T, Limit>) -> Progress<T> {
@@ -82,9 +72,13 @@ fn unless_stopped<T>(outcome: Result<T, Limit>) -> Progress<T> {
 }
 
 impl Slicer<'_> {
-    /// Atoms that hold at `hole` and of no series, with as few cuts among them as can be found.
-    pub fn explain(self, hole: Vector, budget: &mut Budget) -> Result<Option<Vec<Atom>>, Limit> {
-        match (Slicing { slicer: self, hole, budget }).nearest_first() {
+    /// Atoms that hold at all `holes` and of no series, if such are found.
+    pub fn explain(
+        self,
+        holes: &[Vector],
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Atom>>, Limit> {
+        match (Slicing { slicer: self, holes, budget }).cut_by_cut() {
             Break(End::Explained(atoms)) => Ok(Some(atoms)),
             Break(End::Stopped(limit)) => Err(limit),
             Continue(()) => Ok(None),
@@ -92,155 +86,168 @@ impl Slicer<'_> {
     }
 }
 
-/// The work on one hole.
+/// The work on some holes.
 struct Slicing<'a, 'b> {
     slicer: Slicer<'a>,
-    hole: Vector,
+    holes: &'b [Vector],
     budget: &'b mut Budget,
 }
 
 impl<'a> Slicing<'a, '_> {
-    fn nearest_first(&mut self) -> Progress<()> {
-        let options = self.slicer.options;
-        let (mut next, mut cost) =
-            (self.slice(Vec::new(), Cow::Borrowed(self.slicer.automaton))?, 0);
-        // Each cut that is still to be made, with the slice that it cuts, by cost and then by age.
-        let (mut pending, mut age) = (BTreeMap::new(), 0..);
-        loop {
-            if let Some(slice) = next.map(Rc::new) {
+    fn cut_by_cut(&mut self) -> Progress<()> {
+        let mut next = Some(self.slice(Vec::new(), 0, Cow::Borrowed(self.slicer.automaton))?);
+        while let Some(slice) = next {
+            let cut = self.nearest_cut(&slice)?;
+            // A row of holes that is much thinner than the slice needs a cut in any case.
+            let is_thin =
+                (2..=self.slicer.results.saturating_sub(slice.cuts)).contains(&self.holes.len());
+            let mut peeled = None;
+            if cut.is_none() || !is_thin {
                 self.by_residues(&slice)?;
-                let peeled = self.by_peeling(&slice)?.map(Rc::new);
-                let mut cuts = Vec::new();
-                for (slice, most) in
-                    [(Some(slice), options.nearest_faces), (peeled, options.uncovered_faces)]
-                {
-                    let Some(slice) = slice else { continue };
-                    for face in self.new_faces(&slice, &mut cuts, most)? {
-                        let cost = cost + face.distance + options.cut_cost;
-                        pending.insert((cost, age.next()), (slice.clone(), face.cut()));
-                    }
-                }
+                peeled = self.by_peeling(&slice)?;
             }
-            let Some(((least, _), (slice, cut))) = pending.pop_first() else { return Continue(()) };
-            (next, cost) = (self.narrowed(&slice, &[cut])?, least);
+            next = match (cut, peeled) {
+                (Some(cut), _) => self.cut(&slice, cut)?,
+                // Peeling may have brought a face to light.
+                (None, Some(peeled)) => match self.nearest_cut(&peeled)? {
+                    Some(cut) => self.cut(&peeled, cut)?,
+                    None => None,
+                },
+                (None, None) => None,
+            };
         }
+        Continue(())
     }
 
-    /// Narrows `slice` to the hole's residue classes, as long as its cycles keep to a lattice.
+    /// Narrows `slice` to the holes' residue classes, as long as its cycles keep to a lattice.
     fn by_residues(&mut self, slice: &Slice) -> Progress<()> {
-        let mut narrower = None;
-        for _ in 0..self.slicer.options.residue_rounds {
+        let (mut narrower, options) = (None, self.slicer.options);
+        for _ in 0..options.residue_rounds {
             let current = narrower.as_ref().unwrap_or(slice);
             unless_stopped(self.budget.spend(current.automaton.arcs().len() * ARC_STEPS))?;
-            let kept = congruences(&current.automaton, self.slicer.results, self.hole);
-            let Some(new) = self.first_new(&current.atoms, kept)? else { break };
-            let Some(next) = self.narrowed(current, &[new])? else { break };
+            let kept = congruences(&current.automaton, self.slicer.results, self.holes[0]);
+            let Some(new) = self.first_new(current, kept)? else { break };
+            let Some(next) = self.tried(current, &[new])? else { break };
             narrower = Some(next);
         }
         Continue(())
     }
 
-    /// Peels one layer after another off the nearest faces that the hole does not lie on, and
-    /// returns what is left.
+    /// Peels one layer after another off the nearest faces that the holes do not lie on, and returns
+    /// what is left.
     fn by_peeling(&mut self, slice: &Slice) -> Progress<Option<Slice<'a>>> {
         let (mut peeled, options) = (None, self.slicer.options);
         for _ in 0..options.layers {
             let current = peeled.as_ref().unwrap_or(slice);
-            let apart =
-                current.faces.iter().filter(|face| face.slack > 0).take(options.nearest_faces);
+            let inside = current.faces.iter().map(|face| Atom::at_least(face.form, face.least + 1));
             let inside =
-                Vec::from_iter(apart.map(|face| Atom::at_least(face.form, face.least + 1)));
+                Vec::from_iter(inside.filter(|&atom| self.holds(atom)).take(options.peeled_faces));
             if inside.is_empty() {
                 break;
             }
-            let Some(next) = self.narrowed(current, &inside)? else { break };
+            let Some(next) = self.tried(current, &inside)? else { break };
             self.by_residues(peeled.insert(next))?;
         }
         Continue(peeled)
     }
 
-    /// The nearest faces of `slice`, at `most` so many, whose cuts differ from no cut and from the
-    /// `cuts` so far. Theirs join those.
-    fn new_faces(
-        &mut self,
-        slice: &Slice,
-        cuts: &mut Vec<Atom>,
-        most: usize,
-    ) -> Progress<Vec<Face>> {
-        let mut faces = Vec::new();
-        for &face in &slice.faces {
-            let mut is_new = faces.len() < most;
-            for &other in [Atom::TRUE].iter().chain(&*cuts) {
-                is_new =
-                    is_new && !self.follows(&[&slice.atoms[..], &[other]].concat(), face.cut())?;
-            }
-            if is_new {
-                cuts.push(face.cut());
-                faces.push(face);
-            }
-        }
-        Continue(faces)
+    /// The cut through all holes along the nearest face of `slice` that has one.
+    fn nearest_cut(&mut self, slice: &Slice) -> Progress<Option<Atom>> {
+        let cut = |face: &Face| Atom::equal(face.form, face.least + face.slack);
+        self.first_new(slice, slice.faces.iter().map(cut).collect())
     }
 
-    /// The part of `slice` where `further` atoms hold, unless it is too large to build.
-    fn narrowed(&mut self, slice: &Slice, further: &[Atom]) -> Progress<Option<Slice<'a>>> {
-        let steps = self.slicer.options.slice_steps;
-        let built = self.budget.share(steps, |budget| restrict(&slice.automaton, further, budget));
-        unless_stopped(self.budget.check())?;
-        let Ok((automaton, _)) = built else { return Continue(None) };
-        self.slice([&slice.atoms, further].concat(), Cow::Owned(automaton))
-    }
-
-    /// Looks at the hole from the faces of `automaton`, the conditional automaton of `atoms`.
-    fn slice(
-        &mut self,
-        mut atoms: Vec<Atom>,
-        automaton: Cow<'a, WeightedAutomaton>,
-    ) -> Progress<Option<Slice<'a>>> {
-        if automaton.states().is_empty() {
-            return Break(End::Explained(atoms));
-        }
-        let Slicer { results, options, .. } = self.slicer;
-        let forms = self.budget.share(options.slice_steps, |b| cone::faces(&automaton, results, b));
-        let Ok(mut forms) = forms else { return Continue(None) };
-        // What a result counts, and what it does not, is often what a pattern or a rule speaks of.
-        let units = (1..=results).map(Vector::unit);
-        for form in units
-            .flat_map(|unit| [unit, Vector::LENGTH - unit].into_iter().take(options.plain_forms))
-        {
-            if !forms.contains(&form) {
-                forms.push(form);
-            }
-        }
-        let mut faces = Vec::new();
-        for &form in &forms {
-            unless_stopped(self.budget.spend(automaton.arcs().len() * ARC_STEPS))?;
-            let Ok(distances) = automaton.distances(form) else { continue };
-            let Some(least) = automaton.least(form, &distances) else { continue };
-            let slack = form.dot(self.hole) - least;
-            if slack < 0 {
-                atoms.push(Atom::at_most(form, least - 1));
-                return Break(End::Explained(atoms));
-            }
-            let distance = if forms.contains(&-form) { 0 } else { 100 * slack / form.norm() };
-            faces.push(Face { form, least, slack, distance });
-        }
-        faces.sort_by_key(|face| face.distance);
-        Continue(Some(Slice { atoms, automaton, faces }))
-    }
-
-    /// The first of `candidates` that does not follow from `atoms`.
-    fn first_new(&mut self, atoms: &[Atom], candidates: Vec<Atom>) -> Progress<Option<Atom>> {
+    /// The first of `candidates` that holds at all holes, and does not follow from the atoms of `slice`.
+    fn first_new(&mut self, slice: &Slice, candidates: Vec<Atom>) -> Progress<Option<Atom>> {
         for candidate in candidates {
-            if !self.follows(atoms, candidate)? {
+            let against = Query::new(self.slicer.results)
+                .require(&slice.atoms)
+                .require(&[candidate.negated()]);
+            if self.holds(candidate) && unless_stopped(against.any_point(self.budget))?.is_some() {
                 return Continue(Some(candidate));
             }
         }
         Continue(None)
     }
 
-    fn follows(&mut self, atoms: &[Atom], atom: Atom) -> Progress<bool> {
-        let against = Query::new(self.slicer.results).require(atoms).require(&[atom.negated()]);
-        Continue(unless_stopped(against.any_point(self.budget))?.is_none())
+    fn holds(&self, atom: Atom) -> bool {
+        self.holes.iter().all(|&hole| atom.holds(hole))
     }
+
+    fn cut(&mut self, slice: &Slice, cut: Atom) -> Progress<Option<Slice<'a>>> {
+        self.narrowed(slice, &[cut], slice.cuts + 1)
+    }
+
+    /// The part of `slice` where `further` atoms hold, unless it takes more steps than a trial is worth.
+    fn tried(&mut self, slice: &Slice, further: &[Atom]) -> Progress<Option<Slice<'a>>> {
+        let (slicer, holes) = (self.slicer, self.holes);
+        let narrow = |budget: &mut Budget| {
+            Slicing { slicer, holes, budget }.narrowed(slice, further, slice.cuts)
+        };
+        match self.budget.share(slicer.options.trial_steps, narrow) {
+            Break(End::Stopped(_)) => unless_stopped(self.budget.check().map(|()| None)),
+            progress => progress,
+        }
+    }
+
+    /// The part of `slice` where `further` atoms hold, which then has this many `cuts`.
+    fn narrowed(
+        &mut self,
+        slice: &Slice,
+        further: &[Atom],
+        cuts: usize,
+    ) -> Progress<Option<Slice<'a>>> {
+        match restrict(&slice.automaton, further, self.budget) {
+            Ok((automaton, _)) => Continue(Some(self.slice(
+                [&slice.atoms, further].concat(),
+                cuts,
+                Cow::Owned(automaton),
+            )?)),
+            Err(Stuck::Limit(limit)) => Break(End::Stopped(limit)),
+            Err(Stuck::Unbounded) => Continue(None),
+        }
+    }
+
+    /// Looks at the holes from the faces of `automaton`, the conditional automaton of `atoms`.
+    fn slice(
+        &mut self,
+        mut atoms: Vec<Atom>,
+        cuts: usize,
+        automaton: Cow<'a, WeightedAutomaton>,
+    ) -> Progress<Slice<'a>> {
+        if automaton.states().is_empty() {
+            return Break(End::Explained(atoms));
+        }
+        let cone = unless_stopped(Cone::of(&automaton, self.slicer.results, self.budget))?;
+        let (edges, mut faces) = (Vec::from_iter(cone.edges()), Vec::<Face>::new());
+        let uncounted = (1..=self.slicer.results).map(|axis| Vector::LENGTH - Vector::unit(axis));
+        let uncounted = uncounted
+            .filter(|form| self.slicer.options.uncounted_values && !cone.faces.contains(form));
+        for form in cone.faces.iter().copied().chain(uncounted) {
+            unless_stopped(self.budget.spend(automaton.arcs().len() * ARC_STEPS))?;
+            let Ok(distances) = automaton.distances(form) else { continue };
+            let Some(least) = automaton.least(form, &distances) else { continue };
+            let beyond = Atom::at_most(form, least - 1);
+            if self.holds(beyond) {
+                atoms.push(beyond);
+                return Break(End::Explained(atoms));
+            }
+            // Within a cut, one face can be written in several ways.
+            let slack = form.dot(self.holes[0]) - least;
+            let is_same = |face: &Face| face.slack == slack && is_level(face.form - form, &edges);
+            if !faces.iter().any(is_same) {
+                faces.push(Face { form, least, slack });
+            }
+        }
+        // A form that no cycle changes has only a few values, so a cut along it comes first. One with
+        // large coefficients takes large steps.
+        faces.sort_by_key(|face| {
+            (!is_level(face.form, &edges), 100 * face.slack / face.form.norm())
+        });
+        Continue(Slice { atoms, cuts, automaton, faces })
+    }
+}
+
+fn is_level(form: Vector, cycles: &[Vector]) -> bool {
+    cycles.iter().all(|&cycle| form.dot(cycle) == 0)
 }

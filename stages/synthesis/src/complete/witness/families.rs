@@ -52,6 +52,15 @@ impl Families {
         Ok(())
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Whether some family reaches `point`.
+    pub fn reach(&self, point: Vector) -> bool {
+        self.0.iter().any(|witness| witness.reaches(point))
+    }
+
     /// The most general family that reaches `point`, which then counts as used.
     pub fn reaching(
         &mut self,

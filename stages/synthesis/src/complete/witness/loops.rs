@@ -1,10 +1,11 @@
 //! The cycles that families can repeat, each with the states at which it can be taken.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use tsinv_model::internal::{Arc, Budget, Letter, Limit, StateId, Vector, WeightedAutomaton};
 
-use super::paths::{Finder, Path, briefly};
+use super::paths::{Finder, Path, Waypoints, briefly};
 
 /// The steps that looking for a loop at one state may take: some, and more for each letter.
 const PLACE_STEPS: u64 = 500;
@@ -21,6 +22,8 @@ pub struct Place {
 pub struct Loop {
     pub weight: Vector,
     places: Vec<Option<Place>>,
+    /// The places, once a path has had to pass one.
+    waypoints: OnceCell<Waypoints>,
 }
 
 impl Loop {
@@ -31,7 +34,8 @@ impl Loop {
         weight: Vector,
         budget: &mut Budget,
     ) -> Result<Self, Limit> {
-        let mut found = Self { weight, places: vec![None; automaton.states().len()] };
+        let places = vec![None; automaton.states().len()];
+        let mut found = Self { weight, places, waypoints: OnceCell::new() };
         let steps = PLACE_STEPS + PLACE_STEPS_PER_LETTER * weight[0] as u64;
         for root in automaton.states() {
             if !found.has_place(root)
@@ -48,6 +52,7 @@ impl Loop {
         if cycle.iter().all(|arc| self.has_place(arc.from)) {
             return;
         }
+        self.waypoints.take();
         let word: Rc<[Letter]> = cycle.iter().map(|arc| arc.letter).collect();
         for (offset, arc) in cycle.iter().enumerate() {
             self.places[arc.from].get_or_insert_with(|| Place { word: word.clone(), offset });
@@ -56,6 +61,11 @@ impl Loop {
 
     pub fn has_place(&self, state: StateId) -> bool {
         self.places[state].is_some()
+    }
+
+    pub fn waypoints(&self, finder: &Finder) -> &Waypoints {
+        self.waypoints
+            .get_or_init(|| finder.waypoints(self.places.iter().map(Option::is_some).collect()))
     }
 
     /// The word of one turn from `state`, if that is a place.

@@ -15,7 +15,7 @@
 use tsinv_model::internal::{Basis, Budget, Family, Limit, LinearSet, Vector, WeightedAutomaton};
 
 use super::loops::{Loop, Place, simple_cycles};
-use super::paths::{Finder, LoopSet, Path, briefly};
+use super::paths::{Finder, Path, briefly};
 use super::simplex::{Turns, most_turns};
 use crate::complete::options::Options;
 use crate::cone::Cone;
@@ -30,6 +30,9 @@ const MAX_LENGTH: usize = 20_000;
 
 /// The largest sum of coordinates in a loop. It keeps the simplex method within 128 bits.
 const MAX_NORM: i64 = 1 << 17;
+
+/// About how many faces a cone has, to judge what a loop takes of memory.
+const FACES: usize = 8;
 
 /// A family in the making: a path of weight `base` that passes a place for each of the `loops`.
 struct Draft<'a> {
@@ -57,8 +60,19 @@ impl<'a> Pump<'a> {
         cone: &Cone,
         options: &'a Options,
     ) -> Self {
-        let (finder, edges) = (Finder::new(automaton, &cone.faces), cone.edges().collect());
+        let (finder, edges) =
+            (Finder::new(automaton, results, &cone.faces), cone.edges().collect());
         Self { automaton, results, options, finder, loops: Vec::new(), edges }
+    }
+
+    /// The weights of the cycles met so far, shortest first.
+    pub fn cycles(&self) -> impl Iterator<Item = Vector> {
+        self.loops.iter().map(|known| known.weight)
+    }
+
+    /// Whether a search within `budget` shows that no series reaches `point`.
+    pub fn has_no_path(&self, point: Vector, budget: &mut Budget) -> bool {
+        matches!(self.finder.accepting(point, &[], budget), Ok(None))
     }
 
     /// A family that reaches `point`, or `None` if no series does. Its loops have places on the
@@ -67,10 +81,10 @@ impl<'a> Pump<'a> {
         if point[0] > MAX_LENGTH as i64 {
             return Err(Limit::Length(MAX_LENGTH));
         }
-        let Some(path) = self.finder.accepting(point, |_| 0, budget)? else {
+        self.learn_edges(budget)?;
+        let Some(path) = self.finder.accepting(point, &[], budget)? else {
             return Ok(None);
         };
-        self.learn_edges(budget)?;
         let (cycles, sum) = simple_cycles(&path);
         for (weight, arcs) in cycles {
             if let Some(index) = self.learn(weight, budget)? {
@@ -120,7 +134,9 @@ impl<'a> Pump<'a> {
             Ok(index) => Ok(Some(index)),
             Err(_) if weight.norm() > MAX_NORM => Ok(None),
             Err(index) => {
-                room_for::<Place>((self.loops.len() + 1) * self.automaton.states().len())?;
+                room_for::<(Place, [i64; FACES])>(
+                    (self.loops.len() + 1) * self.automaton.states().len(),
+                )?;
                 let found = Loop::find(self.automaton, &self.finder, weight, budget)?;
                 self.loops.insert(index, found);
                 Ok(Some(index))
@@ -195,15 +211,10 @@ impl<'a> Pump<'a> {
         if !(1..=MAX_LENGTH as i64).contains(&base[0]) {
             return Ok(None);
         }
-        let absent = |state| {
-            let mut set: LoopSet = 0;
-            for (bit, &index) in loops.iter().enumerate() {
-                set |= LoopSet::from(!self.loops[index].has_place(state)) << bit;
-            }
-            set
-        };
+        let places =
+            Vec::from_iter(loops.iter().map(|&index| self.loops[index].waypoints(&self.finder)));
         let steps = self.options.base_steps + BASE_STEPS_PER_LETTER * base[0] as u64;
-        let path = briefly(steps, budget, |b| self.finder.accepting(base, absent, b))?;
+        let path = briefly(steps, budget, |b| self.finder.accepting(base, &places, b))?;
         Ok(path.map(|path| Draft { base, path, loops: loops.to_vec() }))
     }
 
