@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::str::FromStr;
 
 use anyhow::{Result, anyhow};
-use tsinv_model::internal::{Aggregator, Definition, DefinitionError, Feature, Measure, Range};
+use tsinv_model::internal::{
+    Aggregator, Definition, DefinitionError, Feature, MAX_MAGNITUDE, MAX_VALUES, Measure, Range,
+};
 
 use crate::names::{self, Named};
 use crate::patterns::{NamedPattern, built_in, off_and_on};
@@ -35,6 +37,8 @@ pub struct Catalogue {
     entries: BTreeMap<String, (Named, Reach)>,
     /// The names of the patterns.
     patterns: BTreeSet<String>,
+    /// The range of the values, if they cannot be letters.
+    wide_range: Option<Range>,
 }
 
 impl FromStr for Families {
@@ -104,6 +108,7 @@ impl Catalogue {
     /// Adds the built-in constraints for this `range` of values, where their names are free.
     pub fn add_built_in(&mut self, range: Option<Range>, wanted: &[Families]) {
         let values = range.and_then(|range| range.narrow().ok());
+        self.wide_range = range.filter(|_| values.is_none());
         for pattern in built_in().iter().cloned().chain(values.into_iter().flat_map(off_and_on)) {
             self.add_pattern(&pattern, wanted);
         }
@@ -145,7 +150,7 @@ impl Catalogue {
         }
         let shown = name.escape_debug();
         if self.missing_pattern(name).is_some_and(comes_with_values) {
-            let need = DefinitionError::NeedsValues;
+            let need = self.need_of_values();
             return Err(anyhow!(
                 "unknown constraint `{shown}`; if the built-in one is meant, {need}"
             ));
@@ -164,7 +169,7 @@ impl Catalogue {
         };
         Err(match self.missing_pattern(name) {
             Some(pattern) if comes_with_values(pattern) => {
-                format!("the pattern `{pattern}`: {}", DefinitionError::NeedsValues)
+                format!("the pattern `{pattern}`: {}", self.need_of_values())
             }
             Some(pattern) => {
                 let near = names::suggestion(pattern, &Vec::from_iter(&self.patterns));
@@ -172,6 +177,15 @@ impl Catalogue {
             }
             None => error.to_string(),
         })
+    }
+
+    /// Why there are no patterns `on` and `off`.
+    fn need_of_values(&self) -> String {
+        let Some(range) = self.wide_range else { return DefinitionError::NeedsValues.to_string() };
+        format!(
+            "it reads the values themselves, and {range} has more than {MAX_VALUES} values or lies \
+             beyond ±{MAX_MAGNITUDE}"
+        )
     }
 
     /// The pattern that a user meant by `name`, if there is no such pattern. With no patterns at

@@ -6,7 +6,6 @@ import os
 import random
 import statistics
 import subprocess
-import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
@@ -15,22 +14,12 @@ import demand
 import models_cpsat
 import models_highs
 import tsinv
+from models_common import require, table
 
 PARTS = ["segments", "schedule", "pairs", "prices"]
 # Demand is rounded to this many megawatts.
 STEP = 250
 Targets = dict[str, int]
-
-
-def table(title: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    print(f"\n{title}:\n")
-    for row in [header, ["---"] * len(header), *rows]:
-        print("|", " | ".join(row), "|", flush=True)
-
-
-def require(condition: bool, what: str) -> None:
-    if not condition:
-        sys.exit(f"wrong answer: {what}")
 
 
 def summary(outcomes: Sequence[tuple[str, float]], digits: int = 2) -> str:

@@ -1,11 +1,10 @@
 """Asks CP-SAT for a series whose segments have given results."""
 
-import resource
-import time
 from dataclasses import dataclass
 from typing import Any
 
 import tsinv
+from models_common import cpu_seconds
 from ortools.sat.python import cp_model
 
 
@@ -17,12 +16,6 @@ class Outcome:
     series: list[int] | None
     build_seconds: float
     solve_seconds: float
-
-
-def cpu_seconds() -> float:
-    """The CPU time of this process, and of the commands that it has run."""
-    children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 def solve(

@@ -48,6 +48,8 @@ fn the_size_does_not_grow_with_the_range() {
             .len()
     };
     assert_eq!(size("nb_peak", "0..100"), size("nb_peak", "-10000..10000"));
+    let features = "min_max_peak max_surf_valley total";
+    assert_eq!(size(features, "0..200"), size(features, "0..40000"));
     assert_eq!(size("nb_peak nb_on", "0..20"), size("nb_peak nb_on", "0..127"));
 }
 
@@ -65,6 +67,26 @@ fn a_few_constraints_get_their_invariants() {
     assert_eq!(invariants("nb_peak nb_valley", &["--invariants=never"]), 0);
     assert_eq!(invariants(many, &[]), 0);
     assert!(invariants(many, &["--invariants=always"]) > 0);
+}
+
+#[test]
+fn a_mip_solver_gets_no_invariant_that_its_relaxation_obeys() {
+    let invariants = |solver| {
+        let line = "nb_peak nb_valley --length 9 --values 0..50 --solver";
+        rows_for("invariant", &model(line, &[solver]).exits(0).json())
+    };
+    assert!(invariants("mip") < invariants("cp"));
+}
+
+#[test]
+fn a_small_count_goes_into_the_states_unless_the_user_says_otherwise() {
+    let count_rows = |rule, counts| {
+        let more = ["--rule=min_width_on >= 2", "--rule", rule, "--counts", counts];
+        rows_for("count", &model("--length 60 --values 0..1", &more).exits(0).json())
+    };
+    assert_eq!([count_rows("nb_on <= 2", "auto"), count_rows("nb_on <= 2", "rows")], [0, 1]);
+    assert_eq!([count_rows("nb_on <= 9", "auto"), count_rows("nb_on <= 9", "states")], [1, 0]);
+    assert_eq!(count_rows("sum_width_on <= 30 per 50", "auto"), 11);
 }
 
 #[test]
@@ -88,6 +110,8 @@ fn a_length_with_no_series_gives_a_model_with_no_solution_and_says_why() {
     let output = model("nb_on --length 2 --values 0..1", &rules).exits(0);
     assert!(output.stderr.contains("The rules allow no series of length 1 to 2."), "{output:?}");
     assert!(rows_for("impossible", &output.json()) > 0);
+    let rules = ["--rule=min_width_on >= 3", "--rule=sum_width_on <= 2 per 3", "--rule=nb_on >= 1"];
+    model("--length 9 --values 0..1", &rules).exits(0).says("The rules allow no series");
     model("closed --length 2 --values 1..5 --config", &[OWN])
         .exits(0)
         .says("accept no allowed series");
@@ -141,7 +165,13 @@ fn bad_input_is_refused_with_its_cause() {
         ("nb_peak --length 5 --values 0-1", "such as 0..4"),
         ("nb_peak --length 5 --values -9223372036854775808..9223372036854775807", "lies beyond"),
         ("nb_on --length 5 --values 0..128", "0..128 has more than 128 values"),
-        ("nb_peak --length 5 --values 0..999 --rule step<=1", "0..999 has more than 128 values"),
+        ("nb_peak --length 5 --values 0..999 --cyclic", "0..999 has 1000 values"),
+        ("starts_paek --length 5 --values 0..1", "`starts_paek` needs a pattern `paek`"),
+        ("total --length 5 --values 0..9000000000", "the limit for `sum_surf`"),
+        (
+            "nb_on --length 99999 --values 0..1 --rule nb_on<=9\tper\t400",
+            "the limit is 2000000 in all",
+        ),
     ] {
         model(line, &[]).exits(2).says(cause);
     }

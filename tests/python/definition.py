@@ -24,16 +24,16 @@ def signature(series: Series) -> str:
     return "".join("<" if a < b else "=" if a == b else ">" for a, b in itertools.pairwise(series))
 
 
-def widths(pattern: str, series: Series, least: int) -> list[int]:
-    """The width of each maximal match."""
+def cores(pattern: str, series: Series, least: int) -> list[Series]:
+    """The values that each maximal match keeps."""
     if pattern in ("on", "off"):
         runs = itertools.groupby(series, lambda value: "off" if value == least else "on")
-        return [len(list(run)) for kind, run in runs if kind == pattern]
+        return [tuple(run) for kind, run in runs if kind == pattern]
     table, word = PATTERNS[pattern], signature(series)
     regex = re.compile(table["regex"].replace("ε", "").replace(" ", ""))
     found = [(i, j) for i, j in itertools.combinations(range(len(word) + 1), 2) if regex.fullmatch(word, i, j)]
     maximal = [(i, j) for i, j in found if not any(k <= i and j <= m and (k, m) != (i, j) for k, m in found)]
-    return [j - i + 1 - table["before"] - table["after"] for i, j in maximal]
+    return [series[i + table["before"] : j + 1 - table["after"]] for i, j in maximal]
 
 
 def climb(series: Series) -> int | None:
@@ -53,12 +53,31 @@ def closed(series: Series) -> int | None:
 AUTOMATA: dict[str, Callable[[Series], int | None]] = {"climb": climb, "ones": ones, "closed": closed}
 
 
-def result(name: str, series: Series, least: int = 0) -> int | None:
-    if name in AUTOMATA:
-        return AUTOMATA[name](series)
-    if name.startswith("nb_"):
-        return len(widths(name.removeprefix("nb_"), series, least))
-    return sum(widths(name.removeprefix("sum_width_"), series, least))
+WHOLE: dict[str, Callable[[Series], int]] = {"total": sum, "highest": max, "lowest": min}
+FEATURES: dict[str, Callable[[Series], int]] = {
+    "one": lambda _: 1,
+    "width": len,
+    "surf": sum,
+    "max": max,
+    "min": min,
+    "height": min,
+    "range": lambda core: max(core) - min(core),
+}
+
+
+def result(name: str, series: Series, least: int = 0, greatest: int = 0) -> int | None:
+    if name in AUTOMATA or name in WHOLE:
+        return (AUTOMATA | WHOLE)[name](series)
+    aggregator, feature, pattern = re.sub("^nb_", "sum_one_", name).split("_", 2)
+    found = list(map(FEATURES[feature], cores(pattern, series, least)))
+    if aggregator == "sum":
+        return sum(found)
+    below, above = {
+        "width": (0, len(series) + 1),
+        "surf": (min(0, least * len(series)) - 1, max(0, greatest * len(series)) + 1),
+        "range": (0, greatest - least + 1),
+    }.get(feature, (least - 1, greatest + 1))
+    return max(found, default=below) if aggregator == "max" else min(found, default=above)
 
 
 def obeys(rule: str, series: Series, least: int = 0) -> bool:
@@ -68,7 +87,7 @@ def obeys(rule: str, series: Series, least: int = 0) -> bool:
     if subject.startswith("nb_"):
         return result(subject, series, least) == 0
     kind, _, pattern = subject.split("_", 2)
-    return all(w <= int(number) if kind == "max" else w >= int(number) for w in widths(pattern, series, least))
+    return all(w <= int(number) if kind == "max" else w >= int(number) for w in map(len, cores(pattern, series, least)))
 
 
 @dataclass(frozen=True)
@@ -88,7 +107,7 @@ class Case:
         """The results of each series that is allowed and accepted."""
         found, least = {}, self.values[0]
         for series in self.series(length):
-            results = [result(name, series, least) for name in self.names]
+            results = [result(name, series, *self.values) for name in self.names]
             if None not in results and all(obeys(rule, series, least) for rule in self.rules):
                 found[series] = tuple(value for value in results if value is not None)
         return found

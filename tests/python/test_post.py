@@ -83,8 +83,10 @@ def test_the_values_of_a_configuration_come_before_the_bounds(tmp_path: Path) ->
     x = solver.variables(2, 1, 5)
     results = tsinv.post(solver.model, x, "nb_on", config=config)
     assert solver.solutions([*x, results["nb_on"]]) == [(1, 1, 1), (2, 2, 1)]
-    with pytest.raises(tsinv.Error, match="cannot replace the values 0..2"):
-        tsinv.post(solver.model, x, "nb_peak", config=config, values=(0, 1000))
+    wide = OrTools()
+    x = wide.variables(2, 999, 1001)
+    tsinv.post(wide.model, x, "nb_peak", config=config, values=(0, 1000))
+    assert wide.solutions(x) == [(999, 999), (1000, 1000)]
 
 
 @pytest.mark.parametrize("wrap", [tuple, iter, numpy.array, pandas.Series, lambda x: dict(zip("cba", x))])

@@ -59,6 +59,22 @@ def test_evaluate_refuses_what_it_would_misread() -> None:
     assert tsinv.evaluate(numpy.ma.array([5, 7, 6], mask=False), "nb_peak") == {"nb_peak": 1}
 
 
+@pytest.mark.parametrize("gap", [None, float("nan"), pandas.NA, numpy.ma.masked, -99.99])
+def test_evaluate_skips_gaps_or_splits_at_them(gap: Any) -> None:
+    series = [1, 3, gap, 2, 4, 1]
+    assert tsinv.evaluate(series, "nb_peak", gaps="skip", missing=-99.99) == {"nb_peak": 2}
+    assert tsinv.evaluate(series, "nb_peak", gaps="split", missing=[-99.99]) == {"nb_peak": 1}
+
+
+def test_evaluate_takes_a_threshold_a_step_and_the_ends() -> None:
+    assert tsinv.evaluate([24.5, 26, 25, 27], "nb_on", above=25) == {"nb_on": 2}
+    assert tsinv.evaluate([1, 1.2, 1], "nb_peak", step=0.5) == {"nb_peak": 0}
+    short = {"values": (0, 1), "rules": "min_width_on >= 3"}
+    assert tsinv.evaluate([1, 0, 1], "nb_on", history=[1, 1], open="end", **short) == {"nb_on": 2}
+    with pytest.raises(tsinv.Error, match="not allowed"):
+        tsinv.evaluate([1, 0, 1], "nb_on", cyclic=True, **short)
+
+
 def test_an_empty_list_of_rules_replaces_those_of_the_configuration(tmp_path: Path) -> None:
     config = tmp_path / "rules.toml"
     config.write_text('rules = ["nb_peak = 0"]')
@@ -120,6 +136,16 @@ def test_invariants_are_the_records_of_the_export() -> None:
     assert under_rule[0]["given"] == {"values": [0, 1], "rules": ["max_width_on <= 5"]}
     with pytest.raises(tsinv.Error, match="did you mean `nb_peak`"):
         tsinv.invariants("peak")
+
+
+def test_prove_gives_a_verdict_and_raises_only_for_bad_input() -> None:
+    assert tsinv.prove("nb_peak <= nb_valley + 1")["verdict"] == "proved"
+    assert tsinv.prove("sum_width_on >= 3 * nb_on", values=(0, 1), rules="min_width_on >= 3")["verdict"] == "proved"
+    refuted = tsinv.prove("nb_peak <= nb_valley")
+    series = tuple(refuted["series"])
+    assert refuted["verdict"] == "refuted" and result("nb_peak", series) > result("nb_valley", series)
+    with pytest.raises(tsinv.Error, match="nb_paek"):
+        tsinv.prove("nb_paek <= 1")
 
 
 def test_a_database_in_the_current_folder_changes_nothing(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:

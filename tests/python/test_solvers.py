@@ -16,6 +16,7 @@ CASES = [
     Case("far above zero", ["nb_peak", "nb_steady", "sum_width_on"], (10**7, 10**7 + 6), 3),
     Case("far below zero", ["nb_valley", "nb_on"], (-(10**7) - 12, -(10**7)), 3, ["step <= 3"]),
     Case("two values far from zero", ["nb_on", "nb_steady"], (10**7, 10**7 + 1), 7, ["min_width_on >= 2"]),
+    Case("features", ["min_max_peak", "max_width_on", "sum_surf_increasing", "total"], (-1, 1), 4),
     Case("all 44", BUILT_IN, (1, 3), 5),
     Case("all 44 on comparisons", BUILT_IN, (0, 4), 4),
     Case("own patterns", ["nb_echo", "sum_width_echo", "sum_width_ridge"], (0, 2), 5),

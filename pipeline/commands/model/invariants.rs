@@ -1,10 +1,10 @@
 //! Which invariants a linear model gets, and from where.
 //!
 //! The model is exact without them. So it takes those that are stored or quick to find, and goes on
-//! without any if a job fails.
+//! without any if a job fails. The database has the checker confirm each as it is read.
 
 use anyhow::Result;
-use tsinv_model::internal::Given;
+use tsinv_model::internal::{Given, Values};
 use tsinv_solving::linear::LinearModel;
 
 use crate::commands::source::Source;
@@ -17,13 +17,23 @@ const FEW_CONSTRAINTS: usize = 8;
 /// With more values than this, invariants that assume them take long to find. So do those
 /// that assume rules.
 const FEW_VALUES: usize = 3;
+/// Invariants on sums of greater values have coefficients that a solver's tolerances would blur.
+const SMALL_VALUE: i64 = 100;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Invariants {
-    /// With up to eight constraints
+    /// With up to eight constraints, those that can help the solver
     Auto,
     Always,
     Never,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Solver {
+    /// One that solves linear relaxations. It needs no invariant that those obey
+    Mip,
+    /// One that propagates bounds, such as CP-SAT
+    Cp,
 }
 
 impl Invariants {
@@ -33,34 +43,44 @@ impl Invariants {
         model: &mut LinearModel,
         source: &mut Source,
         constraints: &[Named],
+        solver: Solver,
     ) -> Result<()> {
         if self == Self::Never || (self == Self::Auto && constraints.len() > FEW_CONSTRAINTS) {
             return Ok(());
         }
-        let mut places: Vec<usize> = (0..constraints.len()).collect();
-        places.sort_by_key(|&place| &constraints[place].name);
-        if source.stored().is_none() {
+        // Each constraint once, by the name that a database knows, and sorted by that.
+        let mut members = Vec::new();
+        for (place, named) in constraints.iter().enumerate() {
+            members.push((source.config.named(&named.name)?.name.clone(), place));
+        }
+        members.sort();
+        members.dedup_by(|a, b| a.0 == b.0);
+        if !source.stored().is_some_and(|stored| members.iter().all(|(name, _)| stored.has(name))) {
             // What holds of more series holds of the allowed ones.
             let values = source.given().values().filter(|values| values.count() <= FEW_VALUES);
             source.config.given = Given::new(values, Vec::new())?;
-            let reads_comparisons = |place: usize| {
-                !constraints[place].definition.reads_values()
-                    && constraints[place]
-                        .definition
-                        .alphabet(None)
-                        .is_ok_and(|own| own.orders().is_some())
-            };
-            places.retain(|&place| values.is_some() || reads_comparisons(place));
+            members.retain(|&(_, place)| is_quick(&constraints[place], values));
         }
-        if places.is_empty() {
+        let (names, places): (Vec<String>, Vec<usize>) = members.into_iter().unzip();
+        if names.is_empty() {
             return Ok(());
         }
-        let names: Vec<&str> = places.iter().map(|&place| constraints[place].as_ref()).collect();
+        let skips_implied = self == Self::Auto && solver == Solver::Mip;
         match source.database(&names) {
-            Ok(database) => add_all(model, &database, &names, &places)?,
+            Ok(database) => add_all(model, &database, &names, &places, skips_implied)?,
             Err(error) => say(format_args!("The model has no invariants: {error:#}")),
         }
         Ok(())
+    }
+}
+
+/// Whether the invariants of `named` are worth finding on these few `values`, or on unbounded ones.
+fn is_quick(named: &Named, values: Option<Values>) -> bool {
+    let is_small =
+        |values: Values| values.least().abs().max(values.greatest().abs()) <= SMALL_VALUE;
+    match named.definition.measure() {
+        Some(measure) if measure.feature.reads_values() => values.is_some_and(is_small),
+        _ => values.is_some() || !named.definition.reads_values(),
     }
 }
 
@@ -68,14 +88,17 @@ impl Invariants {
 fn add_all(
     model: &mut LinearModel,
     database: &Database,
-    names: &[&str],
+    names: &[String],
     places: &[usize],
+    skips_implied: bool,
 ) -> Result<()> {
     for job in database.jobs_among(names)? {
         let (members, places): (Vec<&str>, Vec<usize>) =
-            job.iter().map(|&member| (names[member], places[member])).unzip();
+            job.iter().map(|&member| (names[member].as_str(), places[member])).unzip();
         for invariant in database.invariants(&members)? {
-            model.add_invariant(&invariant.formula, &places);
+            if !(skips_implied && model.relaxation_obeys(&invariant.formula, &places)) {
+                model.add_invariant(&invariant.formula, &places);
+            }
         }
     }
     Ok(())

@@ -5,18 +5,20 @@ use std::io::Write;
 use anyhow::Result;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
-use tsinv_model::internal::Rule;
 use tsinv_solving::linear::{LinearModel, Row, Variable, VariableId};
 
-use super::Written;
+use super::remarks::Remarks;
+use super::written::Written;
+use crate::export;
 
 #[derive(Serialize)]
 struct Whole<'a> {
     given: Value,
-    infeasible: Option<&'a str>,
-    imprecise: Option<&'a str>,
+    #[serde(flatten)]
+    remarks: &'a Remarks,
     series: &'a [VariableId],
     results: Map<String, Value>,
+    marks: Map<String, Value>,
     indicators: Vec<Indicator<'a>>,
     #[serde(serialize_with = "variables")]
     variables: &'a [Variable],
@@ -31,16 +33,34 @@ struct Indicator<'a> {
     test: String,
 }
 
+#[derive(Serialize)]
+struct VariableObject<'a> {
+    name: &'a str,
+    lower: i64,
+    upper: i64,
+    integer: bool,
+}
+
+#[derive(Serialize)]
+struct RowObject {
+    role: &'static str,
+    variables: Vec<VariableId>,
+    coefficients: Vec<i64>,
+    sense: &'static str,
+    constant: i64,
+}
+
 pub fn write(out: &mut impl Write, written: &Written) -> Result<()> {
-    let Written { model, given, .. } = written;
-    let rules: Vec<String> = given.rules().iter().map(Rule::to_string).collect();
+    let Written { model, range, edges, remarks, .. } = written;
+    let mut given = export::json::given(&written.given);
+    given["values"] = json!([range.least(), range.greatest()]);
     let result = |&result: &VariableId| (model.variables()[result].name.clone(), result.into());
     let whole = Whole {
-        given: json!({"values": [written.range.least(), written.range.greatest()], "rules": rules}),
-        infeasible: written.infeasible.as_deref(),
-        imprecise: written.imprecise.as_deref(),
+        given,
+        remarks,
         series: model.series(),
         results: model.results().iter().map(result).collect(),
+        marks: edges.iter().cloned().zip(model.edges().iter().map(|marks| json!(marks))).collect(),
         indicators: indicators(model),
         variables: model.variables(),
         rows: model.rows(),
@@ -59,19 +79,16 @@ fn indicators(model: &LinearModel) -> Vec<Indicator<'_>> {
 }
 
 fn variables<S: Serializer>(variables: &[Variable], serializer: S) -> Result<S::Ok, S::Error> {
-    let object = |v: &Variable| json!({"name": v.name, "lower": v.lower, "upper": v.upper, "integer": v.integer});
-    serializer.collect_seq(variables.iter().map(object))
+    serializer.collect_seq(variables.iter().map(|variable| {
+        let Variable { ref name, lower, upper, integer, .. } = *variable;
+        VariableObject { name, lower, upper, integer }
+    }))
 }
 
 fn rows<S: Serializer>(rows: &[Row], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq(rows.iter().map(|row| {
-        let (variables, coefficients): (Vec<_>, Vec<_>) = row.terms.iter().copied().unzip();
-        json!({
-            "role": row.role,
-            "variables": variables,
-            "coefficients": coefficients,
-            "sense": row.sense.symbol(),
-            "constant": row.constant,
-        })
+        let (variables, coefficients) = row.terms.iter().copied().unzip();
+        let (role, sense, constant) = (row.role, row.sense.symbol(), row.constant);
+        RowObject { role, variables, coefficients, sense, constant }
     }))
 }

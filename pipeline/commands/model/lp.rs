@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anyhow::{Result, bail};
 
-use super::Written;
+use super::written::Written;
 
 /// A line is broken once it has this many characters. Some readers take only 255.
 const LINE: usize = 100;
@@ -49,10 +49,17 @@ pub fn write(out: &mut impl Write, written: &Written) -> io::Result<()> {
     for rule in given.rules() {
         writeln!(out, "\\ It obeys {rule}.")?;
     }
+    if !given.ends().are_closed() {
+        // A long history would make a line that some readers refuse.
+        let ends = format!("It is {}.", given.ends());
+        for line in ends.as_bytes().chunks(LINE) {
+            writeln!(out, "\\ {}", String::from_utf8_lossy(line))?;
+        }
+    }
 
     // Solvers number variables as they meet them, so the series comes first, then the results.
     writeln!(out, "Minimize")?;
-    let first = model.series().iter().chain(model.results());
+    let first = model.series().iter().chain(model.results()).chain(model.edges().iter().flatten());
     let terms = first.map(|&variable| format!("+ 0 {}", name(variable)));
     write_wrapped(out, ["objective.0:".into()].into_iter().chain(terms))?;
 

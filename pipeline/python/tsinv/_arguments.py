@@ -36,9 +36,13 @@ def flag(given: Any, what: str) -> bool:
     return bool(given)
 
 
+def is_masked(given: Any) -> bool:
+    return is_instance(given, "numpy.ma", "MaskedArray") and bool(given.mask.any())
+
+
 def number(given: Any) -> Any:
     """`given` as a finite number of Python's own, or None if it is anything else or is masked."""
-    if is_instance(given, "numpy.ma", "MaskedArray") and given.mask.any():
+    if is_masked(given):
         return None
     if not isinstance(given, (int, float)) and getattr(given, "shape", None) == ():
         given = given.item()

@@ -43,12 +43,14 @@ def places() -> Iterator[Path]:
 
 
 def run(arguments: list[str], text: str = "") -> Done:
-    """Runs the command with `text` as its input. It raises unless the answer is yes or no."""
+    """Runs the command with `text` as its input. It raises unless there is an answer."""
     try:
         done = subprocess.run([binary(), *arguments], input=text, capture_output=True, encoding="utf-8", check=False)
     except OSError as problem:
         raise Error(f"cannot run the tsinv command: {problem}") from problem
-    if done.returncode not in (YES, NO):
+    # `prove` gives the verdict "unknown" with the code of a failure.
+    is_unknown = arguments[0] == "prove" and done.returncode == FAILED and done.stdout
+    if done.returncode not in (YES, NO) and not is_unknown:
         raise Error(message(done))
     return done
 

@@ -21,7 +21,7 @@ class Options:
     """Equal options give equal answers, since they hold the text of the configuration and not its path."""
 
     arguments: tuple[str, ...]
-    configuration: str | None
+    configuration: bytes | None
     #: What an error calls the configuration.
     label: str
 
@@ -31,7 +31,7 @@ class Options:
             return run([command, *self.arguments, *arguments], text)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "config.toml")
-            path.write_bytes(self.configuration.encode())
+            path.write_bytes(self.configuration)
             try:
                 return run([command, f"--config={path}", *self.arguments, *arguments], text)
             except Error as error:
@@ -46,7 +46,8 @@ def options(
     patterns: Patterns = None,
     open: str | None = None,
     history: Iterable[int] | None = None,
-    cyclic: bool = False,
+    cyclic: bool | None = None,
+    features: Texts | None = None,
 ) -> Options:
     arguments = []
     if values is not None:
@@ -58,25 +59,28 @@ def options(
     if history is not None:
         past = [integer(value, "each value of history") for value in items(history, "history", may_be_empty=True)]
         arguments.append("--history=" + ",".join(map(str, past)))
-    if flag(cyclic, "cyclic"):
-        arguments.append("--cyclic")
+    if cyclic is not None:
+        arguments.append("--cyclic=true" if flag(cyclic, "cyclic") else "--cyclic=false")
+    if features is not None:
+        arguments.append("--features=" + ",".join(texts(features, "features")))
 
     configuration, label = None, "config" if config is not None else "patterns"
     if isinstance(config, Mapping):
-        configuration = toml(config)
+        configuration = toml(config).encode()
     elif config is not None:
         label = os.fsdecode(config)
         configuration = read(label)
     if patterns is not None:
-        configuration = "\n".join(filter(None, [configuration, toml({"pattern": pattern_tables(patterns)})]))
+        tables = toml({"pattern": pattern_tables(patterns)}).encode()
+        configuration = tables if configuration is None else configuration + b"\n" + tables
     return Options(tuple(arguments), configuration, label)
 
 
-def read(path: str) -> str:
+def read(path: str) -> bytes:
     try:
-        return Path(path).read_bytes().decode()
-    except (OSError, UnicodeDecodeError) as problem:
-        raise Error(f"cannot read {path}: {problem}") from None
+        return Path(path).read_bytes()
+    except OSError as problem:
+        raise Error(f"cannot read {path}: {problem.strerror}") from None
 
 
 def pattern_tables(patterns: Mapping[str, Any]) -> list[dict[str, Any]]:

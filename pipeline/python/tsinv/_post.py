@@ -35,8 +35,9 @@ def post(
     patterns: Patterns = None,
     open: str | None = None,
     history: Iterable[int] | None = None,
-    cyclic: bool = False,
+    cyclic: bool | None = None,
     invariants: bool | None = None,
+    counts: str = "auto",
 ) -> dict[str, Any]:
     """Adds the constraints `names` on the series `x` to `model`, and returns a variable for each result.
 
@@ -45,6 +46,10 @@ def post(
     allows only series that lie within the values and obey the rules. If neither `values` nor the
     configuration gives the values, they run from the least lower bound in `x` to the greatest upper bound.
 
+    A name `starts_P` or `ends_P` gives a list, with a Boolean for each place: whether a match of the
+    pattern P starts or ends there. `counts` may be "states" for the tightest model of the rules on
+    counts, or "rows" for the smallest.
+
     Invariants change no solution, and help a solver to see that some results are impossible. By
     default they are added for up to eight constraints.
     """
@@ -52,14 +57,15 @@ def post(
     columns = Columns(adapter)
     series = [columns.item(item, f"x[{place}]") for place, item in enumerate(items(x, "x"))]
     given = options(config, values, rules, patterns=patterns, open=open, history=history, cyclic=cyclic)
-    arguments = [f"--length={len(series)}"]
+    arguments = [f"--length={len(series)}", f"--counts={counts}", "--solver=cp" if adapter.exact else "--solver=mip"]
     least, greatest = min(item.lower for item in series), max(item.upper for item in series)
     if math.isfinite(greatest - least):
         arguments.append(f"--bounds={least}..{greatest}")
     if invariants is not None:
         arguments.append("--invariants=always" if flag(invariants, "invariants") else "--invariants=never")
-    linear = linear_model(binary(), given, (*arguments, "--", *texts(names, "names")))
-    for warning in (linear["infeasible"], None if adapter.exact else linear["imprecise"]):
+    wanted = texts(names, "names")
+    linear = linear_model(binary(), given, (*arguments, "--", *wanted))
+    for warning in (linear["broken_history"], linear["infeasible"], None if adapter.exact else linear["imprecise"]):
         if warning:
             warnings.warn(warning, stacklevel=2)
 
@@ -67,7 +73,9 @@ def post(
     copy.add_indicators(INDICATORS.setdefault(model, {}))
     copy.add_rows()
     copy.confine_series()
-    return {name: copy.variable(index) for name, index in linear["results"].items()}
+    found = {name: copy.variable(index) for name, index in linear["results"].items()}
+    found |= {name: [copy.variable(index) for index in marks] for name, marks in linear["marks"].items()}
+    return {name: found[name] for name in wanted}
 
 
 @functools.lru_cache(maxsize=MODELS_KEPT)

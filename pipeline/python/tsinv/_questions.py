@@ -1,6 +1,7 @@
 """The functions that need no solver."""
 
 import json
+import math
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -8,9 +9,11 @@ from typing import Any
 
 from ._arguments import (
     Texts,
+    flag,
     integer,
     interval,
     is_instance,
+    is_masked,
     items,
     number,
     pair,
@@ -44,31 +47,65 @@ def evaluate(
     config: Config = None,
     values: Values = None,
     rules: Texts | None = None,
+    gaps: str | None = None,
+    missing: Any = None,
+    above: Any = None,
+    step: Any = None,
+    strict: bool = False,
     **more: Any,
-) -> dict[str, int | None]:
-    """The results of the constraints `names` on a series of numbers; by default, of all.
+) -> dict[str, Any]:
+    """The results of the constraints `names` on a series of numbers; by default the 44, or with `features` more.
 
-    A result is None if an automaton of your own does not accept the series. A series that breaks
-    the values or a rule raises `Error`.
+    A result is None if an automaton of your own does not accept the series, or if there is no match
+    and the result then depends on `values`. A series that breaks the values or a rule raises `Error`.
+
+    So does a gap, unless `gaps` is "skip" or "split". A gap is None, NaN, a masked value, or one of
+    the numbers `missing`. `above`, `step` and `strict` are as for `tsinv eval`.
     """
-    arguments = ["-", "--json", "--no-header", "--decimal=point"]
+    arguments = ["-", "--json", "--no-header", "--decimal=point", *["--strict"] * flag(strict, "strict")]
     if names is not None:
         if not (listed := texts(names, "names")):
             raise Error("names is empty; leave it out to evaluate all")
         arguments.append("--only=" + ",".join(listed))
-    done = options(config, values, rules, **more).run("eval", arguments, "\n".join(numerals(series)))
-    # The place of a breach comes last, after the name of the file.
-    _, breach, place = done.stderr.rpartition("\nstandard input: ")
-    if done.returncode == NO and breach:
-        raise Error(f"the series is not allowed: {place.partition(', ')[2].strip()}")
-    return json.loads(done.stdout)
+    for option, setting in [("gaps", gaps), ("above", above), ("step", step)]:
+        if setting is not None:
+            arguments.append(f"--{option}={setting}")
+    marks = (
+        []
+        if missing is None
+        else list(missing)
+        if isinstance(missing, Iterable) and not isinstance(missing, str)
+        else [missing]
+    )
+    numbers = items(series, "the series")
+    lines = numerals(numbers, marks, allows_gaps=gaps is not None)
+    done = options(config, values, rules, **more).run("eval", arguments, "\n".join(lines))
+    results = json.loads(done.stdout, parse_float=Decimal if any(isinstance(x, Decimal) for x in numbers) else float)
+    if "broken rule" in results:
+        raise Error(f"the series is not allowed: {results['broken rule']['text']}")
+    return results
 
 
-def numerals(series: Iterable[Any]) -> list[str]:
-    """The values as text that keeps their order."""
+def is_gap(value: Any, marks: list[Any]) -> bool:
+    if value is None or is_masked(value) or type(value).__name__ == "NAType":
+        return True
+    # Only NaN differs from itself.
+    return value != value or value in marks  # noqa: PLR0124
+
+
+def numerals(series: list[Any], marks: list[Any], allows_gaps: bool) -> list[str]:
+    """The values as text that keeps their order. Those among `marks` are gaps."""
     lines = []
     rounded: dict[str, Any] = {}
-    for place, value in enumerate(items(series, "the series"), 1):
+    for place, value in enumerate(series, 1):
+        if isinstance(value, float) and math.isfinite(value) and not marks:
+            lines.append(str(value))
+            continue
+        if is_gap(value, marks):
+            if not allows_gaps:
+                raise Error(f'value {place} of the series is {value!r}, a gap; give gaps="skip" or gaps="split"')
+            lines.append("NaN")
+            continue
         found = number(value)
         if found is None:
             raise Error(f"value {place} of the series is {value!r}, which is not a finite number")
@@ -155,3 +192,30 @@ def invariants(
     only = ",".join(name for given in names for name in texts(given, "names"))
     done = options(config, values, rules, **more).run("export", ["--format=jsonl", "--no-db", f"--only={only}"])
     return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def prove(
+    formula: str,
+    *,
+    proofs: bool = False,
+    time_limit: float | None = None,
+    results: Texts | None = None,
+    config: Config = None,
+    values: Values = None,
+    rules: Texts | None = None,
+    **more: Any,
+) -> dict[str, Any]:
+    """Whether `formula` holds of every series, as {"formula": ..., "verdict": ...}.
+
+    The verdict is "proved", "unknown", or "refuted" with a short "series". `results` names R1, R2, ...
+    if the formula has those.
+    """
+    if not isinstance(formula, str):
+        raise TypeError(f"the formula must be one string, and {formula!r} is not")
+    arguments = ["--json", *["--proofs"] * flag(proofs, "proofs")]
+    if time_limit is not None:
+        arguments.append(f"--time-limit={time_limit}")
+    if results is not None:
+        arguments.append("--results=" + ",".join(texts(results, "results")))
+    (answer,) = json.loads(options(config, values, rules, **more).run("prove", [*arguments, "--", formula]).stdout)
+    return answer

@@ -40,3 +40,9 @@ pub mod encoding {
     pub use crate::encoding::reader::{Cores, Fold, Reader, Registers};
     pub use crate::encoding::rules::{Test, tests};
 }
+
+/// What a linear model can be asked for.
+pub mod linear {
+    pub use crate::linear::model::{Edge, Request};
+    pub use crate::linear::rules::Counts;
+}

@@ -91,8 +91,8 @@ impl Invariants {
         if let Some(truth) = settled(Relation::AtLeast(bound), program.range(&sum)) {
             return Sum::constant(truth.into());
         }
-        let name = format!("holds.{}", self.thresholds.len() + 1);
         let indicator = self.thresholds.entry((sum.clone(), bound)).or_insert_with(|| {
+            let name = program.numbered("holds");
             let holds = program.binary(name);
             program.at_least_unless(ROLE, sum.clone(), bound, Sum::constant(1) - Sum::of(holds));
             program.at_least_unless(ROLE, sum * -1, 1 - bound, Sum::of(holds));
@@ -113,6 +113,13 @@ impl Invariants {
             remainder
         })
     }
+}
+
+/// Whether `formula` is one linear inequality or equation, once the length is known.
+pub(super) fn is_linear(formula: &Formula) -> bool {
+    let on_results = |atom: &&Atom| atom.form().0[1..].iter().any(|&coefficient| coefficient != 0);
+    let relations = Vec::from_iter(formula.atoms().iter().filter(on_results).map(|a| a.relation()));
+    matches!(relations[..], [Relation::AtLeast(_) | Relation::AtMost(_) | Relation::NotEqual(_)])
 }
 
 /// Whether the integers from `least` to `greatest` are in the `relation`, if it is plain that they

@@ -2,6 +2,9 @@
 
 use std::ops::{Add, AddAssign, Mul, Sub};
 
+use rustc_hash::FxHashMap;
+use tsinv_model::internal::Relation;
+
 /// The place of a variable in the list of them, counted from 0.
 pub type VariableId = usize;
 
@@ -75,6 +78,10 @@ impl Sum {
         Self::weighted([(variable, 1)])
     }
 
+    pub fn of_all(variables: &[VariableId]) -> Self {
+        Self::weighted(variables.iter().map(|&variable| (variable, 1)))
+    }
+
     pub fn weighted(terms: impl IntoIterator<Item = (VariableId, i64)>) -> Self {
         Self { terms: terms.into_iter().filter(|term| term.1 != 0).collect(), constant: 0 }
     }
@@ -85,6 +92,10 @@ impl Sum {
 
     pub fn terms(&self) -> &[(VariableId, i64)] {
         &self.terms
+    }
+
+    pub fn as_constant(&self) -> Option<i64> {
+        self.terms.is_empty().then_some(self.constant)
     }
 
     /// The same sum with its variables in order, each once, and none that cancels.
@@ -105,7 +116,10 @@ impl Sum {
     pub fn substituted(&self, replacement: impl Fn(VariableId) -> Option<Self>) -> Self {
         let mut sum = Self::constant(self.constant);
         for &(variable, coefficient) in &self.terms {
-            sum += replacement(variable).unwrap_or_else(|| Self::of(variable)) * coefficient;
+            match replacement(variable) {
+                Some(replacement) => sum += replacement * coefficient,
+                None => sum.terms.push((variable, coefficient)),
+            }
         }
         sum.simplified()
     }
@@ -115,6 +129,12 @@ impl AddAssign for Sum {
     fn add_assign(&mut self, other: Self) {
         self.terms.extend(other.terms);
         self.constant = self.constant.strict_add(other.constant);
+    }
+}
+
+impl std::iter::Sum for Sum {
+    fn sum<I: Iterator<Item = Self>>(sums: I) -> Self {
+        sums.fold(Self::default(), Add::add)
     }
 }
 
@@ -149,6 +169,9 @@ impl Mul<i64> for Sum {
 pub(super) struct Program {
     pub variables: Vec<Variable>,
     pub rows: Vec<Row>,
+    pub has_contradiction: bool,
+    /// How many names of each kind have been given out.
+    names: FxHashMap<&'static str, usize>,
 }
 
 impl Program {
@@ -161,10 +184,30 @@ impl Program {
         self.variable(name, 0, 1)
     }
 
-    /// A variable from 0 to 1 that need not be whole.
-    pub fn share(&mut self, name: String) -> VariableId {
-        self.variables.push(Variable { name, lower: 0, upper: 1, integer: false });
+    /// A variable that need not be whole.
+    pub fn real(&mut self, name: String, lower: i64, upper: i64) -> VariableId {
+        self.variables.push(Variable { name, lower, upper, integer: false });
         self.variables.len() - 1
+    }
+
+    /// A binary variable that equals `sum`. If that is one arc and no more, the arc gets the `name`.
+    pub fn indicator(&mut self, name: String, sum: Sum) -> VariableId {
+        if let ([(arc, 1)], 0) = (&sum.terms[..], sum.constant)
+            && !self.variables[*arc].integer
+        {
+            (self.variables[*arc].name, self.variables[*arc].integer) = (name, true);
+            return *arc;
+        }
+        let indicator = self.binary(name);
+        self.row("mark", Sum::of(indicator) - sum, Sense::Equal, 0);
+        indicator
+    }
+
+    /// The next name of this `kind`: `holds.1`, then `holds.2`.
+    pub fn numbered(&mut self, kind: &'static str) -> String {
+        let count = self.names.entry(kind).or_default();
+        *count += 1;
+        format!("{kind}.{count}")
     }
 
     /// The least and the greatest value that the bounds of its variables leave to `sum`.
@@ -192,7 +235,23 @@ impl Program {
 
     /// Adds a row that nothing satisfies. It needs a variable, since readers refuse an empty row.
     pub fn contradiction(&mut self) {
+        self.has_contradiction = true;
         self.row("impossible", Sum::of(0), Sense::AtMost, self.variables[0].lower - 1);
+    }
+
+    /// Says that `sum`, which is always from `least` to `greatest`, is in the `relation` of a rule.
+    pub fn bound(&mut self, sum: Sum, (least, greatest): (i64, i64), relation: Relation) {
+        let bound = relation.constant();
+        let sense = match relation {
+            Relation::AtMost(_) => Sense::AtMost,
+            Relation::AtLeast(_) => Sense::AtLeast,
+            _ => Sense::Equal,
+        };
+        if !relation.holds(bound.clamp(least, greatest)) {
+            self.contradiction();
+        } else if !relation.holds(least) || !relation.holds(greatest) {
+            self.row("count", sum, sense, bound);
+        }
     }
 
     /// Says that `sum` is at least `bound` wherever `excuse`, which is never negative, is 0.

@@ -6,18 +6,19 @@
 //! rise.i − D·fall.i  ≤  x(i+1) − x(i)  ≤  D·rise.i − fall.i
 //! ```
 //!
-//! A letter that reads one value stands for a range of values, and has the same two rows. So a
-//! wide range costs no more variables than a narrow one. Those rows measure from the least value:
+//! Neighbouring values that nothing tells apart share an indicator, which has the same two rows. So
+//! a wide range costs no more variables than a narrow one. Those rows measure from the least value:
 //! a solver may take 0.000001 for 0, and times 10,000,000 that would be a different value.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
-use std::ops::RangeInclusive;
 
-use tsinv_model::internal::Given;
+use tsinv_model::internal::{Alphabet, Ends, Given, Letter, Range};
 
 use super::program::{Program, Sense, Sum, VariableId};
-use super::{MAX_MAGNITUDE, MAX_SIZE, ModelError};
+
+/// A place of the series, counted from 0. One outside it lies in the history, or round the cycle.
+pub(super) type Place = i64;
 
 /// What a letter says of a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,116 +65,184 @@ pub struct Condition {
 
 #[derive(Debug)]
 pub(super) struct Series {
-    values: Vec<VariableId>,
-    /// The most by which neighbours can differ.
+    pub values: Vec<VariableId>,
+    /// The values that the patterns and the rules were written for.
+    pub range: Range,
+    ends: Ends,
+    /// The most by which neighbours in the series can differ.
     largest_step: i64,
-    indicators: BTreeMap<Condition, VariableId>,
+    /// The values that something tells from the one below, and the least.
+    cuts: BTreeSet<i64>,
+    indicators: BTreeMap<(Place, Test), VariableId>,
 }
 
 impl Series {
-    /// Adds the values, and the rows of a rule on steps.
-    pub fn new(
-        program: &mut Program,
-        given: &Given,
-        range: RangeInclusive<i64>,
-        length: usize,
-    ) -> Result<Self, ModelError> {
-        let (mut least, mut greatest) = range.into_inner();
-        if let Some(values) = given.values() {
-            (least, greatest) = (least.max(values.least()), greatest.min(values.greatest()));
-        }
-        if !(1..=MAX_SIZE).contains(&length) {
-            return Err(ModelError::Length(length));
-        } else if least > greatest {
-            return Err(ModelError::EmptyRange(least, greatest));
-        } else if least < -MAX_MAGNITUDE || greatest > MAX_MAGNITUDE {
-            return Err(ModelError::Magnitude(least, greatest));
-        }
-        let largest_step = given.largest_step().unwrap_or(i64::MAX).min(greatest - least);
+    /// Adds `length` values within `bounds`.
+    pub fn new(program: &mut Program, given: &Given, bounds: Range, length: usize) -> Self {
+        let (least, greatest) = (bounds.least(), bounds.greatest());
         let values = (1..=length).map(|i| program.variable(format!("x{i}"), least, greatest));
-        let series = Self { values: values.collect(), largest_step, indicators: BTreeMap::new() };
-        if largest_step < greatest - least {
-            for place in 0..length - 1 {
-                program.row("step", series.step(place), Sense::AtLeast, -largest_step);
-                program.row("step", series.step(place), Sense::AtMost, largest_step);
-            }
+        let range = given.range().unwrap_or(bounds);
+        Self {
+            values: values.collect(),
+            range,
+            ends: given.ends().clone(),
+            largest_step: given.largest_step().unwrap_or(i64::MAX).min(greatest - least),
+            cuts: BTreeSet::from([range.least()]),
+            indicators: BTreeMap::new(),
         }
-        Ok(series)
     }
 
-    pub fn values(&self) -> &[VariableId] {
-        &self.values
+    pub fn length(&self) -> Place {
+        self.values.len() as Place
     }
 
-    pub fn indicators(&self) -> impl Iterator<Item = (Condition, VariableId)> {
-        self.indicators.iter().map(|(&condition, &variable)| (condition, variable))
+    pub fn value(&self, place: Place) -> Sum {
+        let history = &self.ends.history;
+        match usize::try_from(self.wrapped(place)) {
+            Ok(place) => Sum::of(self.values[place]),
+            Err(_) => Sum::constant(history[history.len() - place.unsigned_abs() as usize]),
+        }
     }
 
-    /// For each letter of `alphabet`, a sum that is 1 if the series has it at `place`, and else 0.
-    pub fn letters(&mut self, program: &mut Program, alphabet: &[Test], place: usize) -> Vec<Sum> {
-        match *alphabet {
-            [_] => return vec![Sum::constant(1)],
-            // One of two values is its own indicator.
-            [Test::Within(least, _), Test::Within(_, greatest)] if greatest == least + 1 => {
-                let value = Sum::of(self.values[place]);
-                return vec![Sum::constant(greatest) - value.clone(), value - Sum::constant(least)];
-            }
-            _ => {}
-        }
-        let known = self.indicators.len();
-        let letters: Vec<VariableId> = alphabet
-            .iter()
-            .map(|&test| self.indicator(program, Condition { place, test }))
-            .collect();
-        if self.indicators.len() > known {
-            self.tie(program, alphabet, &letters, place);
-        }
-        letters.into_iter().map(Sum::of).collect()
-    }
-
-    fn indicator(&mut self, program: &mut Program, condition: Condition) -> VariableId {
-        let number = condition.place + 1;
-        // A minus sign cannot stand in a name.
-        let spelt = |value: i64| value.to_string().replace('-', "m");
-        let name = match condition.test {
-            Test::Rise => format!("rise.{number}"),
-            Test::Level => format!("level.{number}"),
-            Test::Fall => format!("fall.{number}"),
-            Test::Within(low, high) => format!("value.{number}.{}_{}", spelt(low), spelt(high)),
-        };
-        *self.indicators.entry(condition).or_insert_with(|| program.binary(name))
-    }
-
-    /// Says that one of `letters` is 1, and that its test holds at `place`.
-    fn tie(&self, program: &mut Program, alphabet: &[Test], letters: &[VariableId], place: usize) {
-        let origin = program.variables[self.values[place]].lower;
-        let tested = match alphabet[0].arity() {
-            1 => Sum::of(self.values[place]) - Sum::constant(origin),
-            _ => self.step(place),
-        };
-        let (mut least, mut greatest) = (Sum::default(), Sum::default());
-        for (&test, &letter) in alphabet.iter().zip(letters) {
-            let (low, high) = match test {
-                Test::Rise => (1, self.largest_step),
-                Test::Level => (0, 0),
-                Test::Fall => (-self.largest_step, -1),
-                Test::Within(low, high) => (low - origin, high - origin),
-            };
-            least += Sum::weighted([(letter, low)]);
-            greatest += Sum::weighted([(letter, high)]);
-        }
-        let chosen = Sum::weighted(letters.iter().map(|&letter| (letter, 1)));
-        program.row("letter", chosen, Sense::Equal, 1);
-        if least == greatest {
-            program.row("letter", tested - least, Sense::Equal, 0);
-        } else {
-            program.row("letter", tested.clone() - least, Sense::AtLeast, 0);
-            program.row("letter", tested - greatest, Sense::AtMost, 0);
-        }
+    /// The value at `place`, less the least of the range.
+    pub fn height(&self, place: Place) -> Sum {
+        self.value(place) - Sum::constant(self.range.least())
     }
 
     /// The value after `place`, less the value there.
-    fn step(&self, place: usize) -> Sum {
-        Sum::of(self.values[place + 1]) - Sum::of(self.values[place])
+    pub fn step(&self, place: Place) -> Sum {
+        (self.value(place + 1) - self.value(place)).simplified()
     }
+
+    /// The first places of all stretches of `width` values that reach into the series, if the rules
+    /// see this many values of the `past`.
+    pub fn windows(&self, width: usize, past: usize) -> std::ops::Range<Place> {
+        let beyond = if self.ends.cyclic { 0 } else { width as Place - 1 };
+        -(past.min(width - 1) as Place)..self.length() - beyond
+    }
+
+    /// The indicators that look only at the series as it is written.
+    pub fn indicators(&self) -> impl Iterator<Item = (Condition, VariableId)> {
+        self.indicators.iter().filter_map(|(&(place, test), &variable)| {
+            let place = usize::try_from(place).ok()?;
+            (place + test.arity() <= self.values.len())
+                .then_some((Condition { place, test }, variable))
+        })
+    }
+
+    /// Sees that values of different `classes` get different indicators. It must come before `letters`.
+    pub fn tell_apart(&mut self, classes: &[Letter]) {
+        let above_the_least = (self.range.least() + 1..).zip(classes.windows(2));
+        self.cuts.extend(above_the_least.filter(|(_, pair)| pair[0] != pair[1]).map(|cut| cut.0));
+    }
+
+    /// For each of the `classes` of the letters of `alphabet`, a sum that is 1 if the series has it at
+    /// `place`, and else 0. A comparison is that with the next value.
+    pub fn letters(
+        &mut self,
+        program: &mut Program,
+        alphabet: &Alphabet,
+        classes: &[Letter],
+        place: Place,
+    ) -> BTreeMap<Letter, Sum> {
+        if classes.iter().all(|&class| class == 0) {
+            return BTreeMap::from([(0, Sum::constant(1))]);
+        }
+        let place = self.wrapped(place);
+        let (tested, cases) = match alphabet.extra_values() {
+            0 => (self.height(place), self.cases_of_a_value()),
+            _ => (self.step(place), self.cases_of_a_step(place)),
+        };
+        let mut letters: BTreeMap<Letter, Sum> = BTreeMap::new();
+        for (case, sum) in cases.iter().zip(self.tell(program, tested, &cases, place)) {
+            *letters.entry(classes[case.letter]).or_default() += sum;
+        }
+        letters
+    }
+
+    fn wrapped(&self, place: Place) -> Place {
+        if self.ends.cyclic { place.rem_euclid(self.length()) } else { place }
+    }
+
+    fn cases_of_a_value(&self) -> Vec<Case> {
+        let least = self.range.least();
+        let highs = self.cuts.iter().skip(1).map(|cut| cut - 1).chain([self.range.greatest()]);
+        let case = |(&low, high): (&i64, i64)| Case {
+            test: Test::Within(low, high),
+            letter: (low - least) as usize,
+            least: low - least,
+            greatest: high - least,
+        };
+        self.cuts.iter().zip(highs).map(case).collect()
+    }
+
+    fn cases_of_a_step(&self, place: Place) -> Vec<Case> {
+        // The history may have broken a rule on steps.
+        let span = self.range.greatest() - self.range.least();
+        let most = if place < 0 { span } else { self.largest_step };
+        let cases = [(Test::Rise, 1, most), (Test::Level, 0, 0), (Test::Fall, -most, -1)];
+        let case = |(letter, (test, least, greatest))| Case { test, letter, least, greatest };
+        cases.into_iter().enumerate().map(case).collect()
+    }
+
+    /// For each of `cases`, a sum that is 1 if `tested` falls under it.
+    fn tell(
+        &mut self,
+        program: &mut Program,
+        tested: Sum,
+        cases: &[Case],
+        place: Place,
+    ) -> Vec<Sum> {
+        if let Some(known) = tested.as_constant() {
+            let holds = |case: &Case| (case.least..=case.greatest).contains(&known);
+            return cases.iter().map(|case| Sum::constant(holds(case).into())).collect();
+        } else if let [_, Case { greatest: 1, .. }] = cases {
+            // One of two values is its own indicator.
+            return vec![Sum::constant(1) - tested.clone(), tested];
+        }
+        let is_new = !self.indicators.contains_key(&(place, cases[0].test));
+        let mut indicator = |case: &Case| {
+            let known = self.indicators.entry((place, case.test));
+            *known.or_insert_with(|| program.binary(name(place, case.test)))
+        };
+        let indicators: Vec<VariableId> = cases.iter().map(&mut indicator).collect();
+        if is_new {
+            tie(program, tested, cases, &indicators);
+        }
+        indicators.into_iter().map(Sum::of).collect()
+    }
+}
+
+/// A test, the first letter that passes it, and the heights or the steps that do.
+struct Case {
+    test: Test,
+    letter: usize,
+    least: i64,
+    greatest: i64,
+}
+
+/// Says that one of `indicators` is 1, and that `tested` falls under its case.
+fn tie(program: &mut Program, tested: Sum, cases: &[Case], indicators: &[VariableId]) {
+    let end =
+        |of: fn(&Case) -> i64| Sum::weighted(indicators.iter().copied().zip(cases.iter().map(of)));
+    let (least, greatest) = (end(|case| case.least), end(|case| case.greatest));
+    program.row("letter", Sum::of_all(indicators), Sense::Equal, 1);
+    if least == greatest {
+        program.row("letter", tested - least, Sense::Equal, 0);
+    } else {
+        program.row("letter", tested.clone() - least, Sense::AtLeast, 0);
+        program.row("letter", tested - greatest, Sense::AtMost, 0);
+    }
+}
+
+fn name(place: Place, test: Test) -> String {
+    let number = place + 1;
+    let name = match test {
+        Test::Rise => format!("rise.{number}"),
+        Test::Level => format!("level.{number}"),
+        Test::Fall => format!("fall.{number}"),
+        Test::Within(low, high) => format!("value.{number}.{low}_{high}"),
+    };
+    // A minus sign cannot stand in a name.
+    name.replace('-', "m")
 }

@@ -13,19 +13,18 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::program::{Program, Sense, Sum, VariableId};
 
-/// The most variables in a sum that replaces an unknown.
-const MOST_TERMS: usize = 3;
+/// The most variables in a short sum.
+pub(super) const MOST_TERMS: usize = 3;
 
 /// Layers of unknowns. The equations must imply that none exceeds 1 if none is negative.
 pub(super) struct Unknowns {
     /// Unknown i stands in sums as the variable `first + i`, which the program does not have yet.
     first: VariableId,
     unknowns: Vec<Unknown>,
-    layers: usize,
     /// The sums that must be 0, and that replace no unknown.
     equations: Vec<Sum>,
 }
@@ -40,21 +39,19 @@ struct Unknown {
 impl Unknowns {
     /// `program` must get no other variable until these are posted.
     pub fn new(program: &Program) -> Self {
-        let first = program.variables.len();
-        Self { first, unknowns: Vec::new(), layers: 0, equations: Vec::new() }
+        Self { first: program.variables.len(), unknowns: Vec::new(), equations: Vec::new() }
     }
 
-    /// Adds an unknown for each of `costs`.
-    pub fn add_layer(&mut self, costs: impl Iterator<Item = usize>) -> Vec<Sum> {
-        let (layer, known) = (self.layers, self.unknowns.len());
-        self.unknowns.extend(costs.map(|cost| Unknown { layer, cost, replacement: None }));
-        self.layers += 1;
-        (known..self.unknowns.len()).map(|index| Sum::of(self.first + index)).collect()
+    pub fn add(&mut self, layer: usize, cost: usize) -> VariableId {
+        self.unknowns.push(Unknown { layer, cost, replacement: None });
+        self.first + self.unknowns.len() - 1
     }
 
-    pub fn require_zero(&mut self, sum: &Sum) {
+    /// Says that `sum` is 0. It is solved for the unknown `wanted` if it can be, however long it is.
+    pub fn require_zero(&mut self, sum: &Sum, wanted: Option<VariableId>) {
         let zero = self.expanded(sum);
-        match self.best_to_replace(&zero) {
+        let wanted = zero.terms().iter().find(|term| Some(term.0) == wanted && term.1.abs() == 1);
+        match wanted.copied().or_else(|| self.best_to_replace(&zero)) {
             Some((id, sign)) => {
                 self.unknowns[id - self.first].replacement =
                     Some((Sum::of(id) - zero * sign).simplified());
@@ -69,11 +66,12 @@ impl Unknowns {
         if zero.terms().len() > MOST_TERMS + 1 {
             return None;
         }
+        let last_layer = self.unknowns.last()?.layer;
         let mut candidates = Vec::new();
         for &(id, coefficient) in zero.terms() {
             if let Some(unknown) = self.unknown(id)
                 && coefficient.abs() == 1
-                && unknown.layer + 2 >= self.layers
+                && unknown.layer + 1 >= last_layer
             {
                 candidates.push((Reverse(unknown.layer), unknown.cost, id, coefficient));
             }
@@ -81,13 +79,13 @@ impl Unknowns {
         candidates.into_iter().min().map(|(_, _, id, sign)| (id, sign))
     }
 
-    /// Adds the variables and the rows that are left, and gives a sum for each unknown of each layer.
-    pub fn post(self, program: &mut Program, prefix: &str) -> Vec<Vec<Sum>> {
+    /// Adds the variables and the rows that are left, and gives a sum for each unknown.
+    pub fn post(self, program: &mut Program, prefix: &str) -> FxHashMap<VariableId, Sum> {
         let mut variables = Vec::new();
         for layer in self.unknowns.chunk_by(|a, b| a.layer == b.layer) {
             for (number, unknown) in (1..).zip(layer) {
                 let name = || format!("{prefix}.{}.{number}", unknown.layer + 1);
-                variables.push(unknown.replacement.is_none().then(|| program.share(name())));
+                variables.push(unknown.replacement.is_none().then(|| program.real(name(), 0, 1)));
             }
         }
         let variable = |id: VariableId| variables[id.checked_sub(self.first)?].map(Sum::of);
@@ -99,15 +97,15 @@ impl Unknowns {
                 program.row("flow", zero, Sense::Equal, 0);
             }
         }
-        let mut layers = vec![Vec::new(); self.layers];
+        let mut sums = FxHashMap::default();
         for (id, unknown) in (self.first..).zip(&self.unknowns) {
             let sum = in_variables(&Sum::of(id));
             if unknown.replacement.is_some() && posted.insert(sum.clone()) {
                 program.at_least_unless("flow", sum.clone(), 0, Sum::default());
             }
-            layers[unknown.layer].push(sum);
+            sums.insert(id, sum);
         }
-        layers
+        sums
     }
 
     fn unknown(&self, id: VariableId) -> Option<&Unknown> {

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use tsinv_model::{Definition, Given, internal};
 
+use crate::linear::model::Request;
+use crate::linear::rules::Counts;
 use crate::linear::{LinearModel, ModelError};
 
 impl LinearModel {
@@ -18,6 +20,7 @@ impl LinearModel {
         let working = |&(name, old): &(_, &Definition)| (name, old.clone().into());
         let constraints: Vec<(&str, internal::Definition)> =
             constraints.iter().map(working).collect();
-        Self::of(&constraints, given, range, length)
+        let (constraints, counts) = (&constraints[..], Counts::default());
+        Self::of(&Request { constraints, edges: &[], given, range, length, counts })
     }
 }

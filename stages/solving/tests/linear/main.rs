@@ -1,5 +1,6 @@
 //! The solutions of a linear model are the allowed series, each once, with the defined results.
 
+mod catalogue;
 mod search;
 
 use std::ops::RangeInclusive;

@@ -4,7 +4,7 @@ use tsinv_solving::linear::{LinearModel, Sense};
 
 type Bounds = Vec<(i64, i64)>;
 
-/// The series and the results of each solution, sorted. A repeat stands for another solution.
+/// The series of each solution, with its results and then its edges, sorted. A repeat stands for another solution.
 pub fn solutions(model: &LinearModel) -> Vec<(Vec<i64>, Vec<i64>)> {
     let mut found = Vec::new();
     let mut open: Vec<Bounds> =
@@ -13,11 +13,15 @@ pub fn solutions(model: &LinearModel) -> Vec<(Vec<i64>, Vec<i64>)> {
         if narrow(model, &mut bounds).is_none() {
             continue;
         }
-        // The results come last, since the other variables settle them.
+        // The series comes first, and then the narrowest, since those settle the others.
         let free = (0..bounds.len()).filter(|&id| bounds[id].0 < bounds[id].1);
-        let Some(free) = free.min_by_key(|id| model.results().contains(id)) else {
+        let turn = |&id: &usize| (!model.series().contains(&id), bounds[id].1 - bounds[id].0);
+        let Some(free) = free.min_by_key(turn) else {
             let values = |ids: &[usize]| ids.iter().map(|&id| bounds[id].0).collect();
-            found.push((values(model.series()), values(model.results())));
+            found.push((
+                values(model.series()),
+                values(&[model.results(), &model.edges().concat()].concat()),
+            ));
             continue;
         };
         for value in bounds[free].0..=bounds[free].1 {
