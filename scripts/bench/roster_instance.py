@@ -46,7 +46,10 @@ class Instance:
             [(name, int(day), shift, int(weight)) for name, day, shift, weight in sections[f"SHIFT_{kind}_REQUESTS"]]
             for kind in ("ON", "OFF")
         )
-        self.cover = [(int(day), shift, *map(int, numbers)) for day, shift, *numbers in sections["COVER"]]
+        self.cover = [
+            (int(day), shift, int(needed), int(under), int(over))
+            for day, shift, needed, under, over in sections["COVER"]
+        ]
 
     def allows(self, person: Person, shifts: list[str | None]) -> bool:
         runs = [(works, len(list(run))) for works, run in itertools.groupby(shifts, bool)]

@@ -47,6 +47,16 @@ def test_extremes_far_from_zero_are_exact_in_highs(least: int, greatest: int) ->
     assert_optima(solver, [*x, *got.values()], [(*w, *(result(name, w, *values) for name in names)) for w in words])
 
 
+@pytest.mark.parametrize("names", [["max_width_peak", "sum_width_peak"], ["min_width_peak", "nb_peak"]])
+def test_cp_sat_gets_the_invariants_with_products_and_loses_no_series(names: list[str]) -> None:
+    solver = OrTools()
+    x = solver.variables(6, 0, 2)
+    got = tsinv.post(solver.model, x, names, values=(0, 99))
+    assert any(variable.name.endswith(".product") for variable in solver.model.proto.variables)
+    words = itertools.product(range(3), repeat=6)
+    assert solver.solutions([*x, *got.values()]) == [(*w, *(result(name, w) for name in names)) for w in words]
+
+
 def test_a_sum_far_from_zero_gets_a_warning() -> None:
     solver = Pulp()
     with pytest.warns(UserWarning, match="tolerances"):

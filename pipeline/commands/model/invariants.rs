@@ -32,7 +32,7 @@ pub enum Invariants {
 pub enum Solver {
     /// One that solves linear relaxations. It needs no invariant that those obey
     Mip,
-    /// One that propagates bounds, such as CP-SAT
+    /// One that propagates bounds, such as CP-SAT. It also gets those with products
     Cp,
 }
 
@@ -65,10 +65,36 @@ impl Invariants {
         if names.is_empty() {
             return Ok(());
         }
-        let skips_implied = self == Self::Auto && solver == Solver::Mip;
         match source.database(&names) {
-            Ok(database) => add_all(model, &database, &names, &places, skips_implied)?,
+            Ok(database) => self.add_all(model, &database, &names, &places, solver)?,
             Err(error) => say(format_args!("The model has no invariants: {error:#}")),
+        }
+        Ok(())
+    }
+
+    /// Adds the invariants among the sorted `names`, which have these `places` in the model.
+    fn add_all(
+        self,
+        model: &mut LinearModel,
+        database: &Database,
+        names: &[String],
+        places: &[usize],
+        solver: Solver,
+    ) -> Result<()> {
+        let skips_implied = self == Self::Auto && solver == Solver::Mip;
+        for job in database.jobs_among(names)? {
+            let (members, places): (Vec<&str>, Vec<usize>) =
+                job.iter().map(|&member| (names[member].as_str(), places[member])).unzip();
+            for invariant in database.invariants(&members)? {
+                if !(skips_implied && model.relaxation_obeys(&invariant.formula, &places)) {
+                    model.add_invariant(&invariant.formula, &places);
+                }
+            }
+            if solver == Solver::Cp {
+                for product in database.products(&members)? {
+                    model.add_product(&product.formula, &places);
+                }
+            }
         }
         Ok(())
     }
@@ -82,24 +108,4 @@ fn is_quick(named: &Named, values: Option<Values>) -> bool {
         Some(measure) if measure.feature.reads_values() => values.is_some_and(is_small),
         _ => values.is_some() || !named.definition.reads_values(),
     }
-}
-
-/// Adds the invariants among the sorted `names`, which have these `places` in the model.
-fn add_all(
-    model: &mut LinearModel,
-    database: &Database,
-    names: &[String],
-    places: &[usize],
-    skips_implied: bool,
-) -> Result<()> {
-    for job in database.jobs_among(names)? {
-        let (members, places): (Vec<&str>, Vec<usize>) =
-            job.iter().map(|&member| (names[member].as_str(), places[member])).unzip();
-        for invariant in database.invariants(&members)? {
-            if !(skips_implied && model.relaxation_obeys(&invariant.formula, &places)) {
-                model.add_invariant(&invariant.formula, &places);
-            }
-        }
-    }
-    Ok(())
 }

@@ -5,6 +5,7 @@ use std::io::Write;
 use anyhow::Result;
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
+use tsinv_solving::internal::linear::ProductRow;
 use tsinv_solving::linear::{LinearModel, Row, Variable, VariableId};
 
 use super::remarks::Remarks;
@@ -20,6 +21,7 @@ struct Whole<'a> {
     results: Map<String, Value>,
     marks: Map<String, Value>,
     indicators: Vec<Indicator<'a>>,
+    products: Vec<Value>,
     #[serde(serialize_with = "variables")]
     variables: &'a [Variable],
     #[serde(serialize_with = "rows")]
@@ -62,6 +64,7 @@ pub fn write(out: &mut impl Write, written: &Written) -> Result<()> {
         results: model.results().iter().map(result).collect(),
         marks: edges.iter().cloned().zip(model.edges().iter().map(|marks| json!(marks))).collect(),
         indicators: indicators(model),
+        products: model.products().iter().map(product).collect(),
         variables: model.variables(),
         rows: model.rows(),
     };
@@ -76,6 +79,11 @@ fn indicators(model: &LinearModel) -> Vec<Indicator<'_>> {
         indicators.push(Indicator { variable, of, test: condition.test.to_string() });
     }
     indicators
+}
+
+fn product(row: &ProductRow) -> Value {
+    let (factors, coefficients): (Vec<_>, Vec<_>) = row.terms.iter().cloned().unzip();
+    json!({"when": row.when, "factors": factors, "coefficients": coefficients})
 }
 
 fn variables<S: Serializer>(variables: &[Variable], serializer: S) -> Result<S::Ok, S::Error> {

@@ -1,10 +1,14 @@
 """One adapter for each modelling library. A library is imported only when its model is met."""
 
+import math
 from collections.abc import Hashable
 from typing import Any, Protocol
 
 from ._arguments import is_instance
 from ._command import Error
+
+#: An invariant with greater products is left out, lest the integers of CP-SAT overflow.
+LARGEST_PRODUCT = 2**53
 
 Bounds = tuple[float | None, float | None]
 #: Variables with their coefficients, and a constant.
@@ -80,6 +84,20 @@ class OrTools:
             self.library.INT_MIN if sense == "<=" else constant,
             self.library.INT_MAX if sense == ">=" else constant,
         )
+
+    def add_products(self, factors: list[list[Any]], coefficients: list[int], when: Any) -> None:
+        """Says that a weighted sum of products is at least 0, if `when` is None or 1."""
+        sizes = [math.prod(max(1, *map(abs, factor.proto.domain)) for factor in term) for term in factors]
+        if sum(size * abs(coefficient) for size, coefficient in zip(sizes, coefficients)) > LARGEST_PRODUCT:
+            return
+        total = 0
+        for term, size, coefficient in zip(factors, sizes, coefficients):
+            product = term[0] if term else 1
+            for factor in term[1:]:
+                earlier, product = product, self.add_variable("product", -size, size, integer=True)
+                self.model.add_multiplication_equality(product, [earlier, factor])
+            total += coefficient * product
+        self.model.add(total >= 0).only_enforce_if([] if when is None else [when])
 
 
 class Pulp:

@@ -13,7 +13,7 @@ from ._command import Done, Error, run
 
 Config = str | os.PathLike[str] | Mapping[str, Any] | None
 Values = Sequence[int] | None
-Patterns = Mapping[str, str | Mapping[str, Any]] | None
+Patterns = Mapping[str, Any] | None
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import weakref
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from ._adapters import adapter_for
+from ._adapters import OrTools, adapter_for
 from ._arguments import Texts, flag, items, texts
 from ._command import binary
 from ._items import Column, Columns, Item, Sum, weighted
@@ -73,6 +73,8 @@ def post(
     copy.add_indicators(INDICATORS.setdefault(model, {}))
     copy.add_rows()
     copy.confine_series()
+    if isinstance(adapter, OrTools):
+        copy.add_products(adapter)
     found = {name: copy.variable(index) for name, index in linear["results"].items()}
     found |= {name: [copy.variable(index) for index in marks] for name, marks in linear["marks"].items()}
     return {name: found[name] for name in wanted}
@@ -125,6 +127,13 @@ class Copy:
             # The Booleans of a choice obey most rows on its letters by themselves.
             if row["role"] != "letter" or not self.is_implied(total, row["sense"], row["constant"]):
                 self.add_row(total, row["sense"], row["constant"])
+
+    def add_products(self, solver: OrTools) -> None:
+        for row in self.linear["products"]:
+            factors = [list(map(self.variable, term)) for term in row["factors"]]
+            solver.add_products(
+                factors, row["coefficients"], None if row["when"] is None else self.variable(row["when"])
+            )
 
     def confine_series(self) -> None:
         """Keeps the series within the values, and each choice to one Boolean."""

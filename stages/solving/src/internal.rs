@@ -43,6 +43,7 @@ pub mod encoding {
 
 /// What a linear model can be asked for.
 pub mod linear {
+    pub use crate::linear::invariants::ProductRow;
     pub use crate::linear::model::{Edge, Request};
     pub use crate::linear::rules::Counts;
 }

@@ -11,11 +11,21 @@
 //! lists each series once.
 
 use rustc_hash::FxHashMap;
-use tsinv_model::internal::{Atom, Formula, Relation};
+use tsinv_model::internal::{Atom, Formula, ProductFormula, Relation};
 
 use super::program::{Program, Sense, Sum, VariableId};
 
 const ROLE: &str = "invariant";
+
+/// An invariant that multiplies results. It is no row, so only a solver such as CP-SAT can take it.
+#[derive(Debug)]
+pub struct ProductRow {
+    /// The variable that is 1 where it applies, unless it always does.
+    pub when: Option<VariableId>,
+    /// Products of variables, each with a coefficient. One with no factor is a constant. Their sum is
+    /// at least 0.
+    pub terms: Vec<(Vec<VariableId>, i64)>,
+}
 
 /// The variables that invariants have needed so far.
 #[derive(Debug)]
@@ -61,6 +71,32 @@ impl Invariants {
                 program.at_least_unless(ROLE, holds + failing, 1, Sum::default());
             }
         }
+    }
+
+    /// `formula` at this length, unless it says nothing there or its numbers are too large.
+    pub fn product(
+        &mut self,
+        program: &mut Program,
+        formula: &ProductFormula,
+        results: &[VariableId],
+    ) -> Option<ProductRow> {
+        let mut terms = vec![(Vec::new(), formula.polynomial().constant())];
+        for &(monomial, coefficient) in formula.polynomial().terms() {
+            let factors =
+                monomial.variables().filter_map(|axis| Some(results[axis.checked_sub(1)?]));
+            let lengths = monomial.variables().filter(|&axis| axis == 0).count() as u32;
+            terms.push((
+                factors.collect(),
+                self.length.checked_pow(lengths)?.checked_mul(coefficient)?,
+            ));
+        }
+        let mut failing = Sum::default();
+        for &guard in formula.guards() {
+            failing += self.truth(program, self.sum(guard, results), guard.relation().negated());
+        }
+        let applies = self.at_least(program, failing.simplified() * -1, 0);
+        let when = applies.terms().first().map(|term| term.0);
+        (applies.as_constant() != Some(0)).then_some(ProductRow { when, terms })
     }
 
     /// The form of `atom`, at this length.

@@ -26,7 +26,7 @@
 mod features;
 mod flow;
 mod grouping;
-mod invariants;
+pub(crate) mod invariants;
 mod layers;
 mod limits;
 mod marks;

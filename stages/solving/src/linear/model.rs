@@ -2,9 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use tsinv_model::internal::{Definition, Formula, Function, Given, Matcher, Pattern, Range};
+use tsinv_model::internal::{
+    Definition, Formula, Function, Given, Matcher, Pattern, ProductFormula, Range,
+};
 
-use super::invariants::{Invariants, is_linear};
+use super::invariants::{Invariants, ProductRow, is_linear};
 use super::limits::{MAX_MAGNITUDE, MAX_SIZE, ModelError};
 use super::outputs::{Flows, Outputs};
 use super::program::{Program, Row, Sense, Sum, Variable, VariableId};
@@ -46,6 +48,7 @@ pub struct LinearModel {
     /// For each result, the number of the flow whose weight it is, if it is one.
     flows: Vec<Option<usize>>,
     invariants: Invariants,
+    products: Vec<ProductRow>,
 }
 
 impl Request<'_> {
@@ -109,6 +112,7 @@ impl LinearModel {
         Ok(Self {
             results: results.collect(),
             edges: Vec::new(),
+            products: Vec::new(),
             flows: vec![None; request.constraints.len()],
             invariants: Invariants::new(request.length),
             program,
@@ -167,6 +171,19 @@ impl LinearModel {
     pub fn add_invariant(&mut self, formula: &Formula, places: &[usize]) {
         let results: Vec<VariableId> = places.iter().map(|&place| self.results[place]).collect();
         self.invariants.post(&mut self.program, formula, &results);
+    }
+
+    /// Adds an invariant with products, in the same way.
+    #[doc(hidden)]
+    pub fn add_product(&mut self, formula: &ProductFormula, places: &[usize]) {
+        let results: Vec<VariableId> = places.iter().map(|&place| self.results[place]).collect();
+        self.products.extend(self.invariants.product(&mut self.program, formula, &results));
+    }
+
+    /// The invariants with products. The rows are right without them.
+    #[doc(hidden)]
+    pub fn products(&self) -> &[ProductRow] {
+        &self.products
     }
 
     /// Whether the linear relaxation is sure to obey `formula`, which is as for `add_invariant`. A flow
