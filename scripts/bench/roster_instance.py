@@ -35,6 +35,11 @@ class Instance:
         self.saturdays = self.days[SATURDAY:-1:WEEK]
         self.minutes = {shift: int(minutes) for shift, minutes, _ in sections["SHIFTS"]}
         self.cannot_follow = {shift: later.split("|") for shift, _, later in sections["SHIFTS"] if later}
+        #: Lists of shifts, of which none of the first may be followed by any of the second.
+        self.successions = [
+            ([shift for shift, others in self.cannot_follow.items() if set(later) <= set(others)], list(later))
+            for later in sorted(set(map(tuple, self.cannot_follow.values())))
+        ]
         self.people = {}
         for name, limits, *numbers in sections["STAFF"]:
             most_shifts = {shift: int(most) for shift, most in (limit.split("=") for limit in limits.split("|"))}

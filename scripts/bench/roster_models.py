@@ -56,8 +56,7 @@ def by_hand(model: pulp.LpProblem, instance: Instance, name: str, days: Days) ->
         model += pulp.lpSum(stops[-person.shortest_rest :]) <= 1 - on[day]
         if day >= person.longest_work:
             model += pulp.lpSum(starts[-person.longest_work :]) >= on[day]
-        for later in sorted(set(map(tuple, instance.cannot_follow.values()))):
-            earlier = [shift for shift, others in instance.cannot_follow.items() if set(later) <= set(others)]
+        for earlier, later in instance.successions:
             both = [days[day - 1].get(shift, 0) for shift in earlier] + [days[day].get(shift, 0) for shift in later]
             model += pulp.lpSum(both) <= 1
 
@@ -70,7 +69,10 @@ def by_hand(model: pulp.LpProblem, instance: Instance, name: str, days: Days) ->
 
 def by_post(model: pulp.LpProblem, instance: Instance, name: str, days: Days, counts: str = "auto") -> None:
     person, shifts = instance.people[name], list(instance.minutes)
-    letter = {shift: f"[{value}..{value}]" for value, shift in enumerate(shifts, 1)}
+
+    def any_of(wanted: list[str]) -> str:
+        return "|".join(f"[{value}..{value}]" for value, shift in enumerate(shifts, 1) if shift in wanted)
+
     patterns: dict[str, Any] = {"weekend": {"regex": "[^0].|.[^0]", "at": SATURDAY + 1, "every": WEEK}}
     rules = [
         f"max_width_on <= {person.longest_work}",
@@ -78,9 +80,8 @@ def by_post(model: pulp.LpProblem, instance: Instance, name: str, days: Days, co
         f"min_width_off >= {person.shortest_rest}",
         f"nb_weekend <= {person.most_weekends}",
     ]
-    if instance.cannot_follow:
-        pairs = [letter[shift] + letter[other] for shift, later in instance.cannot_follow.items() for other in later]
-        patterns["quick"] = "|".join(pairs)
-        rules.append("nb_quick = 0")
+    for number, (earlier, later) in enumerate(instance.successions):
+        patterns[f"quick_{number}"] = f"({any_of(earlier)})({any_of(later)})"
+        rules.append(f"nb_quick_{number} = 0")
     series = [tsinv.choice([day.get(shift, 0) for shift in shifts]) for day in days]
     tsinv.post(model, series, [], values=(0, len(shifts)), rules=rules, patterns=patterns, open="both", counts=counts)

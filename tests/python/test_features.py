@@ -66,7 +66,8 @@ def test_a_sum_far_from_zero_gets_a_warning() -> None:
 def test_evaluate_and_post_take_the_whole_catalogue() -> None:
     found = tsinv.evaluate(EXAMPLE, values=(0, 5), features="all")
     catalogue = {name: value for name, value in found.items() if not name.endswith(("_on", "_off"))}
-    assert len(catalogue.keys() - WHOLE) == 253
+    # Five of the 44 are widths that the catalogue lacks.
+    assert len(catalogue.keys() - WHOLE) == 253 + 5
     assert catalogue == {name: result(name, EXAMPLE, 0, 5) for name in catalogue}
     assert (found["min_max_peak"], found["max_max_zigzag"], found["min_surf_zigzag"]) == (3, -1, 46)
     solver = OrTools()

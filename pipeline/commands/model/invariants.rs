@@ -17,6 +17,8 @@ const FEW_CONSTRAINTS: usize = 8;
 /// With more values than this, invariants that assume them take long to find. So do those
 /// that assume rules.
 const FEW_VALUES: usize = 3;
+/// A pair with a feature may stay incomplete and spend all its budget, so it gets this much less.
+const SHARE_OF_THE_BUDGET: u64 = 20;
 /// Invariants on sums of greater values have coefficients that a solver's tolerances would blur.
 const SMALL_VALUE: i64 = 100;
 
@@ -60,6 +62,13 @@ impl Invariants {
             let values = source.given().values().filter(|values| values.count() <= FEW_VALUES);
             source.config.given = Given::new(values, Vec::new())?;
             members.retain(|&(_, place)| is_quick(&constraints[place], values));
+            let has_feature = |&(_, place): &(_, usize)| {
+                let measure = constraints[place].definition.measure();
+                measure.is_some_and(|measure| !measure.is_exact() || measure.feature.reads_values())
+            };
+            if members.iter().any(has_feature) {
+                source.config.settings.budget /= SHARE_OF_THE_BUDGET;
+            }
         }
         let (names, places): (Vec<String>, Vec<usize>) = members.into_iter().unzip();
         if names.is_empty() {
