@@ -58,6 +58,15 @@ pub fn math(formula: &str, names: &[impl AsRef<str>]) -> String {
     spaced.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
+/// The formula that [`math`] wrote, with the names in it.
+pub fn plain(math: &str) -> String {
+    let words = [(r"\mathit{", " "), (r"\mbox{", " "), ("}", " "), (r"\_", "_"), (r"\bmod", "mod")];
+    let text = words.iter().fold(math.to_string(), |text, (from, to)| text.replace(from, to));
+    let by_symbol =
+        |text: String, (symbol, command): &(char, &str)| text.replace(command, &symbol.to_string());
+    SYMBOLS.iter().fold(text, by_symbol).split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 fn sign(character: char) -> String {
     match (character, symbol(character)) {
         ('{' | '}', _) => format!(r"\{character}"),

@@ -5,12 +5,13 @@ pub mod lines;
 mod transcript;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
 use tsinv_checker::check_statement;
 use tsinv_model::internal::statement::{Inference, Subject};
-use tsinv_model::internal::{Constraint, Letter, Statement};
+use tsinv_model::internal::{Constraint, Given, Letter, Statement};
 use tsinv_synthesis::internal::decide::{Decision, decide, holds_from};
 
 use crate::config::Config;
@@ -24,13 +25,14 @@ const MAX_NAMED: usize = 256;
 /// Reads formulas under one configuration, and builds each of their constraints once.
 pub struct Reader<'a> {
     config: &'a Config,
-    built: BTreeMap<String, Constraint>,
+    built: BTreeMap<String, Arc<Constraint>>,
 }
 
-/// A formula that is ready to be decided.
+/// A formula that has been read. Many share their constraints, so a long file takes little memory.
 pub struct Conjecture {
     statement: Statement,
-    subject: Subject,
+    given: Given,
+    constraints: Vec<Arc<Constraint>>,
 }
 
 /// What is known of a formula. A proof is its text, a line for each step, if that was asked for.
@@ -65,7 +67,7 @@ impl<'a> Reader<'a> {
 
     /// Reads `text`, in which `R1`, `R2`, ... stand for the constraints called `results`.
     pub fn read(&mut self, text: &str, results: &[String]) -> Result<Conjecture> {
-        let mut constraints: Vec<Constraint> = Vec::new();
+        let mut constraints: Vec<Arc<Constraint>> = Vec::new();
         let statement = Statement::parse(text, |word| {
             let constraint =
                 self.constraint(word, results).map_err(|error| format!("{error:#}"))?;
@@ -76,10 +78,14 @@ impl<'a> Reader<'a> {
             constraints.extend(known.is_none().then(|| constraint.clone()));
             Ok(known.map_or(constraints.len(), |place| place + 1))
         })?;
-        Ok(Conjecture { statement, subject: Subject::new(&self.config.given, constraints)? })
+        // Letters that do not go together are a mistake of the input, and no verdict.
+        let given = self.config.given.clone();
+        let definitions = Vec::from_iter(constraints.iter().map(|it| it.function().definition()));
+        given.allowed(&given.alphabet(&definitions)?)?;
+        Ok(Conjecture { statement, given, constraints })
     }
 
-    fn constraint(&mut self, word: &str, results: &[String]) -> Result<&Constraint> {
+    fn constraint(&mut self, word: &str, results: &[String]) -> Result<&Arc<Constraint>> {
         let name = match lines::number_of(word).map(|number| results.get(number - 1)) {
             Some(Some(name)) => name,
             Some(None) if self.config.named(word).is_err() => {
@@ -91,7 +97,7 @@ impl<'a> Reader<'a> {
             _ => word,
         };
         if !self.built.contains_key(name) {
-            self.built.insert(name.into(), self.config.constraint(name)?);
+            self.built.insert(name.into(), Arc::new(self.config.constraint(name)?));
         }
         Ok(&self.built[name])
     }
@@ -106,18 +112,20 @@ impl Conjecture {
     }
 
     fn decided(&self, deadline: Option<Instant>, is_wanted: bool) -> Result<Verdict> {
-        let Self { statement, subject } = self;
+        let constraints = self.constraints.iter().map(|it| Constraint::clone(it)).collect();
+        let (statement, subject) = (&self.statement, &Subject::new(&self.given, constraints)?);
         Ok(match decide(subject, statement, deadline) {
             Decision::Proved(proof) => {
-                Verdict::Proved(self.confirmed(statement, &proof, is_wanted)?)
+                Verdict::Proved(confirmed(subject, statement, &proof, is_wanted)?)
             }
             Decision::Refuted(word) => {
-                let example = self.example(&word)?;
+                let example = example(subject, statement, &word)?;
                 let later = holds_from(subject, statement, example.point[0].1 as usize, deadline);
                 let holds_from = later.and_then(|(first, proof)| {
                     Some((
                         first,
-                        self.confirmed(&statement.from_length(first), &proof, is_wanted).ok()?,
+                        confirmed(subject, &statement.from_length(first), &proof, is_wanted)
+                            .ok()?,
                     ))
                 });
                 Verdict::Refuted { example, holds_from }
@@ -127,34 +135,31 @@ impl Conjecture {
             }
         })
     }
+}
 
-    /// Has the checker confirm `certificate`, and gives its text if that `is_wanted`.
-    fn confirmed(
-        &self,
-        statement: &Statement,
-        certificate: &[Inference],
-        is_wanted: bool,
-    ) -> Result<Vec<String>> {
-        let places =
-            check_statement(&self.subject, statement, certificate).map_err(|(step, flaw)| {
-                anyhow!("the checker refuses step {step} of the proof: {flaw}")
-            })?;
-        if !is_wanted {
-            return Ok(Vec::new());
-        }
-        Ok(transcript::lines(&self.subject, statement, certificate, &places)?)
+/// Has the checker confirm `certificate`, and gives its text if that `is_wanted`.
+fn confirmed(
+    subject: &Subject,
+    statement: &Statement,
+    certificate: &[Inference],
+    is_wanted: bool,
+) -> Result<Vec<String>> {
+    let places = check_statement(subject, statement, certificate)
+        .map_err(|(step, flaw)| anyhow!("the checker refuses step {step} of the proof: {flaw}"))?;
+    if !is_wanted {
+        return Ok(Vec::new());
     }
+    Ok(transcript::lines(subject, statement, certificate, &places)?)
+}
 
-    /// The series of `word`, if by the definitions it is allowed and breaks the statement.
-    fn example(&self, word: &[Letter]) -> Result<Example> {
-        let point = self.subject.point(word).filter(|it| self.statement.holds(it) == Ok(false));
-        let point = point.ok_or_else(|| anyhow!("the definitions refuse the series found"))?;
-        let names = ["n"].into_iter().chain(self.subject.named().iter().map(Constraint::name));
-        let letter =
-            |&letter: &Letter| self.subject.alphabet().names()[usize::from(letter)].clone();
-        Ok(Example {
-            series: self.subject.series(word).ok_or_else(|| word.iter().map(letter).collect()),
-            point: names.map(String::from).zip(point).collect(),
-        })
-    }
+/// The series of `word`, if by the definitions it is allowed and breaks the statement.
+fn example(subject: &Subject, statement: &Statement, word: &[Letter]) -> Result<Example> {
+    let point = subject.point(word).filter(|it| statement.holds(it) == Ok(false));
+    let point = point.ok_or_else(|| anyhow!("the definitions refuse the series found"))?;
+    let names = ["n"].into_iter().chain(subject.named().iter().map(Constraint::name));
+    let letter = |&letter: &Letter| subject.alphabet().names()[usize::from(letter)].clone();
+    Ok(Example {
+        series: subject.series(word).ok_or_else(|| word.iter().map(letter).collect()),
+        point: names.map(String::from).zip(point).collect(),
+    })
 }

@@ -11,10 +11,12 @@ pub fn lines(
     certificate: &[Inference],
     places: &[Place],
 ) -> Result<Vec<String>, Limit> {
-    let first = Case::breaking(statement, subject)?;
+    let with_lead = subject.as_in(certificate).unwrap_or(subject);
+    let first = Case::breaking(statement, with_lead)?;
     let (condition, auxiliaries) = statement.condition(first.first_auxiliary())?;
     let symbols = Vec::from_iter((1..=auxiliaries.len()).map(|number| format!("x{number}")));
     let results = subject.constraints().iter().map(Constraint::name);
+    let results = results.chain(["lead"]).take(with_lead.results());
     let names = ["n"].into_iter().chain(results).chain(symbols.iter().map(String::as_str));
     let notation = Notation::mathematical().with_names(names);
 
@@ -49,6 +51,10 @@ fn text(inference: &Inference, closes: bool, reasons: &[String], notation: &Nota
             let atoms = Vec::from_iter(atoms.iter().map(|atom| notation.atom(atom.clone())));
             let outcome = if closes { ", and there is none" } else { "" };
             format!("{}: keep the series with {}{outcome}", step.rule(), atoms.join(" ∧ "))
+        }
+        Inference::Lead(extremes) => {
+            let [own, other] = extremes.map(|axis| notation.name(axis));
+            format!("lead: {own} + lead measures a match that overlaps it and counts for {other}")
         }
         Inference::Empty => "empty: no integers meet all this".into(),
         Inference::Sum(summands) => {

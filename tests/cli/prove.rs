@@ -41,6 +41,8 @@ fn true_formulas_of_each_shape_are_proved() {
         "nb_peak * min_width_peak <= n",
         "sum_width_peak <= max_width_peak * (n - 1 - sum_width_peak)",
         "nb_peak >= 1 -> sum_width_peak div nb_peak <= max_width_peak",
+        "max_width_plateau <= max_width_peak",
+        "1000000000000 * nb_peak <= 999999999999 * n",
         "(nb_peak - nb_steady) * (nb_peak - nb_steady) >= 0",
     ])
     .exits(0);
@@ -78,6 +80,7 @@ fn a_counter_example_is_short_also_if_that_is_thousands_of_values() {
         assert_eq!(record["series"].as_array().unwrap().len(), length, "{formula}");
         assert_eq!(record.get("holds_from"), None, "{formula}");
     }
+    refutation("sum_width_peak mod 97 = 5 /\\ n mod 101 = 3 -> nb_zigzag <= 300", &[]);
     refutation("nb_peak * min_width_peak <= 5000 \\/ min_width_peak <= 40", &[]);
 }
 
@@ -130,7 +133,9 @@ fn what_show_and_export_print_is_proved() {
         (["max_max_peak", "sum_surf_valley"], &["--values=-1..1"]),
     ] {
         let only = names.join(",");
-        for command in [&["show", names[0], names[1]], &["export", "--only", &only]] {
+        let export = |format| ["export", "--only", &only, "--format", format];
+        let exports = ["jsonl", "prolog", "latex"].map(export);
+        for command in [&["show", names[0], names[1]][..], &exports[0], &exports[1], &exports[2]] {
             let printed = tsinv([command, options, &["--no-db"]].concat()).exits(0).stdout;
             let file = scratch.write("printed.txt", &printed);
             let proved = prove(&[&["--file", file.to_str().unwrap()], options].concat()).exits(0);

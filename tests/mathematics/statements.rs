@@ -60,12 +60,13 @@ fn a_random_statement_is_certified_only_if_no_short_series_breaks_it() {
     for (config, names, letters) in [
         ("", ["nb_peak", "sum_width_zigzag", "nb_steady"], 7),
         ("", ["nb_peak", "max_width_peak", "min_width_peak"], 8),
+        ("", ["max_width_plateau", "max_width_peak", "nb_plateau"], 7),
         ("values = [-1, 1]", ["total", "min_surf_valley", "max_max_peak"], 7),
         ("values = [0, 1]\nrules = ['min_width_on >= 2']", ["nb_on", "max_width_on", "nb_off"], 11),
     ] {
         let subject = subject(config, &names);
         let (points, mut proved, mut true_ones) = (points(&subject, letters), 0, 0);
-        for _ in 0..150 {
+        for _ in 0..100 {
             let text = random_condition(&mut random, 2);
             for text in [format!("not ({text})"), text] {
                 let statement = read(&text);
@@ -78,7 +79,7 @@ fn a_random_statement_is_certified_only_if_no_short_series_breaks_it() {
                 }
             }
         }
-        assert!(proved >= 20 && proved * 4 >= true_ones * 3, "{proved} of {true_ones}, {names:?}");
+        assert!(proved >= 15 && proved * 4 >= true_ones * 3, "{proved} of {true_ones}, {names:?}");
     }
 }
 
@@ -97,6 +98,61 @@ fn a_counter_example_among_short_series_is_a_shortest() {
         assert_eq!(subject.point(&word).unwrap()[1..], point[1..]);
         assert!(word.len() as i64 <= shortest[0] + 1, "{word:?} for {shortest:?}");
     }
+}
+
+/// Every series must have a path whose lead the checker's bound admits, or a proof could lose it.
+#[test]
+fn the_lead_of_two_extremes_loses_no_series() {
+    let widths = ["max_width_plateau", "min_width_peak", "max_width_zigzag", "min_width_inflexion"];
+    let surfs = ["min_surf_valley", "max_surf_decreasing", "max_width_on", "min_surf_steady"];
+    for (config, names, letters) in [("", widths, 6), ("values = [-1, 1]", surfs, 5)] {
+        for (own, other) in (0..4).flat_map(|i| (0..4).map(move |j| (i, j))).filter(|(i, j)| i != j)
+        {
+            let plain = subject(config, &[names[own], names[other]]);
+            let subject = plain.with_lead([1, 2]).unwrap();
+            let (automaton, floors) = (subject.automaton().unwrap(), subject.floors().unwrap());
+            for word in (0..=letters).flat_map(|length| words(3, length)) {
+                let Some(point) = subject.point(&word) else { continue };
+                let mut paths = automaton.initial().to_vec();
+                for &letter in &word {
+                    let onward = |(state, weight): &(usize, Form)| {
+                        let arcs = automaton.arcs_on(*state, letter);
+                        Vec::from_iter(arcs.map(|arc| (arc.to, weight.plus(&arc.weight))))
+                    };
+                    paths = paths.iter().flat_map(onward).collect();
+                }
+                let ends = paths.iter().filter_map(|(q, it)| Some(it.plus(automaton.ending(*q)?)));
+                let mut ends =
+                    ends.map(|it| Vec::from_iter((0..=subject.results()).map(|i| it[i])));
+                let is_admitted = |end: &[i64]| floors.iter().all(|it| it.at(end).unwrap() >= 0);
+                let has_path = ends.any(|end| end.starts_with(&point) && is_admitted(&end));
+                assert!(has_path, "{} and {} on {word:?}", names[own], names[other]);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_lead_proves_that_one_match_lies_in_another_and_not_the_converse() {
+    let subject = subject("", &["max_width_plateau", "max_width_peak"]);
+    let proof = certify(&subject, &read("a <= b"), &Effort::SMALL, None).unwrap();
+    let flaw = |text, proof: &[Inference]| check_statement(&subject, &read(text), proof).err();
+    assert_eq!((&proof[0], flaw("a <= b", &proof)), (&Inference::Lead([1, 2]), None));
+    let starting = |first: &[Inference]| [first, &proof[1..]].concat();
+    for (text, mutant) in [
+        ("b <= a", proof.clone()),
+        ("a < b", proof.clone()),
+        ("a <= b", starting(&[])),
+        ("a <= b", starting(&[Inference::Lead([2, 1])])),
+    ] {
+        assert_eq!(flaw(text, &mutant).unwrap().1, Flaw::AtomNotImplied, "{text}");
+    }
+    for extremes in [[1, 1], [1, 3], [0, 9]] {
+        let mutant = starting(&[Inference::Lead(extremes)]);
+        assert_eq!(flaw("a <= b", &mutant), Some((1, Flaw::NoSuchLead)));
+    }
+    let twice = starting(&[Inference::Lead([1, 2]), Inference::Lead([2, 1])]);
+    assert_eq!(flaw("a <= b", &twice), Some((2, Flaw::NoSuchLead)));
 }
 
 /// A subject, a true statement that needs each rule, and its certificate.

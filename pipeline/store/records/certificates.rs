@@ -24,6 +24,7 @@ enum StoredInference {
     /// The atoms, and the form of a step: `residue` if it has a modulus, and else `slack`.
     Narrow(Vec<StoredAtom>, StoredForm, Option<Number>),
     Sum(Vec<(i64, Vec<StoredPolynomial>)>),
+    Lead([usize; 2]),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -81,6 +82,7 @@ impl From<&Inference> for StoredInference {
         match inference {
             Inference::Empty => Self::Empty,
             Inference::Cases(choice) => Self::Cases(*choice),
+            Inference::Lead(extremes) => Self::Lead(*extremes),
             Inference::Split(polynomial) => Self::Split(stored(polynomial)),
             Inference::Narrow(atoms, step) => {
                 let atoms = atoms.iter().map(Atom::parts).map(atom).collect();
@@ -108,6 +110,7 @@ impl From<StoredInference> for Inference {
         match stored {
             StoredInference::Empty => Self::Empty,
             StoredInference::Cases(choice) => Self::Cases(choice),
+            StoredInference::Lead(extremes) => Self::Lead(extremes),
             StoredInference::Split(polynomial) => Self::Split(polynomial.0),
             StoredInference::Narrow(atoms, form, modulus) => {
                 let step = match modulus {

@@ -25,6 +25,7 @@ const QUERY_STEPS: u64 = 20_000_000;
 #[allow(missing_docs, reason = "the messages describe the variants")]
 pub enum Flaw {
     NoSuchChoice,
+    NoSuchLead,
     AtomNotImplied,
     NotEmpty,
     NotAFact,
@@ -62,7 +63,9 @@ pub fn check_statement(
     statement: &Statement,
     certificate: &[Inference],
 ) -> Result<Vec<Place>, (usize, Flaw)> {
-    let (domain, meter) = (Domain::of(&Vec::from_iter(subject.constraints())), Meter::new());
+    let subject = subject.as_in(certificate).ok_or((1, Flaw::NoSuchLead))?;
+    // The rules that narrow an automaton ask only how many results there are.
+    let (domain, meter) = (Domain::natural(subject.results()), Meter::new());
     let mut open = vec![Open::first(subject, statement).map_err(|limit| (1, limit.into()))?];
     let mut places = Vec::new();
     for (number, inference) in (1..).zip(certificate) {
@@ -72,6 +75,8 @@ pub fn check_statement(
             Inference::Cases(choice) => current.cases(*choice),
             Inference::Split(polynomial) => current.split(polynomial),
             Inference::Narrow(atoms, step) => current.narrow(atoms, step, &domain, &meter),
+            Inference::Lead(_) if number == 1 => Ok(vec![current.clone()]),
+            Inference::Lead(_) => Err(Flaw::NoSuchLead),
             Inference::Empty => current.empty().map(|()| Vec::new()),
             Inference::Sum(summands) => current.sum(summands).map(|()| Vec::new()),
         };
@@ -168,6 +173,7 @@ impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::NoSuchChoice => "its case has no such choice",
+            Self::NoSuchLead => "a lead must come first, and compare the extremes of two patterns",
             Self::AtomNotImplied => "the facts of its case do not imply its atoms",
             Self::NotEmpty => "the linear facts of its case have an integer point",
             Self::NotAFact => "a factor is no fact of its case",

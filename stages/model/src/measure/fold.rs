@@ -47,7 +47,7 @@ impl Measure {
 }
 
 /// What a state remembers of the matches so far.
-trait Memory: Clone + Eq + Hash {
+pub(crate) trait Memory: Clone + Eq + Hash {
     /// The ways to go past `value`, which has this `mark`, each with what it pays.
     fn next(&self, measure: &Measure, mark: Mark, value: i64) -> Vec<(Self, i64)>;
 
@@ -152,7 +152,7 @@ fn widened(feature: Feature, [least, greatest]: [i64; 2], value: i64) -> [i64; 2
 
 /// Where the guessed core is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Guess {
+pub(crate) enum Guess {
     Ahead,
     /// It is open, and so are this many older ones.
     Open(u32),

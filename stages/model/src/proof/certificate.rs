@@ -36,6 +36,9 @@ pub enum Inference {
     Empty,
     /// Closes the case: these products of facts add up to a negative number.
     Sum(Vec<Summand>),
+    /// Adds a result: the [lead](crate::statement::partner) for the extremes on these two axes. Only
+    /// the first inference may.
+    Lead([usize; 2]),
 }
 
 /// A multiple of a product of facts.

@@ -34,7 +34,7 @@ impl Case {
     /// The case of all series that break `statement`. Its first choices are the definitions of the
     /// auxiliary variables, in order, and the next are the ties of `subject`.
     pub fn breaking(statement: &Statement, subject: &Subject) -> Result<Self, Limit> {
-        let first_auxiliary = subject.constraints().len() + 1;
+        let first_auxiliary = subject.results() + 1;
         let (condition, auxiliaries) = statement.condition(first_auxiliary)?;
         let mut choices = Vec::new();
         for (variable, auxiliary) in (first_auxiliary..).zip(&auxiliaries) {

@@ -10,6 +10,7 @@ pub mod case;
 pub mod condition;
 pub mod expression;
 pub mod parse;
+pub mod partner;
 pub mod subject;
 mod text;
 pub mod tie;

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::partner::Lead;
 use super::tie::{Tie, count_and_sum};
 use crate::alphabet::{Alphabet, Letter};
 use crate::automata::dfa::Dfa;
@@ -16,17 +17,26 @@ use crate::linear::Linear;
 use crate::linear::form::Form;
 use crate::linear::polynomial::Polynomial;
 use crate::measure::Measure;
+use crate::proof::certificate::Inference;
+
+/// The most pairs of extremes that can be compared.
+const MOST_LEADS: usize = 12;
 
 /// The constraints of a statement, in the order of their axes. After those that it names come the
-/// counts and the sums that its extremes are tied to.
+/// counts and the sums that its extremes are tied to, and last perhaps a [lead](super::partner).
 #[derive(Debug)]
 pub struct Subject {
     given: Given,
     alphabet: Alphabet,
     constraints: Vec<Constraint>,
     named: usize,
-    joint: OnceLock<Result<Joint, Limit>>,
+    lead: Option<Lead>,
+    with_leads: Vec<([usize; 2], Derived)>,
+    automaton: OnceLock<Result<WeightedAutomaton<Form>, Limit>>,
 }
+
+/// Another subject, which is built when it is first needed, unless it is too large.
+type Derived = OnceLock<Option<Box<Subject>>>;
 
 impl Subject {
     /// The subject of a statement that names these constraints, or none. All must assume `given`.
@@ -52,7 +62,55 @@ impl Subject {
         let definitions = constraints.iter().map(|constraint| constraint.function().definition());
         let alphabet = given.alphabet(&Vec::from_iter(definitions))?;
         given.allowed(&alphabet)?;
-        Ok(Self { given: given.clone(), alphabet, constraints, named, joint: OnceLock::new() })
+        let mut subject = Self {
+            given: given.clone(),
+            alphabet,
+            constraints,
+            named,
+            lead: None,
+            with_leads: Vec::new(),
+            automaton: OnceLock::new(),
+        };
+        subject.with_leads = subject.comparable().map(|pair| (pair, OnceLock::new())).collect();
+        Ok(subject)
+    }
+
+    /// The axes of each two extremes of different patterns, in both orders.
+    pub fn comparable(&self) -> impl Iterator<Item = [usize; 2]> {
+        let extremes = || self.ties().map(|tie| tie.extreme());
+        let pattern = |axis: usize| self.constraints[axis - 1].measure().map(|it| &it.pattern);
+        let pairs = extremes().flat_map(move |own| extremes().map(move |other| [own, other]));
+        pairs.filter(move |&[own, other]| pattern(own) != pattern(other)).take(MOST_LEADS)
+    }
+
+    /// The same subject with one more result: the lead for two [`comparable`](Self::comparable)
+    /// `extremes`. `None` for any others, or if it is too large.
+    pub fn with_lead(&self, extremes: [usize; 2]) -> Option<&Self> {
+        let build = || {
+            Some(Box::new(Self {
+                given: self.given.clone(),
+                alphabet: self.alphabet.clone(),
+                constraints: self.constraints.clone(),
+                named: self.named,
+                lead: Some(Lead::new(extremes, &self.constraints, &self.alphabet).ok()?),
+                with_leads: Vec::new(),
+                automaton: OnceLock::new(),
+            }))
+        };
+        self.with_leads.iter().find(|(pair, _)| *pair == extremes)?.1.get_or_init(build).as_deref()
+    }
+
+    /// The subject that `certificate` is about: this one, or the one with the lead that it adds.
+    pub fn as_in(&self, certificate: &[Inference]) -> Option<&Self> {
+        match certificate.first() {
+            Some(Inference::Lead(extremes)) => self.with_lead(*extremes),
+            _ => Some(self),
+        }
+    }
+
+    /// The number of its results.
+    pub fn results(&self) -> usize {
+        self.constraints.len() + usize::from(self.lead.is_some())
     }
 
     /// All its constraints.
@@ -78,9 +136,14 @@ impl Subject {
     /// An automaton in which each allowed series has a path that weighs its length and its results.
     /// It is built when it is first needed.
     pub fn automaton(&self) -> Result<&WeightedAutomaton<Form>, Limit> {
-        let constraints = Vec::from_iter(&self.constraints);
-        let build = || Joint::over(&self.alphabet, &constraints, self.allowed());
-        self.joint.get_or_init(build).as_ref().map(Joint::automaton).map_err(|limit| *limit)
+        let build = || {
+            let constraints = Vec::from_iter(&self.constraints);
+            let joint = Joint::<Form>::over(&self.alphabet, &constraints, self.allowed())?;
+            let Some(lead) = &self.lead else { return Ok(joint.automaton().clone()) };
+            let join = |weight: &Form, lead: &i64| weight.with(self.results(), *lead);
+            joint.automaton().times(&lead.automaton, join)
+        };
+        self.automaton.get_or_init(build).as_ref().map_err(|limit| *limit)
     }
 
     /// The tie of each extreme.
@@ -88,14 +151,15 @@ impl Subject {
         (1..=self.named).filter_map(|axis| Tie::of(axis, &self.constraints))
     }
 
-    /// n - 1, and each result less its baseline. None is ever negative.
+    /// n - 1, each result less its baseline, and the bound on the lead. None is ever negative.
     pub fn floors(&self) -> Result<Vec<Polynomial>, Limit> {
         let above_baseline = |(axis, constraint): (usize, &Constraint)| {
             let baseline = constraint.baseline();
             Polynomial::linear(&Form::unit(axis).with(0, -baseline.slope), -baseline.constant)
         };
         let results = (1..).zip(&self.constraints).map(above_baseline);
-        [Polynomial::linear(&Form::unit(0), -1)].into_iter().chain(results).collect()
+        let bound = self.lead.iter().map(|lead| lead.bound(self.results()));
+        [Polynomial::linear(&Form::unit(0), -1)].into_iter().chain(results).chain(bound).collect()
     }
 
     /// A series that is read as `word`, unless the letters are names.

@@ -92,6 +92,6 @@ impl Notation {
             Vec::from_iter(monomial.variables().map(|it| self.name(it))).join(self.symbols().times)
         });
         let form = Form::from_fn(terms.len(), |place| terms[place].1);
-        (Self::new(self.symbols().clone()).with_names(names), form)
+        (Self::new(*self.symbols()).with_names(names), form)
     }
 }

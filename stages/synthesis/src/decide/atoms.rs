@@ -12,7 +12,7 @@ const MOST_COMBINED: usize = 32;
 /// The largest sum of coefficients and the largest constant of an atom. Past them, the values of
 /// its form along a path might not fit in 64 bits.
 const MAX_NORM: i64 = 1 << 24;
-const MAX_CONSTANT: i64 = 1 << 44;
+pub const MAX_CONSTANT: i64 = 1 << 44;
 
 /// Atoms that follow from the linear facts of `case`.
 pub fn atoms_of(case: &Case) -> Result<Vec<Atom<Form>>, Limit> {
@@ -39,7 +39,7 @@ pub fn atoms_of(case: &Case) -> Result<Vec<Atom<Form>>, Limit> {
 }
 
 /// The form of `polynomial`, if it is linear and its numbers are small enough.
-pub fn small_form(polynomial: &Polynomial) -> Option<Form> {
+fn small_form(polynomial: &Polynomial) -> Option<Form> {
     let norm = polynomial.terms().iter().fold(0, |sum: i64, term| sum.saturating_add(term.1.abs()));
     let is_small = (1..=MAX_NORM).contains(&norm) && polynomial.constant().abs() <= MAX_CONSTANT;
     polynomial.form().filter(|_| is_small)

@@ -26,6 +26,8 @@ pub struct Effort {
     pub extra_degree: usize,
     /// How often HiGHS is asked for a flow.
     pub flows: usize,
+    /// For how many pairs of extremes a lead is tried, each with a small effort.
+    pub leads: usize,
 }
 
 impl Effort {
@@ -38,6 +40,7 @@ impl Effort {
         splits: 0,
         extra_degree: 0,
         flows: 0,
+        leads: 2,
     };
     /// Up to about a second.
     pub const MEDIUM: Self = Self {
@@ -48,6 +51,7 @@ impl Effort {
         splits: 2,
         extra_degree: 0,
         flows: 12,
+        leads: 12,
     };
     /// Up to some seconds.
     pub const GREATEST: Self = Self {
@@ -58,6 +62,7 @@ impl Effort {
         splits: 5,
         extra_degree: 1,
         flows: 40,
+        leads: 0,
     };
     pub(super) const ROUNDS: [Self; 3] = [Self::SMALL, Self::MEDIUM, Self::GREATEST];
 }

@@ -5,6 +5,7 @@
 //! 1. All [`short`] series. Most false statements fail on one.
 //! 2. Series of repeated [`pieces`], if the statement is not linear.
 //! 3. The [`search`] for a proof, case by case. A case that it cannot close may hold a series.
+//! 4. The same search with one more result, which compares the extremes of two patterns.
 //!
 //! Nothing here is trusted. A series counts only if the definitions confirm it, and a certificate
 //! only if the checker does.
@@ -21,7 +22,7 @@ mod splits;
 
 use std::time::Instant;
 
-use tsinv_model::internal::statement::{Case, Certificate, Subject};
+use tsinv_model::internal::statement::{Case, Certificate, Inference, Subject};
 use tsinv_model::internal::{Budget, Letter, Statement};
 
 pub use effort::{Effort, MAX_LENGTH, Obstacle};
@@ -65,7 +66,7 @@ pub fn decide(subject: &Subject, statement: &Statement, deadline: Option<Instant
             if !is_linear || effort == &Effort::GREATEST {
                 pieces::search(&question, effort.families)?;
             }
-            search::certificate(&question, effort)
+            certificate(&question, effort)
         };
         match round() {
             Ok(certificate) => return Decision::Proved(certificate),
@@ -76,6 +77,22 @@ pub fn decide(subject: &Subject, statement: &Statement, deadline: Option<Instant
     Decision::Unknown { obstacle, searched: short.length() }
 }
 
+/// A certificate within one `effort`, if need be with a lead.
+fn certificate(question: &Question, effort: &Effort) -> Result<Certificate, Stop> {
+    let with_lead = |extremes| {
+        let subject = question.subject.with_lead(extremes)?;
+        let question = Question { subject, wants_series: false, ..*question };
+        let rest = search::certificate(&question, &Effort::SMALL).ok()?;
+        Some([vec![Inference::Lead(extremes)], rest].concat())
+    };
+    search::certificate(question, effort).or_else(|stop| match stop {
+        Stop::Failed(Obstacle::OpenCase) => {
+            question.subject.comparable().take(effort.leads).find_map(with_lead).ok_or(stop)
+        }
+        _ => Err(stop),
+    })
+}
+
 /// A certificate for `statement` within one `effort`. No series is looked for.
 pub fn certify(
     subject: &Subject,
@@ -83,8 +100,7 @@ pub fn certify(
     effort: &Effort,
     deadline: Option<Instant>,
 ) -> Option<Certificate> {
-    search::certificate(&Question { subject, statement, deadline, wants_series: false }, effort)
-        .ok()
+    certificate(&Question { subject, statement, deadline, wants_series: false }, effort).ok()
 }
 
 /// The least length found from which `statement` can be proved, and a certificate for

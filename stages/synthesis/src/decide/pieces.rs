@@ -44,13 +44,13 @@ pub fn search(question: &Question, families: usize) -> Result<(), Stop> {
 
 /// `word`, which breaks the statement, without the letters near its ends that it does not need.
 fn trimmed(question: &Question, mut word: Vec<Letter>) -> Vec<Letter> {
-    for from_end in [false, true] {
-        for distance in (0..MOST_LETTERS.min(word.len())).rev() {
-            let mut shorter = word.clone();
-            shorter.remove(if from_end { word.len() - 1 - distance } else { distance });
-            if question.is_broken_by(&shorter) {
-                word = shorter;
-            }
+    let cuts = (0..MOST_LETTERS).rev().flat_map(|distance| [(distance, 2), (distance, 1)]);
+    for ((distance, size), from_end) in cuts.flat_map(|cut| [(cut, false), (cut, true)]) {
+        let Some(mirrored) = word.len().checked_sub(distance + size) else { continue };
+        let start = if from_end { mirrored } else { distance };
+        let shorter = [&word[..start], &word[start + size..]].concat();
+        if question.check_time().is_ok() && question.is_broken_by(&shorter) {
+            word = shorter;
         }
     }
     word

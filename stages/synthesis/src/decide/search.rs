@@ -14,13 +14,17 @@
 use std::rc::Rc;
 
 use tsinv_model::internal::statement::{Case, Certificate, Condition, Inference, Polynomial};
-use tsinv_model::internal::{Atom, Budget, Form, Limit, Relation, Step, WeightedAutomaton};
+use tsinv_model::internal::{
+    Atom, Budget, Domain, Form, Limit, Linear, MAX_RESULTS, Relation, Step, Vector,
+    WeightedAutomaton,
+};
 
-use super::atoms::{atoms_of, small_form};
-use super::effort::{Effort, Obstacle, Question, Stop};
+use super::atoms::{MAX_CONSTANT, atoms_of};
+use super::effort::{Effort, MAX_LENGTH, Obstacle, Question, Stop};
 use super::narrowing::Narrowing;
 use super::products::negative_sum;
 use super::{flow, splits};
+use crate::complete::search::{Outcome, find_series};
 use crate::cone::{consequences, hull};
 use crate::prove::first_word;
 
@@ -28,6 +32,8 @@ use crate::prove::first_word;
 const CASE_STEPS: usize = 5_000;
 const OMEGA_STEPS: u64 = 200_000;
 const CONE_STEPS: u64 = 30_000_000;
+/// The steps of one search for a series in a region.
+const REGION_STEPS: u64 = 10_000_000;
 /// The most inferences above one case, which bounds the depth of the recursion.
 const MOST_DEPTH: usize = 300;
 /// A narrowing that multiplies the states by no more than this is taken without looking further.
@@ -171,7 +177,8 @@ impl Search<'_> {
         let sums = self.budget.share(CONE_STEPS, find).unwrap_or_default();
         let mut atoms =
             Vec::from_iter(sums.into_iter().map(|(form, most)| Atom::at_most(form, most)));
-        atoms.retain(|atom| !node.applied.contains(atom));
+        let is_small = |atom: &Atom<Form>| atom.parts().1.constant().abs() <= MAX_CONSTANT;
+        atoms.retain(|atom| is_small(atom) && !node.applied.contains(atom));
         atoms.sort_unstable();
         Narrowing::all(&node.automaton, &atoms, &mut self.budget)
     }
@@ -194,10 +201,14 @@ impl Search<'_> {
         if self.question.wants_series {
             first_word(&node.automaton).map_or(Ok(()), |word| self.question.try_word(word))?;
         }
-        if self.by_products(&mut node)? || self.by_residues(&node, pending)? {
+        if self.by_products(&mut node)?
+            || node.splits > 0
+                && (self.by_invariants(&mut node)? || self.by_residues(&node, pending)?)
+        {
             return Ok(());
         }
         if self.question.wants_series && node.splits == self.effort.splits {
+            self.try_region(&node)?;
             self.try_flow(&node)?;
         }
         if let Some(middle) = splits::through_a_slab(&node.case, pending)? {
@@ -225,15 +236,38 @@ impl Search<'_> {
         };
         for (invariant, reduced) in invariants.iter().zip(&reduced) {
             if sum.iter().any(|it| it.factors.contains(reduced)) && !node.case.knows(invariant)? {
-                let form = small_form(invariant).ok_or(Limit::Overflow)?;
-                let broken = Atom::at_most(form.clone(), -invariant.constant() - 1);
-                self.certificate.push(Inference::Split(invariant.clone()));
-                self.certificate.push(Inference::Narrow(vec![broken], Step::Slack(form)));
-                node.case.learn(invariant.clone())?;
+                self.prove_invariant(&mut node.case, invariant)?;
             }
         }
         self.certificate.push(Inference::Sum(sum));
         Ok(true)
+    }
+
+    /// Whether the linear invariants leave no integer point in `node`. That closes a case whose own
+    /// numbers are too large for the automaton.
+    fn by_invariants(&mut self, node: &mut Node) -> Result<bool, Stop> {
+        let (start, mut case) = (self.certificate.len(), node.case.clone());
+        for invariant in self.invariants(node)?.iter() {
+            if !case.knows(invariant)? {
+                self.prove_invariant(&mut case, invariant)?;
+            }
+        }
+        let is_empty = self.budget.share(OMEGA_STEPS, |budget| case.is_empty(budget)) == Ok(true);
+        if is_empty {
+            self.certificate.push(Inference::Empty);
+        } else {
+            self.certificate.truncate(start);
+        }
+        Ok(is_empty)
+    }
+
+    /// Makes a linear `invariant` of its automaton a fact of `case`: no series is on the other side.
+    fn prove_invariant(&mut self, case: &mut Case, invariant: &Polynomial) -> Result<(), Limit> {
+        let form = invariant.form().ok_or(Limit::Overflow)?;
+        let broken = Atom::at_most(form.clone(), -invariant.constant() - 1);
+        self.certificate.push(Inference::Split(invariant.clone()));
+        self.certificate.push(Inference::Narrow(vec![broken], Step::Slack(form)));
+        case.learn(invariant.clone())
     }
 
     /// The faces of the hull of the automaton of `node`, or none if they are too dear.
@@ -259,7 +293,7 @@ impl Search<'_> {
         };
         let equations: Vec<_> = pending.iter().filter(is_equation).map(Atom::parts).collect();
         let start = self.certificate.len();
-        for modulus in MODULI.filter(|_| !equations.is_empty() && node.splits > 0) {
+        for modulus in MODULI.filter(|_| !equations.is_empty()) {
             let modulo = |&(form, it): &(&Form, Relation)| {
                 Atom::congruent(form.clone(), modulus, it.constant())
             };
@@ -272,6 +306,27 @@ impl Search<'_> {
             self.certificate.truncate(start);
         }
         Ok(false)
+    }
+
+    /// Stops the search if that of `complete`, aimed at the linear facts of `node`, gives a series
+    /// that breaks the statement. It takes a few results, and none that is negative.
+    fn try_region(&mut self, node: &Node) -> Result<(), Stop> {
+        let subject = self.question.subject;
+        let is_natural = Domain::of(&Vec::from_iter(subject.constraints())).is_natural();
+        if self.flows == 0 || subject.results() > MAX_RESULTS || !is_natural {
+            return Ok(());
+        }
+        let vector = |form: &Form| Vector::new(form.coordinates());
+        let atom = |atom: &Atom<Form>| Atom::new(vector(atom.parts().0), atom.parts().1);
+        let region = Vec::from_iter(atoms_of(&node.case)?.iter().map(atom));
+        let automaton = subject.automaton()?.map(|weight, _| vector(weight));
+        let find = |it: &mut Budget| {
+            find_series(&automaton, subject.results(), &region, &mut Vec::new(), it)
+        };
+        match self.budget.share(REGION_STEPS, find) {
+            Outcome::Series(word) if word.len() < MAX_LENGTH => self.question.try_word(word),
+            _ => Ok(()),
+        }
     }
 
     /// Stops the search if a flow gives a series that breaks the statement.
