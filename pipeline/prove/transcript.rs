@@ -2,7 +2,7 @@
 
 use tsinv_checker::Place;
 use tsinv_model::internal::statement::{Case, Inference, Subject, Summand};
-use tsinv_model::internal::{Constraint, Limit, Notation, Statement};
+use tsinv_model::internal::{Atom, Constraint, Form, Limit, Notation, Relation, Statement};
 
 /// The lines of the proof of `statement` by `certificate`, whose inferences stand at these `places`.
 pub fn lines(
@@ -48,9 +48,12 @@ fn text(inference: &Inference, closes: bool, reasons: &[String], notation: &Nota
             format!("split, by the sign of {}", notation.polynomial(polynomial))
         }
         Inference::Narrow(atoms, step) => {
-            let atoms = Vec::from_iter(atoms.iter().map(|atom| notation.atom(atom.clone())));
             let outcome = if closes { ", and there is none" } else { "" };
-            format!("{}: keep the series with {}{outcome}", step.rule(), atoms.join(" ∧ "))
+            format!(
+                "{}: keep the series with {}{outcome}",
+                step.rule(),
+                conjunction(atoms, notation)
+            )
         }
         Inference::Lead(extremes) => {
             let [own, other] = extremes.map(|axis| notation.name(axis));
@@ -66,5 +69,15 @@ fn text(inference: &Inference, closes: bool, reasons: &[String], notation: &Nota
             let sum = Vec::from_iter(summands.iter().map(product)).join(" + ");
             format!("sum: no factor is negative, but the whole is: {sum}")
         }
+    }
+}
+
+/// The text of the `atoms` of one step, which all have one form. Two bounds that meet are an equation.
+fn conjunction(atoms: &[Atom<Form>], notation: &Notation) -> String {
+    match Vec::from_iter(atoms.iter().map(Atom::parts))[..] {
+        [(form, Relation::AtLeast(least)), (_, Relation::AtMost(most))] if least == most => {
+            notation.atom(Atom::equal(form.clone(), least))
+        }
+        _ => Vec::from_iter(atoms.iter().map(|atom| notation.atom(atom.clone()))).join(" ∧ "),
     }
 }

@@ -98,7 +98,7 @@ fn a_formula_that_holds_from_some_length_says_from_which() {
 
 #[test]
 fn the_exit_code_and_the_list_follow_the_verdicts() {
-    let (holds, fails, open) = ("nb_peak <= n", "nb_peak = 0", "nb_peak <= 100000000");
+    let (holds, fails, open) = ("nb_peak <= n", "nb_peak = 0", "nb_peak <= 100000000000");
     prove(&[holds, open]).exits(2).says("unknown  nb_peak <= 100000000").says("up to n = ");
     let list = prove(&[open, fails, holds, "--json"]).exits(1).json();
     let verdicts = Vec::from_iter(list.as_array().unwrap().iter().map(|it| it["verdict"].clone()));

@@ -71,7 +71,7 @@ impl Effort {
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
 #[allow(missing_docs, reason = "the messages describe the variants")]
 pub enum Obstacle {
-    #[error("a case is left that the rules do not close, and no series was found in it")]
+    #[error("no rule closes one case, and no series of up to {MAX_LENGTH} values was found in it")]
     OpenCase,
     #[error("its numbers or its products are too large for 64-bit arithmetic")]
     TooLarge,

@@ -4,7 +4,8 @@
 //! 2. Narrowing its automaton by those facts, and by sums of them, until no series is left.
 //! 3. Dividing it by a choice of the statement, or by a tie.
 //! 4. A negative sum of [products](super::products) of its facts and of linear invariants.
-//! 5. A series in it: the shortest of its automaton, or a [flow](super::flow).
+//! 5. A series in it: the shortest of its automaton, one that [`find_series`] reaches, or a
+//!    [flow](super::flow).
 //! 6. [Splits](super::splits) of its own.
 //!
 //! Take `nb_peak <= (n - 1) div 2`. Its one case has x for the quotient and the fact R1 >= x + 1. The
@@ -318,13 +319,14 @@ impl Search<'_> {
         }
         let vector = |form: &Form| Vector::new(form.coordinates());
         let atom = |atom: &Atom<Form>| Atom::new(vector(atom.parts().0), atom.parts().1);
-        let region = Vec::from_iter(atoms_of(&node.case)?.iter().map(atom));
+        let mut region = Vec::from_iter(atoms_of(&node.case)?.iter().map(atom));
+        region.push(Atom::at_most(Vector::LENGTH, MAX_LENGTH as i64));
         let automaton = subject.automaton()?.map(|weight, _| vector(weight));
         let find = |it: &mut Budget| {
             find_series(&automaton, subject.results(), &region, &mut Vec::new(), it)
         };
         match self.budget.share(REGION_STEPS, find) {
-            Outcome::Series(word) if word.len() < MAX_LENGTH => self.question.try_word(word),
+            Outcome::Series(word) => self.question.try_word(word),
             _ => Ok(()),
         }
     }
