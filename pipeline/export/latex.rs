@@ -37,7 +37,7 @@ pub fn write_job(
     description: &Description,
 ) -> io::Result<()> {
     let names = Vec::from_iter(names.iter().map(|plain| name(plain)));
-    let status = text(&wording::status(description.exactness));
+    let status = text(&wording::status(description.exactness)).replace(" n", " $n$");
     writeln!(out, "\n\\medskip\\noindent ${}$: {status}.", names.join("$, $"))?;
     if description.invariants.is_empty() && description.products.is_empty() {
         return writeln!(out, "No invariant beyond those of fewer constraints.");
@@ -46,8 +46,8 @@ pub fn write_job(
     let notation = Notation::mathematical();
     for invariant in &description.invariants {
         write!(out, "\\item ${}$", math(&notation.formula(&invariant.formula), &names))?;
-        match wording::facet(&invariant.facet).filter(|_| invariant.facet.condition().is_some()) {
-            Some(facet) => writeln!(out, "\\quad{{\\small({})}}", text(&facet))?,
+        match invariant.facet.condition().map(|lengths| math(&lengths.text(&notation), &names)) {
+            Some(lengths) => writeln!(out, " \\quad\\mbox{{\\small(a facet if ${lengths}$)}}")?,
             None => writeln!(out)?,
         }
     }

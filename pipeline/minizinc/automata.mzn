@@ -9,10 +9,14 @@ function array[int] of var int: PREFIX_within(array[int] of var int: x, set of i
    else let { var values: w; constraint w = if v in values then v else min(values) endif } in w
    endif | v in x];
 
-% The remainder of a, from 0 up. Chuffed aborts on `mod` of a variable that can be negative, so a
-% negative number gives way to a positive one with the same remainder.
+% The remainder of a, from 0 up. MiniZinc's `mod` keeps the sign of a, and Chuffed aborts on it if a
+% can be negative.
 function var int: PREFIX_mod(var int: a, int: modulus) :: promise_total =
-  if has_bounds(a) /\ lb(a) >= 0 then a else max([0, a, (1 - modulus) * a]) endif mod modulus;
+  if lb(a) >= 0 then a mod modulus
+  else let { var 0..modulus - 1: remainder;
+             var lb(a) div modulus - 1..ub(a) div modulus: quotient;
+             constraint a = modulus * quotient + remainder;
+  } in remainder endif;
 
 % The comparisons of neighbours: 1 for <, 2 for = and 3 for >. Every call gives the same variables
 % for the same neighbours, so a search can label them.

@@ -206,6 +206,36 @@ fn negative_results_satisfy_the_formulas_whichever_way_mod_rounds() {
 }
 
 #[test]
+fn an_invariant_with_products_has_its_terms_in_a_key_of_its_own() {
+    let names = ["min_width_peak", "nb_peak"];
+    let export = |format| computed(format, &names.join(","), &["--no-db"]);
+    let mut lines =
+        Vec::from_iter(export("jsonl").lines().map(|line| line.parse::<Value>().unwrap()));
+    assert_eq!(export("latex").matches(r"\item").count(), lines.len());
+    lines.retain(|line| line["atoms"].is_null());
+    let holds = |point: [i64; 3]| {
+        let term = |term: &Value| {
+            let factors = read::<Vec<usize>>(&term["factors"]).into_iter().map(|axis| point[axis]);
+            read::<i64>(&term["coefficient"]) * factors.product::<i64>()
+        };
+        lines.iter().map(|line| &line["product"]).all(|product| {
+            let sum: i64 = product["terms"].as_array().unwrap().iter().map(term).sum();
+            let mut guards = product["guards"].as_array().unwrap().iter();
+            !guards.all(|guard| atom_holds(guard, &point))
+                || sum + read::<i64>(&product["constant"]) >= 0
+        })
+    };
+    // Five peaks of width 12 need 66 values.
+    assert!(holds([66, 12, 5]) && !holds([65, 12, 5]));
+
+    let folder = Scratch::new();
+    tsinv_on(&folder.path("db"), ["run", "--only", &names.join(",")]).exits(0);
+    let goal = "findall(N, (between(64, 67, N), forall((
+        invariant(_, [_, _], _, [N, 12, 5], Guards, Conclusion), maplist(call, Guards)), Conclusion)), Ns), write(Ns)";
+    assert_eq!(ask_prolog(&folder.path("db"), goal), "[66,67]");
+}
+
+#[test]
 fn every_format_says_what_lies_beyond_the_ends() {
     let options =
         ["--values", "0..1", "--rule", "min_width_on >= 3", "--history", "0,1", "--open", "end"];

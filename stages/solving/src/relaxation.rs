@@ -6,7 +6,7 @@
 //! Take `nb_on` on 0..100 under `max_width_peak <= 48`. An automaton for both would remember the last
 //! value and the width so far, and have a million arcs. Without the rule it has two hundred.
 
-use tsinv_model::internal::{Alphabet, Condition, Definition, Ends, Given};
+use tsinv_model::internal::{Alphabet, Condition, Definition, Ends, Given, Values};
 
 /// The most arcs in the automaton of the allowed series, as estimated before it is built.
 const MOST_ARCS: usize = 20_000;
@@ -14,6 +14,8 @@ const MOST_ARCS: usize = 20_000;
 const MOST_COMPARED_VALUES: usize = 32;
 /// The most values for the automaton of a feature that reads them. It may remember three.
 const MOST_MEASURED_VALUES: usize = 5;
+/// Their largest magnitude. The coefficients of the invariants grow with it, and so does the search.
+const MOST_MEASURED_MAGNITUDE: i64 = 4;
 
 /// Some constraints, and as much of what is given as leaves their automata small.
 #[derive(Debug)]
@@ -29,10 +31,7 @@ pub struct Relaxation {
 /// those whose automata would be large are in no set.
 pub fn relaxations(definitions: &[&Definition], given: &Given) -> Vec<Relaxation> {
     let count = given.values().map_or(usize::MAX, |values| values.count());
-    let is_small = |&place: &usize| {
-        let measure = definitions[place].measure();
-        count <= MOST_MEASURED_VALUES || measure.is_none_or(|m| !m.feature.reads_values())
-    };
+    let is_small = |&place: &usize| has_small_automaton(definitions[place], given);
     let small = Vec::from_iter((0..definitions.len()).filter(is_small));
     let (reading, comparing): (Vec<usize>, Vec<usize>) =
         small.iter().partition(|&&place| definitions[place].reads_values());
@@ -52,6 +51,16 @@ pub fn relaxations(definitions: &[&Definition], given: &Given) -> Vec<Relaxation
     let relaxed =
         |(members, given, alphabet)| Relaxation { members, given: relax(&given, &alphabet) };
     parts.into_iter().map(relaxed).collect()
+}
+
+/// Whether `definition` has no feature that reads values, or `given` has only a few small ones.
+fn has_small_automaton(definition: &Definition, given: &Given) -> bool {
+    let are_few = |values: Values| {
+        values.count() <= MOST_MEASURED_VALUES
+            && values.greatest().max(-values.least()) <= MOST_MEASURED_MAGNITUDE
+    };
+    let reads_values = definition.measure().is_some_and(|measure| measure.feature.reads_values());
+    !reads_values || given.values().is_some_and(are_few)
 }
 
 /// `given` with each rule in turn that leaves its automaton over `alphabet` small.
@@ -91,13 +100,13 @@ fn has_few_states(condition: &Condition, given: &Given, alphabet: &Alphabet, mos
         Condition::Window(_, _, width) => 2_i64.saturating_pow(*width as u32),
     };
     let fits = |states: usize| states.saturating_mul(last_values) <= most;
-    let measures_values = match condition {
+    let can_count = match condition {
         Condition::Count(function, _) | Condition::Window(function, ..) => {
-            function.measure().is_some_and(|measure| measure.feature.reads_values())
+            has_small_automaton(function.definition(), given)
         }
-        _ => false,
+        _ => true,
     };
-    (!measures_values || alphabet.names().len() <= MOST_MEASURED_VALUES)
+    can_count
         && fits(counts_to.max(0) as usize)
         && condition.automaton(given.range()).is_ok_and(|words| fits(words.states()))
 }

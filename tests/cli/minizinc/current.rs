@@ -1,7 +1,7 @@
 //! Chuffed and HiGHS, in a current MiniZinc. scripts/test-minizinc runs these.
 
 use super::cases::{Case, Context, FIVE, WITH_MOD, groups, on_and_off, small_steps};
-use super::features::signed;
+use super::features::{negative_remainders, signed, with_products};
 use super::schedules::schedule;
 use super::solvers::Solver::{self, Chuffed, Highs};
 use crate::definition::own_db;
@@ -80,4 +80,11 @@ fn an_enum_stands_for_named_letters_with_no_warning() {
         groups().library("suffix")
     );
     assert_eq!(Chuffed.run(&model, &[]).exits(0).says("Out, In, Out, In").stderr, "");
+}
+
+#[test]
+#[ignore = "needs a current MiniZinc: scripts/test-minizinc"]
+fn chuffed_takes_products_and_remainders_of_negative_results() {
+    with_products().check(Chuffed, Context::Posted, &["whole"], &[5]);
+    negative_remainders().check(Chuffed, Context::Posted, &["whole"], &[5]);
 }

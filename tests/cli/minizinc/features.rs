@@ -29,6 +29,37 @@ pub fn signed() -> Case {
     Case::configured(names, &format!("values = [-1, 1]{PATTERNS}"), (-1, 1))
 }
 
+/// A result that is never positive, with invariants on its remainders.
+pub fn negative_remainders() -> Case {
+    let case = Case::configured("sum_surf_decreasing total", "values = [-2, -1]", (-2, -1));
+    assert!(case.library("whole").contains("time_series_mod(R1, 3)"));
+    case
+}
+
+/// Extreme widths, whose invariants multiply results.
+pub fn with_products() -> Case {
+    let case = Case::configured("min_width_peak nb_peak", "", (0, 2));
+    assert!(case.library("whole").contains("R1*R2"));
+    case
+}
+
+#[test]
+fn invariants_with_products_lose_no_series_and_refute_at_once() {
+    let case = with_products();
+    case.check(Gecode, Posted, &["suffix"], &[1, 7]);
+    // Five peaks of width 12 or more need 66 values.
+    let model = format!(
+        "{} array[1..65] of var 0..9: x; constraint time_series(x, [12, 5]);",
+        case.library("whole")
+    );
+    Gecode.run(&model, &["--fzn-flags", "-fail 1"]).exits(0).says("UNSATISFIABLE");
+}
+
+#[test]
+fn a_remainder_counts_from_zero_also_for_a_negative_result() {
+    negative_remainders().check(Gecode, Posted, &["whole"], &[2, 7]);
+}
+
 #[test]
 fn every_kind_of_measure_has_the_results_of_its_definition() {
     let config = format!("values = [-2, 1]{PATTERNS}");

@@ -42,3 +42,11 @@ fn widths_too_large_for_states_are_counted_in_variables() {
     );
     assert_eq!(Gecode.solutions(&model, "[bool2int(b) | b in holds]"), [[1, 0, 0, 1, 1, 0]]);
 }
+
+#[test]
+fn rules_that_must_share_too_large_an_automaton_are_named() {
+    tsinv(["minizinc", "nb_on", "--values", "0..70", "--rule", "step <= 10", "--cyclic"])
+        .exits(2)
+        .says("share one automaton (values 0..70, step <= 10, cyclic)")
+        .says("the limit is 200000");
+}

@@ -15,6 +15,8 @@ use super::reader::{Fold, Reader};
 /// The most arcs that a rule on widths may need to count them in its states. Past that, they are
 /// counted in variables.
 const MOST_ARCS: i64 = 2_000;
+/// The most arcs in the automaton of any test. A solver has a variable over them for each value.
+const MOST_WRITTEN_ARCS: usize = 200_000;
 
 /// What a series must pass.
 #[derive(Debug)]
@@ -39,10 +41,15 @@ pub fn tests(given: &Given) -> Result<Vec<(String, Test)>, DefinitionError> {
     }
     let together = given.only(looks_beyond);
     if !together.rules().is_empty() {
-        let refused = |error| DefinitionError::Malformed(format!("{together}: {error}"));
+        let refused = |error| {
+            DefinitionError::Malformed(format!(
+                "with these ends the rules share one automaton ({together}), and {error}. Lower a \
+                 bound, or take fewer values"
+            ))
+        };
         let alphabet = together.alphabet(&[])?;
         if let Some(words) = together.allowed(&alphabet).map_err(refused)? {
-            tests.push((together.to_string(), Test::of_words(alphabet, words)?));
+            tests.push((together.to_string(), Test::of_words(alphabet, words).map_err(refused)?));
         }
     }
     Ok(tests)
@@ -91,6 +98,11 @@ impl Test {
     }
 
     fn of_words(alphabet: Alphabet, words: &Dfa) -> Result<Self, DefinitionError> {
+        let arcs = words.states() * words.letters();
+        if arcs > MOST_WRITTEN_ARCS {
+            let problem = format!("it has {arcs} arcs; the limit is {MOST_WRITTEN_ARCS}");
+            return Err(DefinitionError::Malformed(problem));
+        }
         let automaton =
             WeightedAutomaton::build([(Some(0), false)], |state: Option<StateId>, arcs| {
                 for letter in (0..words.letters()).map(|letter| letter as Letter) {

@@ -26,7 +26,12 @@ pub fn small_joint<W: Linear>(
     if chosen.iter().any(is_too_large) {
         return None;
     }
-    Joint::of(&chosen)
-        .ok()
-        .filter(|joint| (1..=most_arcs).contains(&joint.automaton().arcs().len()))
+    let small = |chosen: &[&Constraint]| {
+        let joint = Joint::of(chosen).ok();
+        joint.filter(|joint| (1..=most_arcs).contains(&joint.automaton().arcs().len()))
+    };
+    // Features that remember values multiply quickly, so they are tried one more at a time.
+    let mut growing = chosen.clone();
+    growing.retain(|c| c.measure().is_some_and(|measure| measure.feature.reads_values()));
+    (2..growing.len()).all(|count| small(&growing[..count]).is_some()).then(|| small(&chosen))?
 }
