@@ -15,7 +15,7 @@ use crate::store::Database;
 /// With more constraints than this, their invariants cost a solver more than they save.
 const FEW_CONSTRAINTS: usize = 8;
 /// With more values than this, invariants that assume them take long to find. So do those
-/// that assume rules.
+/// that assume rules, or any values for an extreme of widths or surfaces.
 const FEW_VALUES: usize = 3;
 /// A pair with a feature may stay incomplete and spend all its budget, so it gets this much less.
 const SHARE_OF_THE_BUDGET: u64 = 20;
@@ -59,14 +59,13 @@ impl Invariants {
         members.dedup_by(|a, b| a.0 == b.0);
         if !source.stored().is_some_and(|stored| members.iter().all(|(name, _)| stored.has(name))) {
             // What holds of more series holds of the allowed ones.
-            let values = source.given().values().filter(|values| values.count() <= FEW_VALUES);
+            let measures = || constraints.iter().filter_map(|named| named.definition.measure());
+            let guesses = measures().any(|measure| !measure.is_exact());
+            let is_few = |values: &Values| values.count() <= FEW_VALUES && !guesses;
+            let values = source.given().values().filter(is_few);
             source.config.given = Given::new(values, Vec::new())?;
             members.retain(|&(_, place)| is_quick(&constraints[place], values));
-            let has_feature = |&(_, place): &(_, usize)| {
-                let measure = constraints[place].definition.measure();
-                measure.is_some_and(|measure| !measure.is_exact() || measure.feature.reads_values())
-            };
-            if members.iter().any(has_feature) {
+            if guesses || measures().any(|measure| measure.feature.reads_values()) {
                 source.config.settings.budget /= SHARE_OF_THE_BUDGET;
             }
         }
