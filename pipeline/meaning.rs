@@ -26,8 +26,7 @@ pub fn meaning(named: &Named, own: &OwnMeanings, range: Option<Range>) -> String
     };
     let Measure { aggregator, feature, pattern } = measure;
     let Some(pattern) = pattern else { return format!("the {} of the series", singular(*feature)) };
-    let one = own.or_else(|| built_in_meaning(pattern, range));
-    let one = one.unwrap_or_else(|| format!("a match of {}", expression(pattern)));
+    let one = of_match(pattern, own, range);
     let taken = match aggregator {
         Aggregator::Sum if *feature == Feature::One => {
             return format!("how often the series has {one}");
@@ -46,6 +45,12 @@ pub fn meaning(named: &Named, own: &OwnMeanings, range: Option<Range>) -> String
         None => String::new(),
     };
     format!("the {taken} wherever the series has {one}{otherwise}")
+}
+
+/// What one match of `pattern` is, such as "a rise and then a fall". `own` is what its user wrote.
+pub fn of_match(pattern: &Pattern, own: Option<String>, range: Option<Range>) -> String {
+    let known = own.or_else(|| built_in_meaning(pattern, range));
+    known.unwrap_or_else(|| format!("a match of {}", expression(pattern)))
 }
 
 /// What `feature` is of one match.

@@ -11,6 +11,8 @@ const FRONT_PAGE: &str = include_str!("site/index.html");
 const MARK: &str = r#"<meta name="generator" content="tsinv atlas""#;
 /// The folders under assets/ that hold data, and nothing else.
 const DATA_FOLDERS: [&str; 3] = ["constraints", "pairs", "automata"];
+/// Where the data is until all of it has been written.
+const INCOMING: &str = ".tsinv-atlas-incoming";
 const STAMP_DIGITS: usize = 16;
 
 macro_rules! assets {
@@ -41,20 +43,16 @@ const ASSETS: &[(&str, &str)] = assets![
     "router.js"
 ];
 
-/// An atlas that is being written. Its stamp is removed first and written last, so an open page
-/// that still finds its own stamp has loaded nothing of another atlas.
+/// An atlas that is being written. An earlier one stays as it is until this one is finished.
 pub struct Folder {
     front_page: PathBuf,
     assets: PathBuf,
-    written: blake3::Hasher,
-}
-
-fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", path.display())
+    incoming: PathBuf,
+    digest: blake3::Hasher,
 }
 
 impl Folder {
-    /// Writes the fixed files in `folder`, and removes the data of an earlier atlas.
+    /// Starts an atlas in `folder`, unless that would replace files of the user's.
     pub fn start(folder: &Path) -> Result<Self> {
         let (front_page, assets) = (folder.join("index.html"), folder.join("assets"));
         if !fs::read_to_string(&front_page).is_ok_and(|page| page.contains(MARK)) {
@@ -66,42 +64,71 @@ impl Folder {
                 );
             }
         }
-        fs::create_dir_all(folder).with_context(|| cannot_write(folder))?;
-        // The front page goes first, so that an interrupted atlas is known for one.
-        fs::write(&front_page, FRONT_PAGE).with_context(|| cannot_write(&front_page))?;
-        let stamp = assets.join("stamp.js");
-        if stamp.exists() {
-            fs::remove_file(&stamp).with_context(|| cannot_write(&stamp))?;
+        let incoming = folder.join(INCOMING);
+        remove(&incoming)?;
+        for data in DATA_FOLDERS.map(|name| incoming.join(name)) {
+            fs::create_dir_all(data).with_context(|| cannot_write(folder))?;
         }
-        for data in DATA_FOLDERS.map(|name| assets.join(name)) {
-            if data.exists() {
-                fs::remove_dir_all(&data).with_context(|| cannot_write(&data))?;
-            }
-            fs::create_dir_all(&data).with_context(|| cannot_write(&data))?;
-        }
-        let mut folder = Self { front_page, assets, written: blake3::Hasher::new() };
-        ASSETS.iter().try_for_each(|(name, text)| folder.write(name, text))?;
-        Ok(folder)
+        Ok(Self { front_page, assets, incoming, digest: blake3::Hasher::new() })
     }
 
     /// Writes the script from which the pages get `content` with `load(name)`.
     pub fn add(&mut self, name: &str, content: &Value) -> Result<()> {
-        self.write(&format!("{name}.js"), &format!("receive({name:?}, {content});\n"))
+        let text = script(name, content);
+        self.digest.update(text.as_bytes());
+        write(&self.incoming.join(format!("{name}.js")), &text)
     }
 
-    /// Writes the `catalogue` and the stamp, and returns the path of the front page.
+    /// Puts the atlas in its place with this `catalogue`, and returns the path of its front page.
     pub fn finish(mut self, mut catalogue: Value) -> Result<PathBuf> {
-        let digest = self.written.update(catalogue.to_string().as_bytes()).finalize();
-        let stamp = Value::from(&digest.to_hex()[..STAMP_DIGITS]);
-        catalogue["stamp"] = stamp.clone();
-        self.write("catalogue.js", &format!("const CATALOGUE = {catalogue};\n"))?;
-        self.add("stamp", &stamp)?;
-        Ok(self.front_page)
-    }
+        for text in ASSETS.iter().map(|asset| asset.1).chain([&catalogue.to_string()[..]]) {
+            self.digest.update(text.as_bytes());
+        }
+        catalogue["stamp"] = self.digest.finalize().to_hex()[..STAMP_DIGITS].into();
 
-    fn write(&mut self, name: &str, text: &str) -> Result<()> {
-        self.written.update(text.as_bytes());
-        let path = self.assets.join(name);
-        fs::write(&path, text).with_context(|| cannot_write(&path))
+        // The front page goes first, so that an interrupted atlas is known for one. The stamp is
+        // away meanwhile, so a page that still finds its own has loaded nothing of another atlas.
+        write(&self.front_page, FRONT_PAGE)?;
+        let (assets, stamp) = (&self.assets, self.assets.join("stamp.js"));
+        fs::create_dir_all(assets).with_context(|| cannot_write(assets))?;
+        remove(&stamp)?;
+        for name in DATA_FOLDERS {
+            let data = assets.join(name);
+            remove(&data)?;
+            fs::rename(self.incoming.join(name), &data).with_context(|| cannot_write(&data))?;
+        }
+        ASSETS.iter().try_for_each(|(name, text)| write(&assets.join(name), text))?;
+        write(&assets.join("catalogue.js"), &format!("const CATALOGUE = {catalogue};\n"))?;
+        write(&stamp, &script("stamp", &catalogue["stamp"]))?;
+        Ok(self.front_page.clone())
     }
+}
+
+impl Drop for Folder {
+    fn drop(&mut self) {
+        // What cannot be removed now is removed by the next atlas.
+        let _ = remove(&self.incoming);
+    }
+}
+
+fn script(name: &str, content: &Value) -> String {
+    format!("receive({name:?}, {content});\n")
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+fn write(path: &Path, text: &str) -> Result<()> {
+    fs::write(path, text).with_context(|| cannot_write(path))
+}
+
+/// Removes the file or the folder at `path`, if there is one.
+fn remove(path: &Path) -> Result<()> {
+    let removed = match path.symlink_metadata() {
+        Ok(found) if found.is_dir() => fs::remove_dir_all(path),
+        Ok(_) => fs::remove_file(path),
+        Err(_) => Ok(()),
+    };
+    removed.with_context(|| cannot_write(path))
 }

@@ -1,11 +1,10 @@
 //! What an atlas assumes, with each rule and each end in plain words.
 
 use serde_json::{Value, json};
-use tsinv_model::internal::{
-    Aggregator, Definition, Ends, Feature, Measure, Pattern, Relation, Rule,
-};
+use tsinv_model::internal::{Definition, Ends, Pattern, Relation, Rule};
 
 use crate::config::Config;
+use crate::meaning::of_match;
 use crate::names::{Named, count};
 use crate::wording;
 
@@ -30,9 +29,8 @@ fn meaning(rule: &Rule, config: &Config) -> String {
         config.meaning(&Named { name: name.into(), definition: definition.clone() })
     };
     let one = |name: &str, pattern: &Pattern| {
-        let measure = Measure::new(Aggregator::Sum, Feature::One, pattern.clone());
-        let often = result(&format!("nb_{name}"), &Definition::Measure(measure));
-        often.replace("how often the series has ", "")
+        let own = config.meanings.get(&format!("nb_{name}")).cloned();
+        of_match(pattern, own, config.given.range())
     };
     let width = |name, pattern, limit, bound: u32| {
         let (one, values) = (one(name, pattern), count(bound.into(), "value"));

@@ -31,8 +31,9 @@ class Numbering {
   states = [];
 
   of(key, state) {
-    if (!this.numbers.has(key)) this.numbers.set(key, this.states.push(state) - 1);
-    return this.numbers.get(key);
+    let number = this.numbers.get(key);
+    if (number === undefined) this.numbers.set(key, (number = this.states.push(state) - 1));
+    return number;
   }
 }
 
@@ -88,20 +89,23 @@ class Product {
     this.initial = this.together(factors[0].initial, factors[1].initial);
   }
 
-  together(firsts, seconds, letter) {
-    const move = (a, b) => {
-      const to = this.numbering.of(a.to * Product.STATES + b.to, [a.to, b.to]);
-      return { letter, to, gain: this.pack(a.gain, b.gain) };
-    };
-    return firsts.flatMap((a) => seconds.map((b) => move(a, b)));
+  // Adds to `arcs` each of the moves `firsts` together with each of `seconds`.
+  together(firsts, seconds, letter, arcs = []) {
+    for (const a of firsts) {
+      for (const b of seconds) {
+        const to = this.numbering.of(a.to * Product.STATES + b.to, [a.to, b.to]);
+        arcs.push({ letter, to, gain: this.pack(a.gain, b.gain) });
+      }
+    }
+    return arcs;
   }
 
   // The moves out of `state` in one list, each with its letter.
   arcs(state) {
     if (!this.leaving[state]) {
       const [first, second] = this.numbering.states[state].map((q, i) => this.factors[i].moves(q));
-      const onLetter = (moves, letter) => this.together(moves, second[letter] ?? [], letter);
-      this.leaving[state] = first.flatMap(onLetter);
+      const arcs = (this.leaving[state] = []);
+      first.forEach((moves, letter) => this.together(moves, second[letter] ?? [], letter, arcs));
     }
     return this.leaving[state];
   }

@@ -1,8 +1,11 @@
 // The matrix of all pairs, and the lists that take its place on a narrow screen.
 "use strict";
 
-// The least number of invariants for each shade.
-const SHADES = [0, 1, 2, 3, 4, 6];
+// The least number of invariants for each shade. The steps are wider where pairs have many.
+const SHADES =
+  CATALOGUE.totals.invariants > 4 * CATALOGUE.totals.pairs
+    ? [0, 1, 3, 6, 12, 24]
+    : [0, 1, 2, 3, 4, 6];
 
 function shadeOf(count) {
   return `shade${SHADES.findLastIndex((least) => count >= least)}`;

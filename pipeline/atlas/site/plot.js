@@ -8,7 +8,7 @@ const MOST_CELLS = 100000;
 const LEAST_FOR_MARKS = 5;
 const ZOOMED_CELL = 16;
 // The height that the window needs beside the plot, for its controls and the answer to a click.
-const ROOM_AROUND_PLOT = 300;
+const ROOM_AROUND_PLOT = 335;
 
 // Round values from `low` to `high`, at most `most` of them.
 function ticks([low, high], most) {
