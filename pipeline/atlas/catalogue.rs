@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use tsinv_model::internal::{Description, Exactness, Kind};
 
-use super::claims::{STATUSES, status};
+use super::claims::{self, STATUSES, status};
 use crate::names::Named;
 
 /// A pair with this many invariants is neither trivial nor hard to take in.
@@ -17,6 +17,13 @@ struct Cell {
     is_complete: bool,
     is_linear: bool,
     has_holes: bool,
+}
+
+impl Cell {
+    /// Whether inequalities alone describe it exactly.
+    fn is_simple(&self) -> bool {
+        self.is_complete && self.is_linear && !self.has_holes
+    }
 }
 
 pub struct Catalogue<'a> {
@@ -33,7 +40,7 @@ impl<'a> Catalogue<'a> {
 
     /// Counts the invariants of a job of any size.
     pub fn count_invariants(&mut self, description: &Description) {
-        self.invariants += description.invariants.len();
+        self.invariants += claims::count(description);
     }
 
     pub fn add_constraint(&mut self, entry: Value) {
@@ -44,10 +51,10 @@ impl<'a> Catalogue<'a> {
         let mut kinds = description.invariants.iter().map(|invariant| invariant.formula.kind());
         self.cells.push(Cell {
             job,
-            invariants: description.invariants.len(),
+            invariants: claims::count(description),
             status: status(description),
             is_complete: description.exactness == Exactness::Complete,
-            is_linear: kinds.all(|kind| kind != Kind::NonLinear),
+            is_linear: kinds.all(|kind| kind != Kind::NonLinear) && description.products.is_empty(),
             has_holes: description.tally.holes > 0,
         });
     }
@@ -57,7 +64,7 @@ impl<'a> Catalogue<'a> {
     fn starters(&self) -> Vec<Value> {
         type Rank = fn(&Cell) -> Option<usize>;
         let reasons: [(&str, Rank); 3] = [
-            ("linear", |c| (c.is_linear && !c.has_holes).then(|| c.invariants.abs_diff(A_FEW))),
+            ("linear", |c| c.is_simple().then(|| c.invariants.abs_diff(A_FEW))),
             ("holes", |c| (!c.is_linear && c.has_holes).then(|| c.invariants.abs_diff(A_FEW))),
             ("largest", |c| Some(usize::MAX - c.invariants)),
         ];

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 use serde_json::{Map, Value, json};
-use tsinv_model::internal::{Description, Exactness, Invariant, Notation};
+use tsinv_model::internal::{Description, Exactness, Invariant, Kind, Notation, ProductInvariant};
 
 use crate::{latex, wording};
 
@@ -32,18 +32,32 @@ struct Entry {
 }
 
 impl Entry {
-    fn of(invariant: &Invariant) -> Self {
-        let notation = Notation::mathematical();
-        let text = notation.formula(&invariant.formula);
-        Self {
-            kind: invariant.formula.kind().name(),
-            minizinc: Notation::minizinc().formula(&invariant.formula),
-            latex: latex::math(&text, &["R1", "R2"]),
-            text,
-            proof: wording::proof(invariant, &notation),
-            facet: wording::facet(&invariant.facet),
-        }
+    fn new(kind: Kind, write: impl Fn(Notation) -> String, proof: String) -> Self {
+        let text = write(Notation::mathematical());
+        let (minizinc, latex) = (write(Notation::minizinc()), latex::math(&text, &["R1", "R2"]));
+        Self { kind: kind.name(), text, minizinc, latex, proof, facet: None }
     }
+
+    /// The invariants of the job of `names`, each with its id. Those with products come last.
+    fn all(names: &[&str], description: &Description) -> Vec<(String, Self)> {
+        let plain = |invariant: &Invariant| {
+            let Invariant { formula, facet, .. } = invariant;
+            let proof = wording::proof(invariant, &Notation::mathematical());
+            let entry = Self::new(formula.kind(), |notation| notation.formula(formula), proof);
+            (formula.id(names), Self { facet: wording::facet(facet), ..entry })
+        };
+        let product = |ProductInvariant { formula, certificate }: &ProductInvariant| {
+            let proof = wording::by_cases(certificate);
+            (formula.id(names), Self::new(Kind::NonLinear, |it| it.product(formula), proof))
+        };
+        let products = description.products.iter().map(product);
+        description.invariants.iter().map(plain).chain(products).collect()
+    }
+}
+
+/// The number of its invariants, with those that have products.
+pub fn count(description: &Description) -> usize {
+    description.invariants.len() + description.products.len()
 }
 
 fn with_status(description: &Description, results: usize, invariants: Value) -> Value {
@@ -56,12 +70,12 @@ fn with_status(description: &Description, results: usize, invariants: Value) -> 
 
 /// The status and the invariants of the constraint `name` on its own.
 pub fn alone(name: &str, description: &Description) -> Value {
-    let entry = |invariant: &Invariant| {
-        let mut entry = json!(Entry::of(invariant));
-        entry["id"] = invariant.formula.id(&[name]).into();
+    let with_id = |(id, entry): (String, Entry)| {
+        let mut entry = json!(entry);
+        entry["id"] = id.into();
         entry
     };
-    with_status(description, 1, description.invariants.iter().map(entry).collect())
+    with_status(description, 1, Entry::all(&[name], description).into_iter().map(with_id).collect())
 }
 
 /// The pairs of one constraint with later ones. Most of their invariants recur, so each is kept
@@ -75,12 +89,12 @@ pub struct Row {
 impl Row {
     /// Adds the pair of `names`, the later of which is at the place `second`.
     pub fn add(&mut self, second: usize, names: &[&str], found: &Description, alphabet: usize) {
-        let reference = |invariant: &Invariant| {
+        let reference = |(id, entry): (String, Entry)| {
             let next = self.numbers.len();
-            let number = self.numbers.entry(Entry::of(invariant)).or_insert(next);
-            json!([invariant.formula.id(names), number])
+            json!([id, self.numbers.entry(entry).or_insert(next)])
         };
-        let mut pair = with_status(found, 2, found.invariants.iter().map(reference).collect());
+        let references = Entry::all(names, found).into_iter().map(reference).collect();
+        let mut pair = with_status(found, 2, references);
         pair["alphabet"] = alphabet.into();
         self.pairs.insert(second.to_string(), pair);
     }

@@ -5,11 +5,22 @@
 const TERMS = [
   ["Feasible", /feasible/, "Some series of this length has these two results."],
   ["Hull", /feasible/, "The shaded area: the smallest convex shape around the feasible points."],
-  ["Hole", /feasible/, "A point in the hull that no series reaches. No inequality can exclude it."],
+  [
+    "Hole",
+    /feasible/,
+    "A point in the hull that no series reaches. No linear inequality excludes it.",
+  ],
   ["Maximal match", /maximal match/, "A stretch that fits the pattern, and lies in no longer one."],
   ["up(n)", /up\(n\)/, "The greatest result that a series of n values can have."],
   ["⌊x⌋", /⌊/, "x rounded down."],
   ["A ⇒ B", /⇒/, "If A holds, so does B. In A, ∧ means “and”."],
+  ["x mod k", / mod /, "The remainder when x is divided by k."],
+  [
+    "Product",
+    /[\dn]·[Rn]/,
+    "The invariant multiplies two quantities, as in “so many matches, each at least this wide”. " +
+      "Its border is a curve, so it can exclude holes, which no straight line can.",
+  ],
   [
     "Facet",
     /facet/,
@@ -28,6 +39,11 @@ const TERMS = [
   ],
   ["Residue", /residue of/, "A step of a proof, in which an automaton keeps a remainder."],
   ["Consequence", /the consequence/, "A step of a proof, which adds up the formula's own terms."],
+  [
+    "Cases",
+    /cases, in/,
+    "A proof. In each case, sums and products of known inequalities contradict the formula's opposite.",
+  ],
   ["Lemma", /\d lemma/, "Another invariant, from which this one follows by arithmetic."],
 ];
 

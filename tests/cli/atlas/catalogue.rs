@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use tsinv_model::internal::{ProductInvariant, Vector};
+
 use super::{LAPTOP, go, marks, open_on, pair_address, shown_series, site_of};
+use crate::browser::Browser;
 use crate::points::brute_force;
 
 #[test]
@@ -35,7 +38,26 @@ fn in_a_browser_every_kind_of_measure_has_the_points_of_all_series() {
     assert!(text.contains("With no match it is n + 1"), "{text}");
 }
 
-fn lit_by_any_invariant(browser: &mut crate::browser::Browser) -> BTreeSet<[i64; 2]> {
+#[test]
+#[ignore = "needs Chromium; scripts/test-atlas runs it"]
+fn in_a_browser_a_product_is_explained_and_excludes_what_it_says() {
+    let names = ["min_width_peak", "nb_peak"];
+    let (scratch, site) = site_of("", &["--only", &names.join(",")]);
+    let database = tsinv::internal::store::Database::open(&scratch.path("db")).unwrap();
+    let products = database.products(&names).unwrap();
+    assert!(!products.is_empty());
+    let mut browser = open_on(&site, &pair_address(names, 16), LAPTOP);
+    let drawn = marks(&mut browser, "mark");
+    for ProductInvariant { formula, .. } in products {
+        browser.point_at(&format!("[data-id='{}']", formula.id(&names)));
+        let excluded = drawn.iter().filter(|&&[x, y]| formula.excludes(Vector::new(&[16, x, y])));
+        assert_eq!(marks(&mut browser, "excluded"), excluded.copied().collect(), "{formula}");
+    }
+    let terms = browser.text("main");
+    assert!(terms.contains("Product The invariant multiplies") && terms.contains("Cases A proof"));
+}
+
+fn lit_by_any_invariant(browser: &mut Browser) -> BTreeSet<[i64; 2]> {
     let mut lit = BTreeSet::new();
     for index in 0..browser.count(".invariant") {
         browser.eval(&format!("all('.invariant')[{index}].focus({{preventScroll: true}})"));
