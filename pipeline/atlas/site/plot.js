@@ -9,6 +9,9 @@ const LEAST_FOR_MARKS = 5;
 const ZOOMED_CELL = 16;
 // The height that the window needs beside the plot, for its controls and the answer to a click.
 const ROOM_AROUND_PLOT = 335;
+// The size of a title's letters, and the width of one as a share of that.
+const TITLE_SIZE = 13;
+const TITLE_CHARACTER = 0.56;
 
 // Round values from `low` to `high`, at most `most` of them.
 function ticks([low, high], most) {
@@ -138,7 +141,7 @@ class Plot {
     const title = (axis, transform) =>
       svg(
         "text",
-        { class: "title", transform },
+        { class: "title", transform, style: `font-size: ${this.titleSize(axis)}px` },
         svg("tspan", { class: "variable" }, "R"),
         svg("tspan", { class: "subscript", dy: 3 }, axis + 1),
         svg("tspan", { dy: -3 }, ` = ${this.names[axis]}`),
@@ -152,6 +155,12 @@ class Plot {
       title(0, `translate(${(left + right) / 2} ${this.height - 7})`),
       title(1, `translate(14 ${this.height / 2}) rotate(-90)`),
     ];
+  }
+
+  // The size of the letters of an axis's title, which a long name makes smaller.
+  titleSize(axis) {
+    const room = axis === 0 ? this.room[0] : this.height;
+    return Math.min(TITLE_SIZE, room / (TITLE_CHARACTER * `R1 = ${this.names[axis]}`.length));
   }
 
   marks(kind, cells) {
