@@ -64,7 +64,7 @@ function measureDefinition({ pattern, parts, noMatch }) {
     ? "each digit is a value, and [^0] is any value but 0"
     : "each of <, = and > is one step to the next value: up, level or down";
   const places = pattern.places && placesOfPattern(pattern.places);
-  const otherwise = [" With no match it is ", typeset(noMatch), ", which no match can give."];
+  const otherwise = [" With no match it is ", typeset(noMatch), ", which marks that case."];
   const isMarked = parts.aggregator !== "sum" && noMatch !== "0";
   return [
     html("p", {}, expression(pattern.regex)),
