@@ -38,7 +38,10 @@ function namedBy(word) {
   return [...inNames, synonym, ...inMeanings].find((found) => found.length) ?? [];
 }
 
+// The constraints that all `words` speak of. Those that have them in a row come before any other.
 function namedByAll(words) {
+  const inRow = EVERY_INDEX.filter((index) => nameOf(index).includes(words.join("_")));
+  if (words.length > 1 && inRow.length > 0) return inRow;
   const narrowed = (found, named) => found.filter((index) => named.includes(index));
   return words.map(namedBy).reduce(narrowed, EVERY_INDEX);
 }
