@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use tsinv::internal::store::Database;
 use tsinv_model::internal::{ProductInvariant, Vector};
 
 use super::{LAPTOP, go, marks, open_on, pair_address, shown_series, site_of};
@@ -13,7 +14,7 @@ use crate::points::brute_force;
 fn in_a_browser_every_kind_of_measure_has_the_points_of_all_series() {
     let names = ["max_max_peak", "max_width_peak", "min_surf_valley", "sum_surf_zigzag", "total"];
     let (scratch, site) = site_of("values = [-1, 1]", &["--only", &names.join(",")]);
-    let database = tsinv::Database::open(&scratch.path("db")).unwrap();
+    let database = Database::open(&scratch.path("db")).unwrap();
     let mut browser = open_on(&site, "", LAPTOP);
     for (place, first) in names.into_iter().enumerate() {
         for pair in names[..place].iter().map(|&second| [first, second]) {
@@ -43,7 +44,7 @@ fn in_a_browser_every_kind_of_measure_has_the_points_of_all_series() {
 fn in_a_browser_a_product_is_explained_and_excludes_what_it_says() {
     let names = ["min_width_peak", "nb_peak"];
     let (scratch, site) = site_of("", &["--only", &names.join(",")]);
-    let database = tsinv::internal::store::Database::open(&scratch.path("db")).unwrap();
+    let database = Database::open(&scratch.path("db")).unwrap();
     let products = database.products(&names).unwrap();
     assert!(!products.is_empty());
     let mut browser = open_on(&site, &pair_address(names, 16), LAPTOP);
