@@ -1,7 +1,7 @@
 //! Builds and reads databases of proved invariants for time-series constraints.
 //!
 //! This crate is all the I/O of tsinv. As a library it offers a few calls, which take constraints by
-//! name and share their [`Options`]; start with [`describe`] and [`evaluate`]. It also has the
+//! name and share their [`Options`]; start with [`describe`], [`evaluate`] and [`generate`]. It also has the
 //! command line itself, and [`Database`] to read what `tsinv run` wrote:
 //!
 //! ```
@@ -22,6 +22,7 @@
 #![allow(missing_docs, reason = "most public items are internal; those offered warn again")]
 
 mod atlas;
+mod band;
 mod build;
 #[warn(missing_docs)]
 mod calls;
@@ -45,7 +46,7 @@ mod store;
 mod threads;
 mod wording;
 
-pub use calls::{Described, Options, Proved, Verdict, describe, evaluate, prove};
+pub use calls::{Described, Generated, Options, Proved, Verdict, Wanted, describe, evaluate, generate, prove};
 pub use commands::command_line;
 pub use released::{Database, Named};
 

@@ -1,6 +1,6 @@
 //! `tsinv explain`: can a series of this length have these results?
 //!
-//! One or two exact results are looked up in the database, if one is read. Every other question goes
+//! Exact results are looked up in the database, if one is read. Every other question goes
 //! to the generator.
 
 mod stored;
@@ -12,17 +12,16 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use tsinv_checker::Checker;
 use tsinv_model::internal::{
-    Atom, Constraint, Description, Facet, Formula, Invariant, Letter, Origin, Signature, Step,
-    Vector,
+    Alphabet, Atom, Constraint, Description, Facet, Formula, Given, Invariant, Letter, Origin,
+    Step, Vector,
 };
 use tsinv_solving::internal::generate::Outcome;
 
 use super::Answer;
-use super::generate::question::{self, Effort, Question, Shown, Wish};
+use super::generate::question::{Effort, Question, Shown, Wish};
 use super::generate::watch::UNDECIDED;
 use super::source::{DefaultDb, Source, SourceArgs};
 use crate::report::say;
-use crate::wording;
 
 const MAX_LENGTH: i64 = 10_000_000;
 
@@ -53,7 +52,7 @@ pub struct Args {
 
 enum Finding {
     /// A word, with its series unless the letters are only names.
-    Reached { signature: Signature, word: Vec<Letter>, series: Option<Vec<i64>> },
+    Reached { alphabet: Alphabet, word: Vec<Letter>, series: Option<Vec<i64>> },
     /// The reason, for people and for programs.
     Forbidden { text: String, json: Value },
 }
@@ -74,44 +73,34 @@ pub fn run(mut args: Args) -> Result<Answer> {
         (1..=MAX_LENGTH).contains(&length),
         "--length is {length}; the limits are 1 and {MAX_LENGTH}"
     );
-    let is_exact = |wish: &Wish| wish.range.start() == wish.range.end();
-    let is_simple = args.results.len() <= 2 && args.results.iter().all(is_exact);
-    let source =
-        args.source.open(if is_simple { DefaultDb::Required } else { DefaultDb::IfPresent })?;
-    for wish in &args.results {
-        question::check_name(&source.config, &wish.name)?;
-    }
+    args.source.config.given.wide = true;
+    let source = args.source.open(DefaultDb::IfPresent)?;
     Wish::check_distinct(&args.results)?;
     args.results.sort_by(|a, b| a.name.cmp(&b.name));
-    say(wording::assumption(source.given()));
+    let question = Question::new(&source, length as usize, &args.results)?;
+    say(question.assumption());
 
-    let finding = match (plain_refusal(&source, length, &args.results)?, source.stored()) {
-        (Some(refusal), _) => refusal,
-        (None, Some(_)) if is_simple => {
-            let names: Vec<&str> = args.results.iter().map(|wish| wish.name.as_str()).collect();
-            let values: Vec<i64> = args.results.iter().map(|wish| *wish.range.start()).collect();
-            stored::decide(&source.database(&names)?, &names, length, &values)?
-        }
-        _ => search(&source, &args)?,
+    let known = match negative_result(&source, length, &args.results) {
+        None => stored::decide(&source, length, &args.results)?,
+        refusal => refusal,
     };
+    let finding = known.map_or_else(|| search(&question, &args.effort), Ok)?;
     let mut out = super::stdout();
     finding.write(&mut out, &source, args.json)?;
     out.flush()?;
     Ok(matches!(finding, Finding::Reached { .. }).into())
 }
 
-/// The answer if a result is negative, or the rules allow no series of the `length`.
-fn plain_refusal(source: &Source, length: i64, results: &[Wish]) -> Result<Option<Finding>> {
-    for negative in results.iter().filter(|wish| *wish.range.end() < 0) {
-        if let Some(formula) = never_negative(&source.constraint(&negative.name)?) {
-            let names = [negative.name.as_str()];
-            let shown = Shown { id: Some("non_negative".into()), ..Shown::of(&formula, &names) };
-            return Ok(Some(Finding::violated(shown, &names, length)));
-        }
-    }
-    let lengths = source.given().lengths().ok().filter(|all| !all.contains(length as usize));
-    let json = json!({"violates": null, "formula": null, "constraints": [], "proved": true});
-    Ok(lengths.map(|lengths| Finding::Forbidden { text: format!("{lengths}\n"), json }))
+/// The answer if a target is negative, and its result never is.
+fn negative_result(source: &Source, length: i64, results: &[Wish]) -> Option<Finding> {
+    results.iter().filter(|wish| *wish.range.end() < 0).find_map(|wish| {
+        let named = source.config.named(&wish.name).ok()?;
+        let values = source.given().values().filter(|_| named.definition.reads_values());
+        let formula = never_negative(&named.under(&Given::new(values, Vec::new()).ok()?).ok()?)?;
+        let names = [wish.name.as_str()];
+        let shown = Shown { id: Some("non_negative".into()), ..Shown::of(&formula, &names) };
+        Some(Finding::violated(shown, &names, length))
+    })
 }
 
 /// The formula `R1 >= 0`, if the checker confirms it of `constraint`.
@@ -124,19 +113,24 @@ fn never_negative(constraint: &Constraint) -> Option<Formula> {
     Checker::default().confirm(&[constraint], &[], &description).ok().map(|()| formula)
 }
 
-fn search(source: &Source, args: &Args) -> Result<Finding> {
-    let question = Question::new(source, args.length as usize, &args.results)?;
-    let conflict = match question.ask(1, 0, &args.effort)? {
+fn search(question: &Question, effort: &Effort) -> Result<Finding> {
+    let conflict = match question.ask(effort)? {
         Outcome::Found(mut found) => {
             let (word, series) = (found.words.swap_remove(0), found.series.pop());
-            return Ok(Finding::Reached { signature: found.signature, word, series });
+            return Ok(Finding::Reached {
+                alphabet: Alphabet::from(&found.signature),
+                word,
+                series,
+            });
         }
         Outcome::Impossible(conflict) => conflict,
         Outcome::Undecided => bail!("the answer is unknown, {UNDECIDED}"),
     };
     let (names, shown) = (question.names(&conflict), question.shown(&conflict));
     Ok(match shown {
-        Some(shown) if shown.id.is_some() => Finding::violated(shown, &names, args.length),
+        Some(shown) if shown.id.is_some() => {
+            Finding::violated(shown, &names, question.length as i64)
+        }
         _ => {
             let (formula, proved) = (shown.map(|shown| shown.formula), conflict.proved);
             let json = json!({"violates": null, "formula": formula, "constraints": names, "proved": proved});
@@ -158,17 +152,17 @@ impl Finding {
     }
 
     fn write(&self, out: &mut impl Write, source: &Source, as_json: bool) -> Result<()> {
-        let (signature, word, series) = match self {
+        let (alphabet, word, series) = match self {
             Self::Forbidden { json, .. } if as_json => return Ok(writeln!(out, "{json}")?),
             Self::Forbidden { text, .. } => return Ok(write!(out, "{text}")?),
-            Self::Reached { signature, word, series } => (signature, word, series.as_deref()),
+            Self::Reached { alphabet, word, series } => (alphabet, word, series.as_deref()),
         };
         // An automaton's own letters stand for a series only if each is one value.
-        let has_own_letters = !signature.is_comparisons() && source.given().assumes_nothing();
-        let series = series.filter(|_| !has_own_letters || signature.arity == 1);
+        let has_own_letters = !alphabet.is_comparisons() && source.given().assumes_nothing();
+        let series = series.filter(|_| !has_own_letters || alphabet.extra_values() == 0);
         match series {
             _ if as_json => {
-                let name = |&letter: &Letter| signature.alphabet[usize::from(letter)].as_str();
+                let name = |&letter: &Letter| alphabet.names()[usize::from(letter)].as_str();
                 let signature = has_own_letters.then(|| word.iter().map(name).collect());
                 serde_json::to_writer(&mut *out, &Witness { series, signature })?;
             }
@@ -176,7 +170,7 @@ impl Finding {
                 write!(out, "{}", series[0])?;
                 series[1..].iter().try_for_each(|value| write!(out, " {value}"))?;
             }
-            None => write!(out, "{}", signature.spell(word))?,
+            None => write!(out, "{}", alphabet.spell(word))?,
         }
         Ok(writeln!(out)?)
     }

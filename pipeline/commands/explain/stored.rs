@@ -1,57 +1,86 @@
-//! Answering for one or two exact results from a database alone.
+//! Answering for exact results from a database alone.
 //!
 //! A yes is a word of a witness family, held against the definitions before it is printed. A no is a
-//! stored invariant. With neither there is no answer, and the command says so.
+//! stored invariant, which the checker has confirmed.
 
 use anyhow::{Result, bail, ensure};
 use tsinv_model::internal::{Description, Exactness, Formula, Statement, Vector};
 
 use super::Finding;
-use crate::commands::generate::question::Shown;
+use crate::commands::generate::question::{Shown, Wish};
+use crate::commands::source::Source;
 use crate::store::Database;
 use crate::wording;
 
-/// What `database` says of these `values` for the constraints `names`, which are sorted.
-pub fn decide(database: &Database, names: &[&str], length: i64, values: &[i64]) -> Result<Finding> {
-    // Each constraint alone comes first, as the simpler reason. The last job is the whole.
-    let singles = (0..names.len()).map(|place| place..place + 1);
-    let (mut whole, mut point) = (Description::default(), Vector::ZERO);
-    for places in singles.chain((names.len() > 1).then_some(0..names.len())) {
-        let constraints = &names[places.clone()];
-        point = Vector::new(&[&[length], &values[places]].concat());
-        whole = database.description(constraints)?;
-        let mut formulas = whole.invariants.iter().map(|invariant| &invariant.formula);
-        let is_violated =
-            |formula: &&Formula| Statement::from(*formula).holds(&point.0) == Ok(false);
-        if let Some(formula) = formulas.find(is_violated) {
-            return Ok(Finding::violated(Shown::of(formula, constraints), constraints, length));
+/// What the database says of `wishes`, which are sorted. It is `None` if that is the generator's to say.
+pub fn decide(source: &Source, length: i64, wishes: &[Wish]) -> Result<Option<Finding>> {
+    let names: Vec<&str> = wishes.iter().map(|wish| wish.name.as_str()).collect();
+    let values: Vec<i64> = wishes.iter().map(|wish| *wish.range.start()).collect();
+    let are_exact = wishes.iter().all(|wish| wish.range.start() == wish.range.end());
+    let has_answer = |database: &&Database| {
+        names.len() <= database.arity()
+            && names.iter().all(|name| database.has(name))
+            && database.given().allowed_lengths().is_ok_and(|all| all.contains(length as usize))
+    };
+    let Some(database) = source.stored().filter(|_| are_exact).filter(has_answer) else {
+        return Ok(None);
+    };
+    let whole = database.description(&names)?;
+    // The smallest sets come first, as the simpler reasons.
+    for job in database.jobs_among(&names)? {
+        let constraints = Vec::from_iter(job.iter().map(|&place| names[place]));
+        let point =
+            Vec::from_iter([length].into_iter().chain(job.iter().map(|&place| values[place])));
+        let is_violated = |formula: &Formula| Statement::from(formula).holds(&point) == Ok(false);
+        let formulas = database.invariants(&constraints)?.into_iter().map(|own| own.formula);
+        if let Some(formula) = formulas.into_iter().find(is_violated) {
+            return Ok(Some(Finding::violated(
+                Shown::of(&formula, &constraints),
+                &constraints,
+                length,
+            )));
         }
     }
+    witness(database, &names, Vector::new(&[&[length], &values[..]].concat()), &whole)
+}
+
+/// A series that reaches `point`, which no invariant excludes, from the `description` of `names`.
+fn witness(
+    database: &Database,
+    names: &[&str],
+    point: Vector,
+    description: &Description,
+) -> Result<Option<Finding>> {
     let (subject, path) = (names.join(" with "), database.path().display());
     let wrong = || format!("the witnesses of {subject} are wrong; run `tsinv verify --db {path}`");
-    let Some(word) = whole.families.iter().find_map(|family| family.word_for(point)) else {
-        ensure!(whole.exactness != Exactness::Complete, wrong());
+    let constraints =
+        names.iter().map(|name| database.constraint(name)).collect::<Result<Vec<_>>>()?;
+    let Some(word) = description.families.iter().find_map(|family| family.word_for(point)) else {
+        if names.len() > 2
+            || constraints
+                .iter()
+                .any(|c| !c.is_exact() || c.measure().is_some_and(|m| m.feature.reads_values()))
+        {
+            return Ok(None);
+        }
+        ensure!(description.exactness != Exactness::Complete, wrong());
         bail!(
             "the answer is unknown: the description of {subject} is not complete ({}), no \
              invariant excludes these results, and no stored family reaches them; \
              `tsinv generate` searches for a series",
-            wording::status(whole.exactness)
+            wording::status(description.exactness)
         );
     };
-    let signature = database.signature(names)?;
-    let series = database.given().series(&signature, &word);
-    ensure!(word.len() as i64 + i64::from(signature.arity) - 1 == length, wrong());
-    ensure!(
-        series.as_ref().is_none_or(|series| database.given().breach(series).is_none()),
-        wrong()
-    );
-    for (name, &value) in names.iter().zip(values) {
-        let constraint = database.constraint(name)?;
+    let (given, alphabet) = (database.given(), database.alphabet(names)?);
+    let series = given.series_of(&alphabet, &word);
+    ensure!((word.len() + alphabet.extra_values()) as i64 == point[0], wrong());
+    ensure!(given.first_breach(series.as_deref().unwrap_or_default())?.is_none(), wrong());
+    for (axis, constraint) in (1..).zip(&constraints) {
         let reached = match &series {
             Some(series) => constraint.result_of(series),
             None => constraint.automaton().evaluate(&word).map(|point| point[1]),
         };
-        ensure!(reached == Some(value), wrong());
+        ensure!(reached == Some(point[axis]), wrong());
     }
-    Ok(Finding::Reached { signature, word, series })
+    Ok(Some(Finding::Reached { alphabet, word, series }))
 }

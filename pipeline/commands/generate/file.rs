@@ -10,15 +10,16 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
+use tsinv_model::internal::Range;
 
-use super::MAX_LENGTH;
 use super::question::{self, Wish};
+use super::reference::{MAX_LENGTH, Reference};
 use crate::config::Config;
 use crate::input;
 use crate::report::say;
 
 /// The keys of a segment.
-const KEYS: &[&str] = &["start", "length", "results"];
+const KEYS: &[&str] = &["start", "length", "results", "values"];
 
 #[derive(Default)]
 pub struct Targets {
@@ -33,13 +34,18 @@ pub struct Targets {
 pub fn read(path: &Path, config: &Config) -> Result<Targets> {
     let text = input::read_to_string(path)?;
     let targets = parse(input::name(path), &text, config)?;
-    for name in &targets.undefined {
-        say(format_args!("`{name}` is no target where its result is null."));
+    match &Vec::from_iter(&targets.undefined)[..] {
+        [] => {}
+        [name] => say(format_args!("`{name}` is no target where its result is null.")),
+        [name, others @ ..] => say(format_args!(
+            "`{name}` and {} more are no targets where their results are null.",
+            others.len()
+        )),
     }
     Ok(targets)
 }
 
-pub fn parse(file_name: String, text: &str, config: &Config) -> Result<Targets> {
+fn parse(file_name: String, text: &str, config: &Config) -> Result<Targets> {
     ensure!(
         !text.trim().is_empty(),
         "{file_name} is empty; expected what `tsinv eval --json` prints"
@@ -57,14 +63,39 @@ pub fn parse(file_name: String, text: &str, config: &Config) -> Result<Targets> 
 }
 
 impl Targets {
-    /// Its wishes, which must lie within a series of this `length`.
-    pub fn wishes(self, length: usize) -> Result<Vec<Wish>> {
-        let end = self.end.unwrap_or(0);
+    /// The values that its bounds leave to a series of this `length`, if it has any bounds. They
+    /// must then cover every place.
+    pub fn range(&self, length: usize) -> Result<Option<Range>> {
+        let bounds = || self.wishes.iter().filter(|wish| wish.is_bound);
+        let least = bounds().map(|wish| *wish.range.start()).min();
+        let Some((least, most)) = least.zip(bounds().map(|wish| *wish.range.end()).max()) else {
+            return Ok(None);
+        };
+        let mut segments = Vec::from_iter(bounds().filter_map(|wish| wish.places.clone()));
+        segments.sort_by_key(|places| places.start);
+        let covered = segments
+            .iter()
+            .fold(0, |end, next| if next.start <= end { end.max(next.end) } else { end });
         ensure!(
-            end <= length,
-            "a segment in {} ends at value {end}, but --length is {length}",
-            self.file_name
+            covered >= length,
+            "{} has `values` for some places, but none for value {}; give --values LO..HI for the rest",
+            self.file_name,
+            covered + 1
         );
+        Ok(Some(Range::new(least, most)?))
+    }
+
+    /// Its wishes, which must lie within a series of this `length`.
+    pub fn wishes(self, length: usize, reference: Option<&Reference>) -> Result<Vec<Wish>> {
+        let cause = match reference {
+            Some(near) => format!(
+                "{} has {length} values; give --near a series that is long enough",
+                near.file_name
+            ),
+            None => format!("--length is {length}"),
+        };
+        let end = self.end.unwrap_or(0);
+        ensure!(end <= length, "a segment in {} ends at value {end}, but {cause}", self.file_name);
         Ok(self.wishes)
     }
 }
@@ -113,12 +144,17 @@ impl<'de> Visitor<'de> for Segment<'_, '_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
         let first_wish = self.0.targets.wishes.len();
-        let (mut start, mut length, mut results) = (None, None, None);
+        let (mut start, mut length, mut results, mut values) = (None, None, None, None);
         while let Some(key) = map.next_key::<String>()? {
             let is_repeated = match key.as_str() {
                 "start" => start.replace(place(&key, &map.next_value()?)?).is_some(),
                 "length" => length.replace(place(&key, &map.next_value()?)?).is_some(),
                 "results" => results.replace(map.next_value_seed(Results(self.0))?).is_some(),
+                "values" => {
+                    let bounds = range(&map.next_value()?)
+                        .map_err(|e| Error::custom(format!("`values`: {e}")))?;
+                    values.replace(bounds).is_some()
+                }
                 // `eval` notes this of the series that it read. It is no target.
                 "broken rule" => map.next_value::<IgnoredAny>().map(|_| false)?,
                 _ => return Err(Error::unknown_field(&key.escape_debug().to_string(), KEYS)),
@@ -130,8 +166,10 @@ impl<'de> Visitor<'de> for Segment<'_, '_> {
         let missing = |key| A::Error::custom(format!("the segment has no `{key}`"));
         let first = start.ok_or_else(|| missing("start"))? - 1;
         let end = first + length.ok_or_else(|| missing("length"))?;
-        results.ok_or_else(|| missing("results"))?;
+        results.or(values.as_ref().map(drop)).ok_or_else(|| missing("results"))?;
         let targets = &mut *self.0.targets;
+        let bound = |range| Wish { name: "values".into(), is_bound: true, places: None, range };
+        targets.wishes.extend(values.flatten().map(bound));
         targets.wishes[first_wish..].iter_mut().for_each(|wish| wish.places = Some(first..end));
         targets.end = targets.end.max(Some(end));
         Ok(())
@@ -157,12 +195,14 @@ impl<'de> Visitor<'de> for Results<'_, '_> {
         let Reader { config, targets } = self.0;
         let mut names = BTreeSet::new();
         while let Some(name) = map.next_key::<String>()? {
-            question::check_name(config, &name).map_err(|e| Error::custom(format!("{e:#}")))?;
+            config.named(&name).map_err(|e| Error::custom(format!("{e:#}")))?;
             if !names.insert(name.clone()) {
                 return Err(Error::custom(format!("`{name}` is named twice")));
             }
             match range(&map.next_value()?).map_err(|e| Error::custom(format!("`{name}`: {e}")))? {
-                Some(range) => targets.wishes.push(Wish { name, places: None, range }),
+                Some(range) => {
+                    targets.wishes.push(Wish { name, is_bound: false, places: None, range })
+                }
                 None => _ = targets.undefined.insert(name),
             }
         }

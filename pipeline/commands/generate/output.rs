@@ -5,8 +5,8 @@ use std::io::Write;
 use anyhow::Result;
 use serde::Serialize;
 use serde_json::{Value, json};
-use tsinv_model::internal::{Given, Letter};
-use tsinv_solving::internal::generate::{Conflict, Extent, Found, Target};
+use tsinv_model::internal::Letter;
+use tsinv_solving::internal::generate::{Conflict, Distinct, Extent, Found, Target};
 
 use super::question::Question;
 use crate::export;
@@ -25,7 +25,7 @@ struct Series<'a> {
     given: Value,
 }
 
-pub fn series(out: &mut impl Write, found: &Found, given: &Given, json: bool) -> Result<()> {
+pub fn series(out: &mut impl Write, question: &Question, found: &Found, json: bool) -> Result<()> {
     let name = |letter: &Letter| found.signature.alphabet[usize::from(*letter)].as_str();
     let named = found.words.iter().filter(|_| found.series.is_empty());
     let signatures: Vec<Vec<&str>> = named.map(|word| word.iter().map(name).collect()).collect();
@@ -39,10 +39,19 @@ pub fn series(out: &mut impl Write, found: &Found, given: &Given, json: bool) ->
         Extent::All { proved } => Some(proved),
         Extent::Enough | Extent::CutShort => None,
     };
-    let (series, given) = (&found.series[..], export::json::given(given));
+    let (series, given) = (&found.series[..], given(question));
     let answer = Series { series, signatures, all: proved.is_some(), proved, given };
     serde_json::to_writer(&mut *out, &answer)?;
     Ok(writeln!(out)?)
+}
+
+/// What the answer assumes, as an exported record has it.
+fn given(question: &Question) -> Value {
+    let mut given = export::json::given(question.given());
+    if question.is_unbounded() {
+        given["values"] = Value::Null;
+    }
+    given
 }
 
 /// The cell for a named letter. An apostrophe in front keeps a spreadsheet from taking it for a
@@ -67,12 +76,17 @@ fn columns(out: &mut impl Write, series: &[Vec<impl ToString>]) -> Result<()> {
     Ok(writer.flush()?)
 }
 
-/// What to say if there are fewer series than were `wanted`.
-pub fn note_on_extent(found: &Found, wanted: usize) -> Option<String> {
-    let count = found.words.len();
+/// What to say if there are fewer series than were wanted.
+pub fn note_on_extent(question: &Question, found: &Found) -> Option<String> {
+    let (count, wanted) = (found.words.len(), question.count);
+    let (one, many) = if question.distinct == Distinct::Values {
+        ("series", "series")
+    } else {
+        ("shape", "shapes")
+    };
     let all = match count {
-        1 => "Only 1 shape meets the targets; there are no more.".into(),
-        _ => format!("Only {count} shapes meet the targets; there are no more."),
+        1 => format!("Only 1 {one} meets the targets; there are no more."),
+        _ => format!("Only {count} {many} meet the targets; there are no more."),
     };
     match found.extent {
         _ if count == wanted => None,
@@ -111,7 +125,7 @@ pub fn conflict(
         answer["text"] = question.describe(conflict).trim_end().into();
     }
     answer["minimal"] = conflict.minimal.into();
-    answer["given"] = export::json::given(question.given());
+    answer["given"] = given(question);
     Ok(writeln!(out, "{answer}")?)
 }
 
@@ -119,10 +133,17 @@ impl Question<'_> {
     /// Some lines on why there is no series.
     pub fn describe(&self, conflict: &Conflict) -> String {
         let length = self.length;
+        let band =
+            self.reference.and_then(|near| near.band_in_words()).map(|words| format!(" {words}"));
+        let series = format!("No series of length {length}{}", band.unwrap_or_default());
+        let lengths = self.knows_lengths().then(|| self.given().allowed_lengths().ok()).flatten();
         let mut lines = vec![match conflict.targets.len() {
-            0 => self.given().lengths().map_or_else(|limit| limit.to_string(), |l| l.to_string()),
-            1 => format!("No series of length {length} has this result:"),
-            _ => format!("No series of length {length} has these results together:"),
+            0 => match lengths.filter(|lengths| !lengths.contains(length)) {
+                Some(lengths) => lengths.to_string(),
+                None => format!("{series} obeys the values and the rules."),
+            },
+            1 => format!("{series} has this result:"),
+            _ => format!("{series} has these results together:"),
         }];
         let targets = conflict.targets.iter().map(|&target| &self.targets[target]);
         lines.extend(targets.clone().map(|target| format!("  {}", self.spelled(target))));
@@ -148,6 +169,7 @@ impl Question<'_> {
     fn spelled(&self, target: &Target) -> String {
         let range = match target.range.clone().into_inner() {
             (least, most) if least == most => least.to_string(),
+            (i64::MIN, most) => format!("..{most}"),
             (least, i64::MAX) => format!("{least}.."),
             (least, most) => format!("{least}..{most}"),
         };

@@ -1,21 +1,26 @@
 //! A question for the generator, as `generate` and `explain` put it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::ops::{Range, RangeInclusive};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail, ensure};
-use tsinv_model::Definition;
-use tsinv_model::internal::{Constraint, Formula, Given, Notation};
+use anyhow::{Context, Result, ensure};
+use tsinv_model::internal::{
+    self as model, Aggregator, Definition, DefinitionError, Feature, Formula, Function, Given,
+    MAX_MAGNITUDE, Measure, Notation, Values,
+};
 use tsinv_solving::internal::generate::{
-    Conflict, Options, Outcome, Progress, Reason, Request, Target, generate,
+    Conflict, Distinct, Options, Outcome, Progress, Reason, Request, Target, generate,
 };
 
+use super::reference::Reference;
 use super::watch;
 use crate::commands::parse_seconds;
 use crate::commands::source::Source;
-use crate::config::Config;
+use crate::wording;
 
+/// The lengths that the rules allow are worked out only for so many values. With more that is slow.
+const MOST_VALUES_FOR_LENGTHS: usize = 16;
 /// Invariants are worked out on the spot only for so many values. With more that takes seconds.
 const MOST_VALUES_ON_THE_SPOT: usize = 5;
 
@@ -23,6 +28,8 @@ const MOST_VALUES_ON_THE_SPOT: usize = 5;
 #[derive(Clone, Debug)]
 pub struct Wish {
     pub name: String,
+    /// Whether it bounds each value of its segment, and is on no constraint.
+    pub is_bound: bool,
     /// Its segment, counted from 0, or `None` for the whole series.
     pub places: Option<Range<usize>>,
     pub range: RangeInclusive<i64>,
@@ -42,9 +49,13 @@ pub struct Effort {
 pub struct Question<'a> {
     source: &'a Source,
     pub length: usize,
-    /// The constraints, sorted by name.
-    constraints: Vec<Constraint>,
+    /// The constraints, sorted by name, and then the least and the greatest value, for bounds.
+    functions: Vec<(String, Function)>,
     pub targets: Vec<Target>,
+    pub reference: Option<&'a Reference>,
+    pub count: usize,
+    pub distinct: Distinct,
+    pub seed: u64,
 }
 
 /// An invariant that shows a conflict, in the forms in which it is printed.
@@ -65,7 +76,12 @@ impl Wish {
         if name.ends_with(['<', '>', '!']) {
             return Err(forms.into());
         }
-        Ok(Self { name: name.trim().into(), places: None, range: parse_range(range)? })
+        Ok(Self {
+            name: name.trim().into(),
+            is_bound: false,
+            places: None,
+            range: parse_range(range)?,
+        })
     }
 
     pub fn check_distinct(wishes: &[Self]) -> Result<()> {
@@ -83,16 +99,19 @@ impl Wish {
 
 /// Reads `VALUE` or `LO..HI`, of which one end may be left out.
 pub fn parse_range(text: &str) -> Result<RangeInclusive<i64>, String> {
-    let number = |text: &str| {
-        text.trim()
-            .parse()
-            .map_err(|_| format!("`{}` is not a 64-bit integer", text.escape_debug()))
-    };
-    let Some((least, most)) = text.split_once("..").filter(|ends| *ends != ("", "")) else {
-        return number(text).map(|value| value..=value);
-    };
-    let most = if most.is_empty() { i64::MAX } else { number(most)? };
-    range(if least.is_empty() { most.min(0) } else { number(least)? }, most)
+    let wrong = || format!("`{}` is not a 64-bit integer, or a range of two", text.escape_debug());
+    match model::parse_range(text) {
+        None | Some((None, None)) => {
+            text.trim().parse().map(|value| value..=value).map_err(|_| wrong())
+        }
+        Some((least, most)) => range(least.unwrap_or(i64::MIN), most.unwrap_or(i64::MAX)),
+    }
+}
+
+/// The values of a series that is near another, if none are given. No output mentions them.
+pub fn any_values() -> model::Range {
+    let most = MAX_MAGNITUDE as i64;
+    model::Range::new(-most, most).expect("the least is below the greatest")
 }
 
 pub fn range(least: i64, most: i64) -> Result<RangeInclusive<i64>, String> {
@@ -102,37 +121,72 @@ pub fn range(least: i64, most: i64) -> Result<RangeInclusive<i64>, String> {
     Ok(least..=most)
 }
 
-/// Fails unless `name` can be a target.
-pub fn check_name(config: &Config, name: &str) -> Result<()> {
-    let Err(unknown) = config.named(name) else { return Ok(()) };
-    for (feature, relation) in [("max_width_", "<="), ("min_width_", ">=")] {
-        if name.starts_with(feature) {
-            let name = name.escape_debug();
-            bail!("`{name}` cannot be a target; a rule can bound it: --rule '{name} {relation} C'");
-        }
-    }
-    Err(unknown)
-}
-
 impl<'a> Question<'a> {
+    /// Asks for one series.
     pub fn new(source: &'a Source, length: usize, wishes: &[Wish]) -> Result<Self> {
-        let names: BTreeSet<&str> = wishes.iter().map(|wish| wish.name.as_str()).collect();
-        let places: BTreeMap<&str, usize> = names.iter().copied().zip(0..).collect();
-        let constraints = names.iter().map(|name| build(source, name)).collect::<Result<_>>()?;
-        let target = |wish: &Wish| {
-            let segment = wish.places.clone().unwrap_or(0..length);
-            Target::new(places[wish.name.as_str()], segment, wish.range.clone())
-        };
-        Ok(Self { source, length, constraints, targets: wishes.iter().map(target).collect() })
+        let on_constraints = wishes.iter().filter(|wish| !wish.is_bound);
+        let names =
+            Vec::from_iter(BTreeSet::from_iter(on_constraints.map(|wish| wish.name.as_str())));
+        let stated = source.given().range().filter(|&range| range != any_values());
+        let mut functions = Vec::new();
+        for name in &names {
+            if source.stored().is_some_and(|stored| stored.has(name)) {
+                // A configuration beside the database must agree with it.
+                source.database(&[name])?;
+            }
+            let definition = source.config.named(name)?.definition.clone();
+            let needs_values = definition.measure().is_some_and(|m| m.feature.reads_values());
+            let function = match source.given().range() {
+                None if needs_values => Err(DefinitionError::NeedsValues),
+                _ => Function::new(definition, stated),
+            };
+            functions.push((
+                name.to_string(),
+                function.with_context(|| format!("`{name}` cannot be a target"))?,
+            ));
+        }
+        let mut targets = Vec::new();
+        for Wish { name, is_bound, places, range } in wishes {
+            let (places, (least, most)) =
+                (places.clone().unwrap_or(0..length), range.clone().into_inner());
+            match names.binary_search(&name.as_str()).ok().filter(|_| !is_bound) {
+                Some(place) => {
+                    // Only a feature of values can be negative.
+                    let is_signed =
+                        functions[place].1.measure().is_some_and(|m| m.feature.reads_values());
+                    let least = if least == i64::MIN && !is_signed { most.min(0) } else { least };
+                    targets.push(Target::new(place, places, least..=most));
+                }
+                None => targets.extend([
+                    Target::new(names.len(), places.clone(), least..=i64::MAX),
+                    Target::new(names.len() + 1, places, i64::MIN..=most),
+                ]),
+            }
+        }
+        for (aggregator, feature) in
+            [(Aggregator::Min, Feature::Min), (Aggregator::Max, Feature::Max)]
+        {
+            let definition = Definition::Measure(Measure { aggregator, feature, pattern: None });
+            functions.push(("values".into(), Function::new(definition, None)?));
+        }
+        let (reference, distinct) = (None, Distinct::Shapes);
+        Ok(Self { source, length, functions, targets, reference, count: 1, distinct, seed: 0 })
     }
 
-    /// Asks for `count` series, and shows progress meanwhile.
-    pub fn ask(&self, count: usize, seed: u64, effort: &Effort) -> Result<Outcome> {
+    /// Looks for the series, and shows progress meanwhile.
+    pub fn ask(&self, effort: &Effort) -> Result<Outcome> {
         let invariants = |places: &[usize]| self.invariants(places).unwrap_or_default();
-        let mut request = Request::new(&self.constraints, self.given(), self.length);
-        (request.targets, request.count, request.seed) = (self.targets.clone(), count, seed);
-        request.deadline = effort.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        request.invariants = Some(&invariants);
+        let request = Request {
+            targets: self.targets.clone(),
+            near: self.reference.map(|reference| &reference.values[..]),
+            band: self.reference.and_then(|reference| reference.band.as_deref()),
+            count: self.count,
+            distinct: self.distinct,
+            seed: self.seed,
+            deadline: effort.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            invariants: Some(&invariants),
+            ..Request::new(&self.functions, self.given(), self.length)
+        };
         let mut options = Options::default();
         for method in &effort.without {
             options = options
@@ -140,7 +194,7 @@ impl<'a> Question<'a> {
                 .with_context(|| format!("no method is named {method:?}"))?;
         }
         let progress = Progress::default();
-        Ok(watch::during(&progress, count, request.deadline, || {
+        Ok(watch::during(&progress, self.count, request.deadline, || {
             generate(&request, options, &progress)
         })??)
     }
@@ -149,9 +203,31 @@ impl<'a> Question<'a> {
         self.source.given()
     }
 
+    /// Whether the values are only [`any_values`].
+    pub fn is_unbounded(&self) -> bool {
+        self.given().range() == Some(any_values())
+    }
+
+    /// Whether it is quick to tell which lengths the rules allow.
+    pub fn knows_lengths(&self) -> bool {
+        let few = |values: Values| values.count() <= MOST_VALUES_FOR_LENGTHS;
+        self.given().range().is_none() || self.given().values().is_some_and(few)
+    }
+
+    /// The line that says what every answer assumes.
+    pub fn assumption(&self) -> String {
+        let given = self.given();
+        let line = if self.knows_lengths() {
+            wording::assumption(given)
+        } else {
+            format!("Assumed: {given}.")
+        };
+        line.replacen(&format!("values {}", any_values()), "unbounded values", 1)
+    }
+
     /// The name of the constraint of `target`.
     pub fn name(&self, target: &Target) -> &str {
-        self.constraints[target.constraint].name()
+        &self.functions[target.constraint].0
     }
 
     /// The names of the targets of `conflict`.
@@ -175,11 +251,20 @@ impl<'a> Question<'a> {
 
     /// The invariants of the constraints at `places`, if they are stored or quick to work out.
     fn invariants(&self, places: &[usize]) -> Option<Vec<Formula>> {
-        let values = self.given().values().map_or(0, |values| values.count());
-        if self.source.stored().is_none() && values > MOST_VALUES_ON_THE_SPOT {
+        let few = |values: Values| values.count() <= MOST_VALUES_ON_THE_SPOT;
+        let is_quick = self.given().range().is_none() || self.given().values().is_some_and(few);
+        let names: Vec<&str> =
+            places.iter().map(|&place| self.functions[place].0.as_str()).collect();
+        let is_stored = self.source.stored().is_some_and(|stored| {
+            stored.given() == self.given() && names.iter().all(|name| stored.has(name))
+        });
+        let is_bound = places.iter().any(|place| place + 2 >= self.functions.len());
+        if is_bound
+            || !is_stored
+                && (!is_quick || self.source.stored().is_some_and(|s| s.given() != self.given()))
+        {
             return None;
         }
-        let names: Vec<&str> = places.iter().map(|&place| self.constraints[place].name()).collect();
         let invariants = self.source.database(&names).ok()?.invariants(&names).ok()?;
         Some(invariants.into_iter().map(|invariant| invariant.formula).collect())
     }
@@ -191,19 +276,5 @@ impl Shown {
         let notation = Notation::mathematical().with_names([&["n"], names].concat());
         let (id, text) = (Some(formula.id(names)), notation.formula(formula));
         Self { id, formula: formula.to_string(), text }
-    }
-}
-
-/// Builds the constraint `name`. The generator applies the rules itself, once for all constraints,
-/// so they are left out here unless a configuration has to be compared with a database.
-fn build(source: &Source, name: &str) -> Result<Constraint> {
-    check_name(&source.config, name)?;
-    let named = source.config.named(name)?;
-    match &named.old_definition()? {
-        _ if source.stored().is_some() => source.constraint(name),
-        Definition::Pattern(_, pattern) if pattern.reads_values() => {
-            named.under(&Given::new(source.given().values(), Vec::new())?)
-        }
-        _ => named.constraint(),
     }
 }

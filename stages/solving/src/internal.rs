@@ -4,8 +4,8 @@
 /// Series that have given results, or the reason why there is none.
 pub mod generate {
     pub use crate::generator::{
-        Conflict, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Options, Outcome, Progress,
-        Reason, Request, Target, generate, most_series,
+        Conflict, Distinct, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Options, Outcome,
+        Progress, Reason, Request, Target, generate, most_series,
     };
 }
 

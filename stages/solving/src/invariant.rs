@@ -1,7 +1,7 @@
 //! Linear invariants over any number of results, and their text.
 
 use tsinv_checker::suffixes::lower_bound;
-use tsinv_model::internal::{Form, Joint, Linear, Notation, Symbols};
+use tsinv_model::internal::{Form, Joint, Linear, Notation, Symbols, WeightedAutomaton};
 
 /// A proved equation or inequality between the length and the results of a series. It says that
 /// `constant + length·n + results[0]·R1 + results[1]·R2 + …` is zero, or at least zero.
@@ -13,10 +13,10 @@ pub struct LinearInvariant {
     is_equation: bool,
 }
 
-/// The least value of `form` on a word of `joint`, if it has one and the checker confirms it.
-pub fn least_value(joint: &Joint, form: &Form) -> Option<i64> {
-    let paths = joint.automaton().shortest_paths(|weight| form.checked_dot(weight)).ok()?;
-    lower_bound(joint.automaton(), form, &paths.distances).ok()?
+/// The least value of `form` on a word of `automaton`, if it has one and the checker confirms it.
+pub fn least_value(automaton: &WeightedAutomaton<Form>, form: &Form) -> Option<i64> {
+    let paths = automaton.shortest_paths(|weight| form.checked_dot(weight)).ok()?;
+    lower_bound(automaton, form, &paths.distances).ok()?
 }
 
 impl LinearInvariant {
@@ -43,7 +43,7 @@ impl LinearInvariant {
     /// Whether the checker confirms that it holds of every word that `joint` accepts.
     pub(crate) fn holds_on(&self, joint: &Joint) -> bool {
         let is_never_negative = |sign: i64| {
-            let least = least_value(joint, &self.form().times(sign));
+            let least = least_value(joint.automaton(), &self.form().times(sign));
             least.is_some_and(|least| least >= -sign * self.constant)
         };
         is_never_negative(1) && (!self.is_equation || is_never_negative(-1))

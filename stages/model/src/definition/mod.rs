@@ -90,6 +90,11 @@ impl Function {
         &self.definition
     }
 
+    /// The range of the values that it is made for.
+    pub fn range(&self) -> Option<Range> {
+        self.range
+    }
+
     /// Its measure, unless it is an automaton.
     pub fn measure(&self) -> Option<&Measure> {
         self.definition.measure()
@@ -166,10 +171,7 @@ impl Function {
     }
 
     /// The marks of its measure's cores, read over `alphabet`.
-    pub(crate) fn cores(
-        &self,
-        alphabet: &Alphabet,
-    ) -> Result<WeightedAutomaton<Mark>, DefinitionError> {
+    pub fn cores(&self, alphabet: &Alphabet) -> Result<WeightedAutomaton<Mark>, DefinitionError> {
         let matcher = match &self.matcher {
             Some(matcher) => Cow::Borrowed(matcher),
             None => {

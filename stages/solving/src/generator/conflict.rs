@@ -5,6 +5,7 @@
 //! what remains can be dropped, but a smaller set elsewhere might clash too. So all smaller sets are
 //! tried next, if they are few, and otherwise for a while.
 
+use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use fastrand::Rng;
@@ -13,8 +14,12 @@ use super::context::Context;
 use super::method::{Clash, Method, Stop, Turn, Work};
 use super::options::Options;
 use super::refute;
-use super::request::{Conflict, GenerateError};
+use super::request::Conflict;
 use super::solver::solver;
+use super::task::Task;
+
+/// What it costs to set up a task, for each target and each place.
+const TARGET_WORK: Work = 200;
 
 /// Whether some targets can hold together.
 enum Decision {
@@ -26,18 +31,23 @@ enum Decision {
 struct Narrowing<'a> {
     context: &'a Context<'a>,
     options: Options,
+    /// Whether the opinion of HiGHS no longer counts.
+    needs_proof: bool,
     random: Rng,
     work: Work,
 }
 
-pub fn narrow<'a>(context: &'a Context<'a>, clash: Clash) -> Result<Conflict, GenerateError> {
+pub fn narrow<'a>(context: &'a Context<'a>, mut clash: Clash) -> Conflict {
     let (request, options) = (context.request, context.options);
-    if !request.given.rules().is_empty()
-        && !request.given.allowed_lengths()?.contains(request.length)
+    let mut narrowing =
+        Narrowing { context, options, needs_proof: false, random: Rng::with_seed(0), work: 0 };
+    context.progress.clashing.store(clash.targets.len().max(1), Ordering::Relaxed);
+    // The rules or the band alone may leave no series.
+    if (!request.given.rules().is_empty() || request.band.is_some())
+        && let Decision::Infeasible(none) = narrowing.decide(&[], options.deciding_work)
     {
-        return Ok(Conflict { targets: Vec::new(), proved: true, minimal: true, reason: None });
+        clash = none;
     }
-    let mut narrowing = Narrowing { context, options, random: Rng::with_seed(0), work: 0 };
     let (mut clash, mut minimal) = narrowing.drop_targets(clash);
     if let Some(smaller) = narrowing.smaller_than(clash.targets.len()) {
         (clash, minimal) = narrowing.drop_targets(smaller);
@@ -45,11 +55,11 @@ pub fn narrow<'a>(context: &'a Context<'a>, clash: Clash) -> Result<Conflict, Ge
     let Clash { mut targets, proved } = clash;
     targets.sort_by_key(|&target| {
         let places = &request.targets[target].places;
-        (places.start, places.end, context.constraint(target).name())
+        (places.start, places.end, context.name(target))
     });
     let reason = refute::reason(context, &targets);
     let proved = proved || reason.is_some() || narrowing.prove(&targets);
-    Ok(Conflict { targets, proved, minimal, reason })
+    Conflict { targets, proved, minimal, reason }
 }
 
 impl Narrowing<'_> {
@@ -57,7 +67,6 @@ impl Narrowing<'_> {
     fn drop_targets(&mut self, mut clash: Clash) -> (Clash, bool) {
         let mut minimal = true;
         let mut size = clash.targets.len().next_power_of_two();
-        self.context.progress.clashing.store(clash.targets.len(), Ordering::Relaxed);
         while size > 1 {
             size /= 2;
             let limit =
@@ -97,7 +106,9 @@ impl Narrowing<'_> {
 
     /// Whether the methods that work in integers show, with a little more work, that `targets` clash.
     fn prove(&mut self, targets: &[usize]) -> bool {
-        self.options = Options { flow: None, relaxed_flow: None, annealing: None, ..self.options };
+        self.options =
+            Options { flow: None, relaxed_flow: None, word_annealing: None, ..self.options };
+        (self.options.series_annealing, self.needs_proof) = (None, true);
         let decision = self.decide(targets, self.options.deciding_work / 10);
         matches!(decision, Decision::Infeasible(Clash { proved: true, .. }))
     }
@@ -105,14 +116,18 @@ impl Narrowing<'_> {
     /// Whether `targets` can hold together, if that takes no more work than `limit`.
     fn decide(&mut self, targets: &[usize], limit: Work) -> Decision {
         let end = self.work + limit;
-        let Ok(problem) = self.context.part(targets, &mut self.work) else {
-            return Decision::Unknown;
+        let task = match Task::part(self.context, targets) {
+            Ok(task) => Rc::new(task),
+            Err(clash) => return Decision::Infeasible(clash),
         };
-        let mut solver = solver(self.context, &problem, self.options, &mut self.random);
+        self.work += TARGET_WORK * (task.length + targets.len()) as Work;
+        let mut solver = solver(&task, self.options, &mut self.random);
         while self.work <= end && !self.context.is_late() {
             match solver.turn(&mut self.work) {
                 Turn::Undecided => {}
                 Turn::Drawn(_) | Turn::Listed(_) => return Decision::Feasible,
+                Turn::Stopped(Stop::Infeasible(Clash { proved: false, .. }))
+                    if self.needs_proof => {}
                 Turn::Stopped(Stop::Infeasible(clash)) => return Decision::Infeasible(clash),
                 Turn::Stopped(_) => break,
             }

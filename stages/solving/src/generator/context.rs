@@ -1,38 +1,44 @@
-//! What all work on one request shares, and how a set of its targets becomes a [`Problem`].
+//! What all work on one request shares.
 
-use std::cell::RefCell;
-use std::collections::BTreeMap;
-use std::ops::Range;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::time::Instant;
 
 use rustc_hash::FxHashMap;
-use tsinv_model::internal::{Alphabet, Constraint, Joint, Limit};
+use tsinv_model::internal::{Alphabet, Condition, Definition, DefinitionError, Feature, Given};
 
-use super::method::Work;
+use super::goal::{Goal, Quantity};
 use super::options::Options;
-use super::problem::{Problem, Tabulated, Track};
+use super::problem::Tabulated;
 use super::request::{GenerateError, Progress, Request};
-use super::shapes::Shapes;
-
-/// The most megabytes in the automata of one problem, and what an arc takes.
-const AUTOMATA_MEGABYTES: usize = 192;
-const ARC_BYTES: usize = 80;
-/// What it costs to build an automaton, for each arc and each result.
-const BUILD_WORK: Work = 400;
 
 pub struct Context<'a> {
     pub request: &'a Request<'a>,
     pub options: Options,
     pub progress: &'a Progress,
-    pub shapes: Shapes,
-    /// The automata built so far, by their constraints and by whether they obey the rules.
-    automata: RefCell<FxHashMap<(Vec<usize>, bool), Rc<Tabulated>>>,
+    /// The letters of a shape. They are values only if a pattern, an own automaton or a rule reads
+    /// those. A bound on steps does not count: it is enough to know which comparisons can be drawn.
+    pub alphabet: Alphabet,
+    /// The goal of each target.
+    pub goals: Vec<Goal>,
+    /// The rules on sums of values, if the values are too many to be letters.
+    pub wide_rules: Vec<Goal>,
+    /// The other rules, as far as they speak of comparisons.
+    pub on_comparisons: Given,
+    /// The automata built so far.
+    pub automata: RefCell<FxHashMap<Recipe, Rc<Tabulated>>>,
+    /// Why the automata of the shapes cannot be built, if that has been tried in vain.
+    pub refusal: OnceCell<DefinitionError>,
 }
 
-/// The letters that `alphabet` makes of the values at `places`.
-pub fn letters_of(places: &Range<usize>, alphabet: &Alphabet) -> Range<usize> {
-    places.start..places.end - alphabet.extra_values()
+/// All that an automaton is built from.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Recipe {
+    pub quantities: Vec<[u8; 32]>,
+    pub reads_values: bool,
+    /// The fingerprint of the rules that it obeys, or the range and the length that it is made for.
+    pub rules: Option<[u8; 32]>,
+    pub extreme: Option<(i64, i64, usize)>,
 }
 
 impl<'a> Context<'a> {
@@ -41,96 +47,58 @@ impl<'a> Context<'a> {
         options: Options,
         progress: &'a Progress,
     ) -> Result<Self, GenerateError> {
-        let used = request.targets.iter().map(|target| &request.constraints[target.constraint]);
-        let definitions = Vec::from_iter(used.map(|constraint| constraint.function().definition()));
-        let shapes = Shapes::new(&definitions, request.given, request.length)?;
-        Ok(Self { request, options, progress, shapes, automata: RefCell::default() })
+        let given = request.given;
+        let quantities =
+            request.functions.iter().map(|(_, function)| Quantity::new(function.clone()));
+        let quantities: Vec<Rc<Quantity>> = quantities.collect();
+        let goals = request.targets.iter().enumerate().map(|(place, target)| Goal {
+            quantity: quantities[target.constraint].clone(),
+            places: target.places.clone(),
+            range: target.range.clone(),
+            target: Some(place),
+        });
+        let goals: Vec<Goal> = goals.collect();
+
+        let is_wide_sum = |condition: &Condition| match condition {
+            Condition::Count(function, _) | Condition::Window(function, ..) => {
+                given.values().is_none()
+                    && function.measure().is_some_and(|m| m.feature.reads_values())
+            }
+            _ => false,
+        };
+        let is_step = |c: &Condition| matches!(c, Condition::Step(_)) && given.ends().are_closed();
+        let mut shape_readers = Vec::new();
+        for (place, quantity) in quantities.iter().enumerate() {
+            match quantity.on_values() {
+                _ if request.targets.iter().all(|target| target.constraint != place) => {}
+                Some(_) if given.range().is_none() => {
+                    return Err(DefinitionError::NeedsValues.into());
+                }
+                Some(_) => shape_readers.extend(quantity.sum_of(Feature::One, given)),
+                None => shape_readers.push(quantity.clone()),
+            }
+        }
+        let definitions: Vec<&Definition> =
+            shape_readers.iter().map(|q| q.function.definition()).collect();
+        Ok(Self {
+            alphabet: given.only(|c| !is_step(c) && !is_wide_sum(c)).alphabet(&definitions)?,
+            wide_rules: Goal::of_rules(&given.only(is_wide_sum), request.length),
+            on_comparisons: given.on_comparisons(),
+            automata: RefCell::default(),
+            refusal: OnceCell::new(),
+            request,
+            options,
+            progress,
+            goals,
+        })
     }
 
     pub fn is_late(&self) -> bool {
         self.request.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    /// The constraint of a target.
-    pub fn constraint(&self, target: usize) -> &Constraint {
-        &self.request.constraints[self.request.targets[target].constraint]
-    }
-
-    /// The problem of all targets.
-    pub fn whole(&self, work: &mut Work) -> Result<Rc<Problem>, Limit> {
-        self.problem(&Vec::from_iter(0..self.request.targets.len()), 0..self.request.length, work)
-    }
-
-    /// A problem that has a word exactly if these `targets` can hold together. Without rules, the
-    /// values outside their segments are left out.
-    pub fn part(&self, targets: &[usize], work: &mut Work) -> Result<Rc<Problem>, Limit> {
-        let segments = targets.iter().map(|&target| self.request.targets[target].places.clone());
-        let hull = segments.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
-        let hull = hull.filter(|_| self.request.given.rules().is_empty());
-        self.problem(targets, hull.unwrap_or(0..self.request.length), work)
-    }
-
-    fn problem(
-        &self,
-        targets: &[usize],
-        places: Range<usize>,
-        work: &mut Work,
-    ) -> Result<Rc<Problem>, Limit> {
-        if self.megabytes() > AUTOMATA_MEGABYTES / 8 {
-            self.automata.borrow_mut().clear();
-        }
-        let mut segments: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
-        for &target in targets {
-            let Range { start, end } = self.request.targets[target].places;
-            segments.entry((start - places.start, end - places.start)).or_default().push(target);
-        }
-        let alphabet = &self.shapes.alphabet;
-        let everything = letters_of(&(0..places.len()), alphabet);
-        let (mut tracks, mut rules) = (Vec::new(), self.shapes.allowed.as_ref());
-        for ((start, end), mut targets) in segments {
-            targets.sort_by_key(|&target| self.constraint(target).name());
-            let letters = letters_of(&(start..end), alphabet);
-            let mut automaton = self.automaton(&targets, false, work)?;
-            // Bounds and invariants are tighter on an automaton that knows the rules.
-            let most = self.options.states_with_rules / automaton.graph.states().len().max(1);
-            if rules.take_if(|rules| letters == everything && rules.states() <= most).is_some() {
-                automaton = self.automaton(&targets, true, work)?;
-            }
-            let range = |target: usize| (target, self.request.targets[target].range.clone());
-            tracks.push(Track::new(letters, automaton, targets.into_iter().map(range).collect()));
-        }
-        if rules.is_some() || tracks.is_empty() {
-            let automaton = self.automaton(&[], true, work)?;
-            tracks.insert(0, Track::new(everything.clone(), automaton, Vec::new()));
-        }
-        Ok(Rc::new(Problem::new(everything.len(), alphabet.names().len(), tracks, self.options)))
-    }
-
-    /// The joint automaton of the constraints of `targets`, which `obeys` the rules or not.
-    fn automaton(
-        &self,
-        targets: &[usize],
-        obeys: bool,
-        work: &mut Work,
-    ) -> Result<Rc<Tabulated>, Limit> {
-        let key = (targets.iter().map(|&t| self.request.targets[t].constraint).collect(), obeys);
-        if let Some(known) = self.automata.borrow().get(&key) {
-            return Ok(known.clone());
-        }
-        let constraints = Vec::from_iter(targets.iter().map(|&target| self.constraint(target)));
-        let allowed = self.shapes.allowed.as_ref().filter(|_| obeys);
-        let joint = Joint::over(&self.shapes.alphabet, &constraints, allowed)?;
-        let automaton = Rc::new(Tabulated::new(joint));
-        *work += BUILD_WORK * (automaton.graph.arcs().len() * (targets.len() + 4)) as Work;
-        self.automata.borrow_mut().insert(key, automaton.clone());
-        match self.megabytes() > AUTOMATA_MEGABYTES {
-            true => Err(Limit::Memory(AUTOMATA_MEGABYTES)),
-            false => Ok(automaton),
-        }
-    }
-
-    fn megabytes(&self) -> usize {
-        let automata = self.automata.borrow();
-        automata.values().map(|known| known.graph.arcs().len() * ARC_BYTES).sum::<usize>() >> 20
+    /// The name of the constraint of a target.
+    pub fn name(&self, target: usize) -> &str {
+        &self.request.functions[self.request.targets[target].constraint].0
     }
 }

@@ -157,3 +157,10 @@ impl Iterator for Trails {
         Some(self.choices.iter().filter_map(|choice| self.exit(choice).letter).collect())
     }
 }
+
+/// Lets the `first` items of `stretch` change places with those that follow the `middle` ones.
+pub fn transpose<T>(stretch: &mut [T], first: usize, middle: usize) {
+    stretch.rotate_left(first);
+    let rest = stretch.len() - first;
+    stretch[..rest].rotate_left(middle);
+}

@@ -13,6 +13,13 @@ pub const SECOND: Work = 1000 * MILLISECOND;
 /// A shape: the letters that the automata read.
 pub type Word = Vec<Letter>;
 
+/// A series that meets the targets, with its shape. The series is empty if the letters are names.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub word: Word,
+    pub series: Vec<i64>,
+}
+
 /// Targets that cannot hold together, though perhaps fewer cannot either.
 #[derive(Clone, Debug)]
 pub struct Clash {

@@ -1,20 +1,21 @@
 //! Finding series that have given results, or the reason why there is none.
 //!
 //! A [`Request`] names a length and [`Target`]s, each a range for one result on one segment. The
-//! *shape* of a series is the word that the automata read. We look for shapes, then choose values
-//! for them, and check each series against the definitions.
+//! *shape* of a series is the word that its patterns read. Mostly we look for a shape, and then choose
+//! values for it. Each series is checked against the definitions.
 //!
 //! | Module | Its job |
 //! |---|---|
-//! | `shapes` | The alphabet, the words that the rules allow, and values for a word |
-//! | `context`, `problem` | The targets as *tracks*: for each segment, one joint automaton with its ranges |
+//! | `task`, `goal`, `domains`, `near` | What is asked: results, the values of each place, and a reference |
+//! | `encode`, `extremes`, `problem` | That as *tracks*: automata that read parts of one word |
 //! | `search` | A depth-first search along the letters. It is complete, so it also proves |
-//! | `anneal` | Simulated annealing, for overlapping segments that are too long for that |
 //! | `flow` | An integer program over how often each arc is taken, whatever the length |
-//! | `refute` | An invariant that the targets violate |
-//! | `portfolio`, `solver` | Those methods, taking turns |
-//! | `collect`, `shuffle` | Many words that are spread out |
-//! | `conflict` | Narrows impossible targets down to a few |
+//! | `anneal` | Simulated annealing, on words and on values |
+//! | `shuffle`, `euler`, `trace` | Other words with the same results |
+//! | `realise`, `fit` | Values for a shape, by a linear program if targets read them |
+//! | `refute`, `reach` | An invariant that the targets violate, or a value out of reach |
+//! | `solver`, `shape_first`, `portfolio` | Those methods, taking turns |
+//! | `collect`, `conflict` | Many series that are spread out, or a few targets that clash |
 //!
 //! Work is counted in steps, never in time, so a seed gives the same answer on every run, unless
 //! the deadline cuts it short.
@@ -23,34 +24,44 @@ mod anneal;
 mod collect;
 mod conflict;
 mod context;
+mod domains;
+mod encode;
 mod euler;
+mod extremes;
+mod fit;
 mod flow;
+mod goal;
 mod method;
+mod near;
 mod options;
 mod portfolio;
 mod problem;
+mod reach;
+mod realise;
 mod refute;
 mod request;
 mod search;
-mod shapes;
+mod shape_first;
 mod shuffle;
 mod solver;
+mod task;
 mod trace;
 
 use std::time::Duration;
 
-use tsinv_model::internal::{Definition, Letter};
+use tsinv_model::internal::Definition;
 
 pub use self::options::Options;
 pub use self::request::{
-    Conflict, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Outcome, Progress, Reason,
-    Request, Target, most_series,
+    Conflict, Distinct, Extent, Found, GenerateError, Invariants, MAX_OUTPUT, Outcome, Progress,
+    Reason, Request, Target, most_series,
 };
 
 use self::collect::{Collected, collect};
-use self::context::{Context, letters_of};
+use self::context::Context;
+use self::method::Solution;
 
-/// How long after the deadline the words that were found by then are still given values and checked.
+/// How long after the deadline the series that were found by then are still checked.
 const TIME_TO_CONFIRM: Duration = Duration::from_secs(1);
 
 /// Answers `request`, and keeps `progress` up to date for another thread to read.
@@ -62,49 +73,54 @@ pub fn generate(
     request.check()?;
     let context = Context::new(request, options, progress)?;
     let mut random = fastrand::Rng::with_seed(request.seed);
-    let (mut words, mut extent) = match collect(&context, &mut random)? {
-        Collected::Words(words, extent) => (words, extent),
+    let (solutions, mut extent) = match collect(&context, &mut random)? {
+        Collected::Solutions(solutions, extent) => (solutions, extent),
         Collected::Infeasible(clash) => {
-            return Ok(Outcome::Impossible(conflict::narrow(&context, clash)?));
+            return Ok(Outcome::Impossible(conflict::narrow(&context, clash)));
         }
         Collected::TimedOut => return Ok(Outcome::Undecided),
     };
-    let mut series = Vec::new();
-    for (place, word) in words.iter().enumerate() {
-        if place > 0 && request.deadline.is_some_and(|end| end.elapsed() > TIME_TO_CONFIRM) {
-            words.truncate(place);
+    let (mut words, mut series) = (Vec::new(), Vec::new());
+    for solution in solutions {
+        if !words.is_empty() && request.deadline.is_some_and(|end| end.elapsed() > TIME_TO_CONFIRM)
+        {
             extent = Extent::CutShort;
             break;
         }
-        let values = context.shapes.draw(word, &mut random);
-        confirm(request, word, values.as_deref())?;
-        series.extend(values);
+        confirm(&context, &solution)?;
+        words.push(solution.word);
+        series.extend(Some(solution.series).filter(|values| !values.is_empty()));
     }
-    let signature = context.shapes.alphabet.signature().clone();
+    let signature = context.alphabet.signature().clone();
     Ok(Outcome::Found(Found { signature, words, series, extent }))
 }
 
-/// Holds a word, and its `series` if it has one, against the definitions.
-fn confirm(
-    request: &Request,
-    word: &[Letter],
-    series: Option<&[i64]>,
-) -> Result<(), GenerateError> {
-    if let Some(breach) = series.map(|s| request.given.first_breach(s)).transpose()?.flatten() {
-        return Err(GenerateError::Wrong(breach.to_string()));
+/// Holds a solution against the request, by the definitions and in integers.
+fn confirm(context: &Context, Solution { word, series }: &Solution) -> Result<(), GenerateError> {
+    let (request, extra_values) = (context.request, context.alphabet.extra_values());
+    let wrong = |problem: String| Err(GenerateError::Wrong(problem));
+    if word.len() + extra_values != request.length {
+        return wrong("it has another length".into());
+    } else if let Some(breach) = request.given.first_breach(series)? {
+        return wrong(breach.to_string());
+    } else if request
+        .band
+        .iter()
+        .flat_map(|band| band.iter().zip(series))
+        .any(|(&(least, most), x)| !(least..=most).contains(x))
+    {
+        return wrong("it leaves the band".into());
     }
     for Target { constraint, places, range } in &request.targets {
-        let constraint = &request.constraints[*constraint];
-        let result = match (series, constraint.function().definition()) {
-            (None, Definition::Automaton(own)) => {
-                let letters = letters_of(places, constraint.alphabet());
-                own.run(&word[letters]).and_then(|mut registers| registers.pop())
-            }
-            _ => series.and_then(|series| constraint.result_of(&series[places.clone()])),
+        let (name, function) = &request.functions[*constraint];
+        let result = match function.definition() {
+            Definition::Automaton(own) if series.is_empty() => own
+                .run(&word[places.start..places.end - extra_values])
+                .and_then(|mut all| all.pop()),
+            _ => function.result_of(&series[places.clone()]),
         };
         if !result.is_some_and(|result| range.contains(&result)) {
-            let name = constraint.name();
-            return Err(GenerateError::Wrong(format!("it misses the target for `{name}`")));
+            return wrong(format!("it misses the target for `{name}`"));
         }
     }
     Ok(())

@@ -14,7 +14,7 @@ pub struct Portfolio<'a, T = Word> {
     lists: bool,
 }
 
-type Build<'a, T> = Box<dyn FnOnce() -> Option<Box<dyn Method<T> + 'a>> + 'a>;
+type Build<'a, T> = Box<dyn FnOnce(&mut Work) -> Option<Box<dyn Method<T> + 'a>> + 'a>;
 
 struct Member<'a, T> {
     name: &'static str,
@@ -33,16 +33,16 @@ impl<'a, T> Portfolio<'a, T> {
         Self { members: Vec::new(), has_solution: false, lists: true }
     }
 
-    /// Adds a method, unless it has no `share`. It is built at its first turn, for this `cost`.
+    /// Adds a method, unless it has no `share`. It is built at its first turn, for at least this `cost`.
     pub fn add<M: Method<T> + 'a>(
         &mut self,
         name: &'static str,
         share: Option<Share>,
         cost: Work,
-        build: impl FnOnce() -> Option<M> + 'a,
+        build: impl FnOnce(&mut Work) -> Option<M> + 'a,
     ) {
         let Some(Share { price, delay }) = share else { return };
-        let build: Build<T> = Box::new(|| Some(Box::new(build()?)));
+        let build: Build<T> = Box::new(|work| Some(Box::new(build(work)?)));
         let (pending, method) = (Some((build, cost)), Box::new(Stop::GaveUp));
         self.members.push(Member {
             name,
@@ -87,8 +87,8 @@ impl<T> Member<'_, T> {
     fn turn(&mut self, lists: bool, work: &mut Work) -> Turn<T> {
         let (mut own, mut turn) = (1, Turn::Undecided);
         if let Some((build, cost)) = self.pending.take() {
-            self.method = build().unwrap_or_else(|| Box::new(Stop::GaveUp));
-            own += cost;
+            self.method = build(&mut own).unwrap_or_else(|| Box::new(Stop::GaveUp));
+            own = own.max(cost);
         } else {
             if !lists {
                 self.method.stop_listing();

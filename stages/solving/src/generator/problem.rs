@@ -16,21 +16,27 @@ use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use tsinv_model::internal::{Form, Joint, Linear, WeightedAutomaton};
+use tsinv_model::internal::{Alphabet, Form, Letter, Linear, WeightedAutomaton};
 
-use super::method::Clash;
+use super::domains::{Domains, Interval, meet};
+use super::goal::Goal;
+use super::method::{Clash, Word};
 use super::options::Options;
 
 #[derive(Clone)]
 pub struct Problem {
     /// The number of letters in a word.
     pub length: usize,
-    /// The number of letters in the alphabet.
-    pub alphabet: usize,
+    pub alphabet: Alphabet,
     /// The tracks that read a letter, in the order of their first letters.
     pub tracks: Vec<Track>,
     /// The targets of a segment that is too short for a letter, if they are not met.
     pub refuted: Option<Vec<usize>>,
+    /// The values of each place, if they rule out words that the tracks do not. Only the search
+    /// looks at them, so any other method's word may turn out to have no series.
+    pub domains: Option<Domains>,
+    /// The word of the reference, which the search tries first.
+    pub preferred: Option<Word>,
     pub options: Options,
 }
 
@@ -39,8 +45,10 @@ pub struct Track {
     /// The letters of the word that it reads.
     pub letters: Range<usize>,
     pub automaton: Rc<Tabulated>,
-    /// For each result, the place of its target in the request.
+    /// The place in the request of the target of each result, or of the one that it accepts for.
     pub targets: Vec<usize>,
+    /// For each of those, whether it is on an own automaton, which may reject words.
+    pub may_reject: Vec<bool>,
     /// The range of n and of each result, cut down to one past the [`reach`](Self::reach).
     pub ranges: Vec<RangeInclusive<i64>>,
     /// No result is further from zero than this.
@@ -49,46 +57,55 @@ pub struct Track {
 
 /// A joint automaton with a table of its weights, which are far fewer than its arcs.
 pub struct Tabulated {
-    pub joint: Joint,
+    pub forms: WeightedAutomaton<Form>,
+    pub results: usize,
     /// The same states and arcs. Each weight is the number of a row.
     pub graph: WeightedAutomaton<usize>,
     pub rows: Vec<Form>,
 }
 
 impl Tabulated {
-    pub fn new(joint: Joint) -> Self {
+    pub fn new(forms: WeightedAutomaton<Form>, results: usize) -> Self {
         let (mut numbers, mut rows) = (FxHashMap::default(), Vec::new());
-        let graph = joint.automaton().map(|weight, _| {
+        let graph = forms.map(|weight, _| {
             *numbers.entry(weight.clone()).or_insert_with(|| {
                 rows.push(weight.clone());
                 rows.len() - 1
             })
         });
-        Self { joint, graph, rows }
+        Self { forms, results, graph, rows }
     }
 }
 
 impl Track {
-    /// The track on which `automaton` reads `letters`, with a target and its range for each result.
-    pub fn new(
-        letters: Range<usize>,
-        automaton: Rc<Tabulated>,
-        wanted: Vec<(usize, RangeInclusive<i64>)>,
-    ) -> Self {
+    /// The track on which `automaton` reads `letters`, for these `goals`.
+    pub fn new(letters: Range<usize>, automaton: Rc<Tabulated>, goals: &[Goal]) -> Self {
         let heaviest = automaton.rows.iter().flat_map(Form::coordinates).map(|x| x.abs()).max();
         let reach =
             heaviest.unwrap_or(0).saturating_mul(letters.len() as i64 + 2).min(i64::MAX - 1);
         let near = |end: &i64| (*end).clamp(-reach - 1, reach + 1);
-        let length = (letters.len() + automaton.joint.alphabet().extra_values()) as i64;
-        let mut ranges = vec![length..=length];
-        ranges.extend(wanted.iter().map(|(_, range)| near(range.start())..=near(range.end())));
-        let targets = wanted.into_iter().map(|(target, _)| target).collect();
-        Self { letters, automaton, targets, ranges, reach }
+        // A start weighs the values that a series has beyond its letters.
+        let length =
+            letters.len() as i64 + automaton.forms.initial().first().map_or(0, |start| start.1[0]);
+        let results = goals[..automaton.results]
+            .iter()
+            .map(|Goal { range, .. }| near(range.start())..=near(range.end()));
+        let ranges = [length..=length].into_iter().chain(results).collect();
+        let targets = goals.iter().filter_map(|goal| goal.target).collect();
+        let may_reject =
+            goals.iter().map(|goal| goal.quantity.function.measure().is_none()).collect();
+        Self { letters, automaton, targets, may_reject, ranges, reach }
     }
 
     /// Whether `point` has the length of its segment, and results in their ranges.
     pub fn admits(&self, point: &Form) -> bool {
         self.ranges.iter().enumerate().all(|(axis, range)| range.contains(&point[axis]))
+    }
+
+    /// Whether its letters of `word` meet its targets.
+    pub fn accepts(&self, word: &[Letter]) -> bool {
+        let letters = word.get(self.letters.clone()).unwrap_or_default();
+        self.automaton.forms.evaluate(letters).is_some_and(|point| self.admits(&point))
     }
 
     /// The greatest value of `form` within the ranges.
@@ -103,14 +120,38 @@ impl Track {
 
 impl Problem {
     /// The problem of these `tracks`. One that reads no letter is settled at once.
-    pub fn new(length: usize, alphabet: usize, mut tracks: Vec<Track>, options: Options) -> Self {
+    pub fn new(
+        length: usize,
+        alphabet: Alphabet,
+        mut tracks: Vec<Track>,
+        options: Options,
+    ) -> Self {
         tracks.sort_by_key(|track| track.letters.start);
         let empty = Vec::from_iter(tracks.extract_if(.., |track| track.letters.is_empty()));
-        let is_met = |track: &Track| {
-            track.automaton.joint.automaton().evaluate(&[]).is_some_and(|at| track.admits(&at))
+        let refuted =
+            empty.into_iter().find(|track| !track.accepts(&[])).map(|track| track.targets);
+        Self { length, alphabet, tracks, refuted, domains: None, preferred: None, options }
+    }
+
+    /// The number of letters in the alphabet.
+    pub fn letters(&self) -> usize {
+        self.alphabet.names().len()
+    }
+
+    /// Where the last value can lie once this many letters are `read`, if the last is `letter` and
+    /// the value before lay in `last`. It is `None` if the domains leave no value.
+    #[inline]
+    pub fn last_value(&self, last: Interval, letter: Letter, read: usize) -> Option<Interval> {
+        let (Some(domains), letter) = (&self.domains, usize::from(letter)) else {
+            return Some(last);
         };
-        let refuted = empty.into_iter().find(|track| !is_met(track)).map(|track| track.targets);
-        Self { length, alphabet, tracks, refuted, options }
+        match (self.alphabet.orders(), self.alphabet.values()) {
+            (Some(orders), _) => domains.beside(last, orders[letter], read),
+            (_, Some(values)) => {
+                meet(domains.at(read - 1), (values[letter], values[letter])).and(Some(last))
+            }
+            _ => Some(last),
+        }
     }
 
     /// The statement that all its targets together are impossible.

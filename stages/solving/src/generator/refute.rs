@@ -9,15 +9,16 @@
 //! After that, the invariants that the caller knows of each pair of targets are tried.
 
 use std::ops::RangeInclusive;
-use std::rc::Rc;
 
 use tsinv_model::internal::{Atom, Form, Formula, Linear, Relation};
 use tsinv_synthesis::internal::lp::{self, Program, Variable};
 
 use super::context::Context;
+use super::encode::{cost_on_values, plain_track};
 use super::method::{Clash, MICROSECOND, MILLISECOND, Method, Stop, Turn, Work};
 use super::problem::{Problem, Track};
 use super::request::Reason;
+use super::task::Task;
 use crate::invariant::{LinearInvariant, least_value};
 
 /// The most arcs of an automaton on which an inequality is sought, and what each costs.
@@ -26,59 +27,66 @@ const ARC_WORK: Work = 20 * MICROSECOND;
 /// What it is taken to cost to learn the invariants of one or two constraints.
 const KNOWN_WORK: Work = 100 * MILLISECOND;
 
-enum Attempt {
-    Inequality(Track),
-    /// One or two targets, sorted by name.
-    Known(Vec<usize>),
-}
+/// The method that looks for an inequality on each track in turn.
+pub struct Inequalities(Vec<Track>);
 
-pub struct Refutation<'a> {
-    context: &'a Context<'a>,
-    next: Option<Attempt>,
-    later: Box<dyn Iterator<Item = Attempt>>,
-}
-
-impl<'a> Refutation<'a> {
-    pub fn new(context: &'a Context<'a>, problem: &Rc<Problem>) -> Self {
-        let tracks = || problem.tracks.clone().into_iter().filter(|t| !t.targets.is_empty());
-        let known = tracks().flat_map(|track| singles_and_pairs(track.targets)).map(Attempt::Known);
-        let known = known.take(if context.request.invariants.is_some() { usize::MAX } else { 0 });
-        let mut later: Box<dyn Iterator<Item = Attempt>> =
-            Box::new(tracks().map(Attempt::Inequality).chain(known));
-        Self { context, next: later.next(), later }
-    }
-
-    /// The targets that `attempt` shows to clash, if it does.
-    fn clashing(&self, attempt: Attempt) -> Option<Vec<usize>> {
-        match attempt {
-            Attempt::Known(targets) => violated_known(self.context, &targets).map(|_| targets),
-            Attempt::Inequality(track) => {
-                // It holds only of the words that the own automata accept, even if it omits them.
-                let is_needed = |&(&target, &coefficient): &(&usize, &i64)| {
-                    coefficient != 0 || self.context.constraint(target).measure().is_none()
-                };
-                let invariant = violated_inequality(&track)?;
-                let terms = track.targets.iter().zip(invariant.results());
-                Some(terms.filter(is_needed).map(|(&target, _)| target).collect())
-            }
-        }
+impl Inequalities {
+    pub fn new(problem: &Problem) -> Self {
+        Self(
+            problem
+                .tracks
+                .iter()
+                .rev()
+                .filter(|track| track.automaton.results > 0)
+                .cloned()
+                .collect(),
+        )
     }
 }
 
-impl Method for Refutation<'_> {
+impl Method for Inequalities {
     fn turn(&mut self, work: &mut Work) -> Turn {
         *work += self.next_cost();
-        let Some(attempt) = std::mem::replace(&mut self.next, self.later.next()) else {
-            return Turn::Stopped(Stop::GaveUp);
-        };
-        let stop = |targets| Turn::Stopped(Stop::Infeasible(Clash { targets, proved: true }));
-        self.clashing(attempt).map_or(Turn::Undecided, stop)
+        let Some(track) = self.0.pop() else { return Turn::Stopped(Stop::GaveUp) };
+        let Some(invariant) = violated_inequality(&track) else { return Turn::Undecided };
+        // It holds only of the words that the own automata accept, even if it omits them.
+        let is_needed = |&place: &usize| invariant.results()[place] != 0 || track.may_reject[place];
+        let targets = (0..track.targets.len()).filter(is_needed).map(|place| track.targets[place]);
+        Turn::Stopped(Stop::Infeasible(Clash { targets: targets.collect(), proved: true }))
     }
 
     fn next_cost(&self) -> Work {
-        let Some(Attempt::Inequality(track)) = &self.next else { return KNOWN_WORK };
-        let arcs = track.automaton.graph.arcs().len() as Work;
+        let arcs = self.0.last().map_or(0, |track| track.automaton.graph.arcs().len() as Work);
         MILLISECOND + ARC_WORK * arcs * (1 + arcs / 1000)
+    }
+}
+
+/// The method that tries the caller's invariants of each target, and of each pair on one segment.
+pub struct KnownInvariants<'a> {
+    context: &'a Context<'a>,
+    sets: Box<dyn Iterator<Item = Vec<usize>>>,
+}
+
+impl<'a> KnownInvariants<'a> {
+    pub fn new(task: &Task<'a>) -> Self {
+        let segments = task.goals.chunk_by(|a, b| a.places == b.places);
+        let segments = segments.filter(|_| task.context.request.invariants.is_some());
+        let targets = segments.map(|goals| goals.iter().filter_map(|goal| goal.target).collect());
+        let sets = Vec::from_iter(targets).into_iter().flat_map(singles_and_pairs);
+        Self { context: task.context, sets: Box::new(sets) }
+    }
+}
+
+impl<T> Method<T> for KnownInvariants<'_> {
+    fn turn(&mut self, work: &mut Work) -> Turn<T> {
+        *work += KNOWN_WORK;
+        let Some(targets) = self.sets.next() else { return Turn::Stopped(Stop::GaveUp) };
+        let clash = violated_known(self.context, &targets).map(|_| Clash { targets, proved: true });
+        clash.map_or(Turn::Undecided, |clash| Turn::Stopped(Stop::Infeasible(clash)))
+    }
+
+    fn next_cost(&self) -> Work {
+        KNOWN_WORK
     }
 }
 
@@ -90,23 +98,41 @@ fn singles_and_pairs(targets: Vec<usize>) -> Vec<Vec<usize>> {
 
 /// An invariant that all of `targets` together violate, with their results in that order. They are
 /// sorted by name, and none can be dropped.
-pub fn reason(context: &Context, targets: &[usize]) -> Option<Reason> {
-    let problem = context.part(targets, &mut 0).ok()?;
-    let track = problem.tracks.iter().find(|track| track.targets == targets)?;
-    let known = violated_known(context, targets).map(Reason::Known);
-    known.or_else(|| violated_inequality(track).map(Reason::Linear))
+pub fn reason<'a>(context: &'a Context<'a>, targets: &[usize]) -> Option<Reason> {
+    let goals = Vec::from_iter(targets.iter().map(|&target| context.goals[target].clone()));
+    let places = &goals.first()?.places;
+    if goals.iter().any(|goal| goal.places != *places) {
+        return None;
+    } else if let Some(formula) = violated_known(context, targets) {
+        return Some(Reason::Known(formula));
+    }
+    let alphabet = match goals.iter().any(|goal| goal.quantity.on_values().is_some()) {
+        true => context.request.given.values()?.alphabet(),
+        false => context.alphabet.clone(),
+    };
+    let task = Task::part(context, &[]).ok()?;
+    let is_cheap = |values: &[i64]| {
+        cost_on_values(&task, values.len()) * (goals.len() as Work).pow(2)
+            <= context.options.optional_work
+    };
+    let is_exact = goals.iter().all(|goal| goal.quantity.function.is_exact());
+    if !is_exact || !alphabet.values().is_none_or(is_cheap) || context.is_late() {
+        return None;
+    }
+    violated_inequality(&plain_track(&task, &goals, &alphabet).ok()?).map(Reason::Linear)
 }
 
 /// An inequality that every word of `track` obeys and its targets do not. It is given as an
 /// equation if that holds too.
 fn violated_inequality(track: &Track) -> Option<LinearInvariant> {
-    let joint = &track.automaton.joint;
-    let direction = (joint.automaton().arcs().len() <= MOST_ARCS).then(|| propose(track))??;
+    let automaton = &track.automaton.forms;
+    let direction = (automaton.arcs().len() <= MOST_ARCS).then(|| propose(track))??;
     lp::roundings(&direction).find_map(|rounding| {
         let form = Form::from_slice(&rounding.integers);
-        let least = least_value(joint, &form).filter(|&least| track.most(&form) < least.into())?;
+        let least =
+            least_value(automaton, &form).filter(|&least| track.most(&form) < least.into())?;
         let terms = [vec![-least], rounding.integers].concat();
-        Some(match least_value(joint, &form.times(-1)) == Some(-least) {
+        Some(match least_value(automaton, &form.times(-1)) == Some(-least) {
             true => LinearInvariant::equation(terms),
             false => LinearInvariant::inequality(terms),
         })
@@ -115,7 +141,7 @@ fn violated_inequality(track: &Track) -> Option<LinearInvariant> {
 
 /// The coefficients of n and of the results, in floating point.
 fn propose(track: &Track) -> Option<Vec<f64>> {
-    let (automaton, mut program) = (track.automaton.joint.automaton(), Program::default());
+    let (automaton, mut program) = (&track.automaton.forms, Program::default());
     let constant = program.real(0.0, ..);
     let potentials: Vec<Variable> = automaton.states().map(|_| program.real(0.0, ..)).collect();
     // A coefficient is a positive part less a negative one. That of n costs nothing.

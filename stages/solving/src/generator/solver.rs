@@ -1,47 +1,74 @@
-//! The methods that work on a set of targets.
+//! The methods that work on a task.
 
 use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::anneal::{Annealing, Words};
-use super::context::Context;
-use super::flow::Flow;
-use super::method::{Clash, Stop};
-use super::options::Options;
+use super::anneal::{Annealing, Series};
+use super::encode::cost_on_values;
+use super::fit::totals_clash;
+use super::method::{Clash, MILLISECOND, Method, Solution, Stop, Turn, Work};
+use super::options::{Options, Share};
 use super::portfolio::Portfolio;
-use super::problem::Problem;
-use super::refute::Refutation;
-use super::search::Search;
+use super::reach::is_out_of_reach;
+use super::refute::KnownInvariants;
+use super::shape_first::ShapeFirst;
+use super::task::Task;
 
-/// All methods that `options` have switched on, at work on `problem`.
+/// All methods that `options` have switched on, at work on `task`.
 pub fn solver<'a>(
-    context: &'a Context<'a>,
-    problem: &Rc<Problem>,
+    task: &Rc<Task<'a>>,
     options: Options,
     random: &mut Rng,
-) -> Portfolio<'a> {
-    let mut portfolio = Portfolio::new();
-    if let Some(targets) = problem.refuted.clone() {
-        let clash = Clash { targets, proved: true };
-        portfolio.add_refuter("start", options.search, Stop::Infeasible(clash));
-        return portfolio;
-    }
-    let (own, seed) = (problem.clone(), random.fork());
-    portfolio.add("search", options.search, Search::cost(problem), || Search::new(own, seed));
-    if problem.length == 0 {
-        return portfolio;
-    }
-    let (own, seed) = (problem.clone(), random.fork());
-    portfolio.add("annealing", options.annealing, 0, move || {
-        Some(Annealing::new(Words::new(own)?, options.cooling, options.longest_move, seed))
-    });
-    for (name, share, relaxes) in
-        [("flow", options.flow, false), ("relaxed flow", options.relaxed_flow, true)]
+) -> Portfolio<'a, Solution> {
+    let (context, mut portfolio) = (task.context, Portfolio::new());
+    let has_value_goals = task.value_goals().next().is_some();
+    let mut alphabets =
+        vec![("shapes", context.alphabet.clone(), Some(Share { price: 1, delay: 0 }))];
+    if let Some(values) = task.given().values()
+        && has_value_goals
+        && context.alphabet.values().is_none()
     {
-        let (own, seed, deadline) = (problem.clone(), random.fork(), context.request.deadline);
-        portfolio.add(name, share, Flow::COST, move || Flow::new(&own, relaxes, deadline, seed));
+        alphabets.push(("values", values.alphabet(), options.on_values));
     }
-    portfolio.add_refuter("refutation", options.refutation, Refutation::new(context, problem));
+    for (name, alphabet, share) in alphabets {
+        let cost = alphabet.values().map_or(0, |values| cost_on_values(task, values.len()));
+        let (task, seed) = (task.clone(), random.fork());
+        portfolio.add(name, share, cost, move |work| {
+            ShapeFirst::new(task, &alphabet, options, seed, work)
+        });
+    }
+
+    // A move is held against each goal on its own, so it suits segments with few.
+    let segments = task.goals.chunk_by(|a, b| a.places == b.places);
+    let crowding = segments.map(<[_]>::len).max().unwrap_or(0) as Work / options.goals_a_price;
+    let share = options.series_annealing.map(|s| Share { price: s.price + crowding, ..s });
+    let (own, seed) = (task.clone(), random.fork());
+    portfolio.add("series annealing", share, 0, move |_| {
+        Some(Annealing::new(Series::new(own)?, options.series_cooling, options.longest_move, seed))
+    });
+    portfolio.add_refuter("known invariants", options.refutation, KnownInvariants::new(task));
+    if has_value_goals {
+        portfolio.add_refuter("relaxations", options.refutation, Relaxations(Some(task.clone())));
+    }
     portfolio
+}
+
+/// The method that looks, once, for goals on values that no series meets, whatever its shape.
+struct Relaxations<'a>(Option<Rc<Task<'a>>>);
+
+impl Method<Solution> for Relaxations<'_> {
+    fn turn(&mut self, work: &mut Work) -> Turn<Solution> {
+        *work += self.next_cost();
+        let Some(task) = self.0.take() else { return Turn::Stopped(Stop::GaveUp) };
+        let proved = task.value_goals().any(|(goal, _)| is_out_of_reach(&task, goal));
+        if !proved && !totals_clash(&task, work) {
+            return Turn::Undecided;
+        }
+        Turn::Stopped(Stop::Infeasible(Clash { targets: task.targets.clone(), proved }))
+    }
+
+    fn next_cost(&self) -> Work {
+        self.0.as_ref().map_or(0, |task| MILLISECOND * (1 + task.length / 100) as Work)
+    }
 }

@@ -5,6 +5,7 @@
 //! moves only rearrange it, since that keeps most of the results. A move that adds energy is kept
 //! with a chance that falls with the temperature.
 
+mod series;
 mod words;
 
 use std::collections::BTreeSet;
@@ -12,20 +13,24 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
+pub use self::series::Series;
 pub use self::words::Words;
 
+use super::euler::transpose;
 use super::method::{MILLISECOND, Method, Turn, Work, luby};
 use super::options::Cooling;
 
 /// What a move costs, beside the energies.
 const MOVE_WORK: Work = 80;
+/// The work between two measurements of the whole candidate, for each place.
+const MEASURING_GAP: Work = 5000;
 
 /// A candidate solution. Its energy is a sum of terms, each of which reads a range of its places.
 pub trait Candidate {
     type Solution;
 
-    /// The places that each term reads.
-    fn terms(&self) -> Vec<Range<usize>>;
+    /// The number of its places, and those that each term reads.
+    fn terms(&self) -> (usize, Vec<Range<usize>>);
     /// Starts afresh.
     fn restart(&mut self, random: &mut Rng);
     /// Makes a random move within `stretch`, and gives the places that it changed, if any.
@@ -34,10 +39,10 @@ pub trait Candidate {
     fn energy(&mut self, term: usize, changed: &Range<usize>, work: &mut Work) -> f32;
     /// Keeps what [`energy`](Self::energy) last worked out for `term`.
     fn keep(&mut self, term: usize);
-    /// Takes back the move that `changed` those places.
-    fn undo(&mut self, changed: Range<usize>);
-    /// The solution that it is, now that it has no energy.
-    fn solution(&self) -> Self::Solution;
+    /// Takes back the last move.
+    fn undo(&mut self);
+    /// The solution that it gives, if any, now that it has no energy.
+    fn solution(&mut self, random: &mut Rng, work: &mut Work) -> Option<Self::Solution>;
 }
 
 pub struct Annealing<C> {
@@ -50,25 +55,26 @@ pub struct Annealing<C> {
     terms: Vec<Range<usize>>,
     /// The terms that read each stretch of `longest_move` places, or the one after it.
     nearby: Vec<Vec<usize>>,
-    /// The energy of each term, and the terms that have any. Both are empty before a start.
+    /// The energy of each term, and the terms that have any.
     energies: Vec<f32>,
     unmet: BTreeSet<usize>,
     /// The moves made since the temperature was last at its highest, and how often that has been.
     moves: u64,
     coolings: u64,
+    since_measured: Work,
     /// The terms that the current move touches, with their new energies.
     touched: Vec<(usize, f32)>,
 }
 
 impl<C: Candidate> Annealing<C> {
     pub fn new(candidate: C, cooling: Cooling, longest_move: usize, random: Rng) -> Self {
-        let terms = candidate.terms();
-        let length = terms.iter().map(|places| places.end).max().unwrap_or(0);
+        let (length, terms) = candidate.terms();
         let mut nearby = vec![Vec::new(); length.div_ceil(longest_move)];
         for (term, places) in terms.iter().enumerate() {
             let first = (places.start / longest_move).saturating_sub(1);
             nearby[first..places.end.div_ceil(longest_move)].iter_mut().for_each(|n| n.push(term));
         }
+        let energies = vec![0.0; terms.len()];
         Self {
             candidate,
             cooling,
@@ -77,17 +83,17 @@ impl<C: Candidate> Annealing<C> {
             length,
             terms,
             nearby,
-            energies: Vec::new(),
+            energies,
             unmet: BTreeSet::new(),
             moves: 0,
             coolings: 0,
+            since_measured: 0,
             touched: Vec::new(),
         }
     }
 
-    fn restart(&mut self, work: &mut Work) {
-        self.candidate.restart(&mut self.random);
-        (self.energies, self.moves) = (vec![0.0; self.terms.len()], 0);
+    /// Works out each energy from the whole candidate.
+    fn measure(&mut self, work: &mut Work) {
         for term in 0..self.terms.len() {
             let energy = self.candidate.energy(term, &(0..self.length), work);
             self.keep(term, energy);
@@ -102,15 +108,6 @@ impl<C: Candidate> Annealing<C> {
             (true, false) => _ = self.unmet.remove(&term),
             _ => {}
         }
-    }
-
-    fn temperature(&mut self) -> f32 {
-        let Cooling { hot, cold, moves_per_place } = self.cooling;
-        let moves = moves_per_place * self.length as u64 * luby(self.coolings);
-        if self.moves >= moves {
-            (self.moves, self.coolings) = (0, self.coolings + 1);
-        }
-        hot * (cold / hot).powf(self.moves as f32 / moves as f32)
     }
 
     /// A random stretch that overlaps a term with energy.
@@ -140,7 +137,7 @@ impl<C: Candidate> Annealing<C> {
             *energy = self.candidate.energy(*term, &changed, work);
             allowance -= *energy;
             if allowance < 0.0 {
-                self.candidate.undo(changed);
+                self.candidate.undo();
                 return None;
             }
         }
@@ -153,15 +150,45 @@ impl<C: Candidate> Annealing<C> {
 
 impl<C: Candidate> Method<C::Solution> for Annealing<C> {
     fn turn(&mut self, work: &mut Work) -> Turn<C::Solution> {
-        if self.unmet.is_empty() {
-            self.restart(work);
+        let Cooling { hot, cold, moves_per_place } = self.cooling;
+        let moves = moves_per_place * self.length as u64 * luby(self.coolings);
+        if self.unmet.is_empty() || self.moves >= moves {
+            self.coolings += u64::from(!self.unmet.is_empty());
+            self.moves = 0;
+            self.candidate.restart(&mut self.random);
+            self.measure(work);
         }
-        let (temperature, end) = (self.temperature(), *work + MILLISECOND);
+        let temperature = hot * (cold / hot).powf(self.moves as f32 / moves as f32);
+        let end = *work + MILLISECOND;
         while !self.unmet.is_empty() && *work < end {
             self.try_move(temperature, work);
             self.moves += 1;
             *work += MOVE_WORK;
         }
-        if self.unmet.is_empty() { Turn::Drawn(self.candidate.solution()) } else { Turn::Undecided }
+        // The energies may have drifted, so they are measured again from time to time.
+        self.since_measured += MILLISECOND;
+        if self.unmet.is_empty() || self.since_measured > MEASURING_GAP * self.length as Work {
+            self.since_measured = 0;
+            self.measure(work);
+        }
+        let solution =
+            self.unmet.is_empty().then(|| self.candidate.solution(&mut self.random, work));
+        solution.flatten().map_or(Turn::Undecided, Turn::Drawn)
+    }
+}
+
+/// Puts the items of `stretch` in another order.
+fn rearrange<T>(stretch: &mut [T], random: &mut Rng) {
+    let size = stretch.len();
+    match random.u8(..7) {
+        0 => stretch.swap(0, size - 1),
+        1 => stretch.rotate_left(1),
+        2 => stretch.rotate_right(1),
+        3 => stretch.reverse(),
+        4 => stretch.rotate_left(random.usize(..size)),
+        _ => {
+            let (a, b) = (random.usize(..=size), random.usize(..=size));
+            transpose(stretch, a.min(b), a.abs_diff(b));
+        }
     }
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 use tsinv_model::internal::Letter;
 
-use super::Candidate;
+use super::{Candidate, rearrange};
 use crate::generator::method::{Word, Work};
 use crate::generator::problem::{Problem, Track};
 use crate::generator::trace::{Tracer, Visit};
@@ -49,7 +49,7 @@ impl Words {
     pub fn new(problem: Rc<Problem>) -> Option<Self> {
         let tables = problem.per_automaton(|track| {
             i32::try_from(track.reach).ok()?;
-            let tracer = Tracer::new(&track.automaton.graph, problem.alphabet)?;
+            let tracer = Tracer::new(&track.automaton.graph, problem.letters())?;
             let rows = track.automaton.rows.iter();
             let rows = rows.map(|row| (1..track.ranges.len()).map(|i| row[i] as i32).collect());
             Some(Table { tracer, rows: rows.collect() })
@@ -60,15 +60,15 @@ impl Words {
         };
         let runs = problem.tracks.iter().zip(tables).map(run).collect();
         let word = vec![0; problem.length];
-        Some(Self { alphabet: problem.alphabet, runs, word, replaced: Default::default() })
+        Some(Self { alphabet: problem.letters(), runs, word, replaced: Default::default() })
     }
 }
 
 impl Candidate for Words {
     type Solution = Word;
 
-    fn terms(&self) -> Vec<Range<usize>> {
-        self.runs.iter().map(|run| run.track.letters.clone()).collect()
+    fn terms(&self) -> (usize, Vec<Range<usize>>) {
+        (self.word.len(), self.runs.iter().map(|run| run.track.letters.clone()).collect())
     }
 
     fn restart(&mut self, random: &mut Rng) {
@@ -101,32 +101,13 @@ impl Candidate for Words {
         self.runs[term].keep();
     }
 
-    fn undo(&mut self, _: Range<usize>) {
+    fn undo(&mut self) {
         let (start, letters) = &self.replaced;
         self.word[*start..][..letters.len()].copy_from_slice(letters);
     }
 
-    fn solution(&self) -> Word {
-        self.word.clone()
-    }
-}
-
-/// Puts the items of `stretch` in another order.
-fn rearrange<T>(stretch: &mut [T], random: &mut Rng) {
-    let size = stretch.len();
-    match random.u8(..7) {
-        0 => stretch.swap(0, size - 1),
-        1 => stretch.rotate_left(1),
-        2 => stretch.rotate_right(1),
-        3 => stretch.reverse(),
-        4 => stretch.rotate_left(random.usize(..size)),
-        _ => {
-            // The first and the last of three pieces change places.
-            let (a, b) = (random.usize(..=size), random.usize(..=size));
-            let (first, middle) = (a.min(b), a.abs_diff(b));
-            stretch.rotate_left(first);
-            stretch[..size - first].rotate_left(middle);
-        }
+    fn solution(&mut self, _: &mut Rng, _: &mut Work) -> Option<Word> {
+        Some(self.word.clone())
     }
 }
 
@@ -138,7 +119,7 @@ impl Run {
         let changed = changed.start.max(start) - start..changed.end.min(end) - start;
         self.first = usize::MAX;
         if self.path.is_empty() {
-            self.sums = vec![0; self.track.targets.len()];
+            self.sums = vec![0; self.track.automaton.results];
             (self.new_visits, self.first) = (tracer.trace(word)?, 0);
         } else {
             self.first = tracer.retrace(word, &self.path, changed, &mut self.new_visits)?;

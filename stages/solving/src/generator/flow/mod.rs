@@ -137,7 +137,7 @@ impl Flow {
     /// `word`, if it obeys the rules that the flow did not know.
     fn obeying(&mut self, word: Word, work: &mut Work) -> Option<Word> {
         *work += LETTER_WORK * word.len() as Work;
-        let accepts = |rules: &Track| rules.automaton.joint.automaton().evaluate(&word).is_some();
+        let accepts = |rules: &Track| rules.accepts(&word);
         let obeys = self.rules.as_ref().is_none_or(accepts);
         self.has_word |= obeys;
         obeys.then_some(word)

@@ -115,7 +115,7 @@ impl Builder<'_> {
     /// The ways to read a letter from `states`, each with the letters that go that way.
     fn reading(&self, block: usize, states: &[StateId]) -> Result<Vec<(Way, Vec<Letter>)>, Limit> {
         let mut all: Vec<(Way, Vec<Letter>)> = Vec::new();
-        for letter in (0..self.problem.alphabet).map(|letter| letter as Letter) {
+        for letter in (0..self.problem.letters()).map(|letter| letter as Letter) {
             let mut ways = vec![Way::default()];
             for (&track, &state) in self.running[block].iter().zip(states) {
                 let arcs = self.problem.tracks[track].automaton.graph.arcs_on(state, letter);

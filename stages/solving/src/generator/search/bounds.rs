@@ -30,8 +30,9 @@ pub struct Bounds {
 impl Bounds {
     /// About what it costs to build them. With no result, the layers soon stop changing.
     pub fn cost(track: &Track) -> Work {
-        let layers = track.letters.len().min(if track.targets.is_empty() { 8 } else { usize::MAX });
-        (layers * track.automaton.graph.arcs().len() * (4 + track.targets.len())) as Work
+        let layers =
+            track.letters.len().min(if track.automaton.results == 0 { 8 } else { usize::MAX });
+        (layers * track.automaton.graph.arcs().len() * (4 + track.automaton.results)) as Work
     }
 
     /// The bounds for `track` and shorter ones, unless they need more `bytes` than are left. The

@@ -39,7 +39,7 @@ struct Sampled {
 /// The simple forms of `automaton` on the cycles of this many `walks`, without their terms in n.
 /// They are at most twice as many as the results.
 pub fn simple(automaton: &Tabulated, walks: usize) -> Vec<Form> {
-    let (results, mut random) = (automaton.joint.results(), Rng::with_seed(0));
+    let (results, mut random) = (automaton.results, Rng::with_seed(0));
     if results < 2 || automaton.graph.arcs().len() > MOST_ARCS {
         return Vec::new();
     }
@@ -91,7 +91,7 @@ fn sample_cycles(automaton: &Tabulated, walks: usize, random: &mut Rng) -> Vec<F
     }
     let weigh = |rows: &Vec<usize>| {
         let sum = |axis| rows.iter().map(|&row| automaton.rows[row][axis]).sum();
-        Form::from_fn(automaton.joint.results() + 1, sum)
+        Form::from_fn(automaton.results + 1, sum)
     };
     cycles.iter().map(weigh).collect()
 }

@@ -124,7 +124,15 @@ impl Cursor {
         if node.untried.is_empty() {
             return self.backtrack(space);
         }
-        let letter = node.untried.swap_remove(self.random.usize(..node.untried.len()));
+        let preferred =
+            space.problem.preferred.as_ref().filter(|_| self.words == 0 || self.random.u8(..8) > 0);
+        let distance = |&place: &usize| {
+            preferred.map(|word| word[self.word.len()].abs_diff(node.untried[place]))
+        };
+        let nearest = preferred.and_then(|_| (0..node.untried.len()).min_by_key(distance));
+        let letter = node
+            .untried
+            .swap_remove(nearest.unwrap_or_else(|| self.random.usize(..node.untried.len())));
         self.steps += 1;
         *work += STEP_WORK + node.paths.size() as Work;
 

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use tsinv_model::internal::Letter;
 
 use super::bounds::Bounds;
+use crate::generator::domains::Interval;
 use crate::generator::method::Clash;
 use crate::generator::problem::Problem;
 
@@ -23,6 +24,8 @@ pub struct Paths {
     ends: Vec<[u32; 2]>,
     /// The slack of each in each form of its track.
     slack: Vec<i32>,
+    /// Where the last value can lie.
+    last: Interval,
 }
 
 pub struct Space {
@@ -82,7 +85,7 @@ impl Space {
     }
 
     pub fn letters(&self) -> impl Iterator<Item = Letter> + use<> {
-        (0..self.problem.alphabet).map(|letter| letter as Letter)
+        (0..self.problem.letters()).map(|letter| letter as Letter)
     }
 
     fn first_paths(&self, place: usize) -> Paths {
@@ -97,6 +100,9 @@ impl Space {
 
     /// Adds the paths of the tracks that start after this many letters are `read`.
     pub fn start_tracks(&mut self, read: usize, paths: &mut Paths) {
+        if let Some(domains) = self.problem.domains.as_ref().filter(|_| read == 0) {
+            paths.last = domains.at(0);
+        }
         let tracks = &self.problem.tracks;
         let first = tracks.partition_point(|track| track.letters.start < read);
         for place in (first..tracks.len()).take_while(|&place| tracks[place].letters.start == read)
@@ -112,6 +118,8 @@ impl Space {
     /// Makes `longer` the paths after one more `letter`, which brings the number to `read`, and says
     /// whether each track still has one. Tracks that end there have met their targets, and are left out.
     pub fn extend(&self, paths: &Paths, letter: Letter, read: usize, longer: &mut Paths) -> bool {
+        let Some(last) = self.problem.last_value(paths.last, letter, read) else { return false };
+        longer.last = last;
         longer.ends.clear();
         longer.slack.clear();
         let mut slacks = &paths.slack[..];
@@ -159,10 +167,11 @@ impl Space {
         self.has_dead_end[read] = true;
     }
 
-    /// Writes down all that the future depends on. The slack in the results settles the rest.
+    /// Writes down all that the future depends on. The slack in the results settles the rest, and
+    /// values fit in 32 bits.
     fn write_key(&mut self, read: usize, paths: &Paths) {
         self.key.clear();
-        self.key.push(read as i32);
+        self.key.extend([read as i32, paths.last.0 as i32, paths.last.1 as i32]);
         let mut slacks = &paths.slack[..];
         for &[place, state] in &paths.ends {
             let track = &self.problem.tracks[place as usize];
