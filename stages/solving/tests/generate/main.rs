@@ -3,4 +3,5 @@
 mod enumeration;
 mod joint;
 mod long;
+mod measures;
 mod support;

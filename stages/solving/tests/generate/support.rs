@@ -4,7 +4,7 @@ use tsinv_model::{Constraint, Definition, Feature, Given, Pattern, Rule, Values,
 use tsinv_solving::generate::{Found, Outcome, Progress, Request, Target, generate};
 
 /// The name and the definition of each pattern in configs/patterns.toml.
-fn patterns() -> Vec<(String, Pattern)> {
+pub fn patterns() -> Vec<(String, Pattern)> {
     let text = include_str!("../../../../configs/patterns.toml");
     let pattern = |table: &str| {
         let field = |key: &str| {
