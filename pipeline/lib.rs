@@ -46,7 +46,9 @@ mod store;
 mod threads;
 mod wording;
 
-pub use calls::{Described, Generated, Options, Proved, Verdict, Wanted, describe, evaluate, generate, prove};
+pub use calls::{
+    Described, Generated, Options, Proved, Verdict, Wanted, describe, evaluate, generate, prove,
+};
 pub use commands::command_line;
 pub use released::{Database, Named};
 

@@ -20,6 +20,7 @@ mod long_cycles;
 mod manual;
 mod minizinc;
 mod model;
+mod near;
 mod parts;
 mod points;
 mod prove;

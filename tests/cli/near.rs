@@ -11,7 +11,8 @@ use crate::truth::read;
 fn day() -> Vec<i64> {
     let mut random = fastrand::Rng::with_seed(26);
     let hump = |place: f64, top: f64| (-((place - top) / 6.0).powi(2)).exp();
-    let smooth = |place: f64| 23_000.0 + 13_000.0 * hump(place, 20.0) + 11_000.0 * hump(place, 35.0);
+    let smooth =
+        |place: f64| 23_000.0 + 13_000.0 * hump(place, 20.0) + 11_000.0 * hump(place, 35.0);
     (0..48).map(|place| smooth(place.into()) as i64 + random.i64(-120..=120)).collect()
 }
 
@@ -50,7 +51,8 @@ fn roughness(series: &[i64]) -> i64 {
 #[test]
 fn look_alikes_are_near_smooth_and_spread() {
     let (day, desk) = (day(), Desk::with(&day()));
-    let (results, total, top) = (desk.results(&day, ""), day.iter().sum::<i64>(), *day.iter().max().unwrap());
+    let (results, total, top) =
+        (desk.results(&day, ""), day.iter().sum::<i64>(), *day.iter().max().unwrap());
     desk.0.write("day.json", results.to_string());
     for distinct in ["values", "shapes"] {
         let line = format!(
@@ -70,7 +72,10 @@ fn look_alikes_are_near_smooth_and_spread() {
         all[..3].iter().for_each(|series| assert_eq!(desk.results(series, ""), results));
         for place in 0..day.len() {
             let values = BTreeSet::from_iter(all.iter().map(|series| series[place]));
-            assert!(values.last().unwrap() - values.first().unwrap() > day[place] / 200, "{values:?}");
+            assert!(
+                values.last().unwrap() - values.first().unwrap() > day[place] / 200,
+                "{values:?}"
+            );
         }
     }
 }
@@ -88,7 +93,9 @@ fn a_segment_bounds_or_fixes_its_values() {
         assert_eq!((series[0], series.iter().sum()), (-7_000_000, -5));
         assert!(series[4..8].iter().all(|x| (100..=200).contains(x)));
     }
-    desk.run("generate --no-db --targets @parts.json").exits(2).says("none for value 2; give --values");
+    desk.run("generate --no-db --targets @parts.json")
+        .exits(2)
+        .says("none for value 2; give --values");
     let clash = "  highest=..50\n  values=100.. on values 5 to 8\nThat is proved";
     desk.run(&format!("generate --no-db {line} highest=..50")).exits(1).says(clash);
 }
@@ -102,7 +109,8 @@ fn targets_outside_the_band_are_named() {
         ("max_max_peak=20000..25000", "max_max_peak"),
         ("nb_peak=0", "nb_peak"),
     ] {
-        let line = format!("generate --no-db --json --near @near.csv --within 5% nb_steady=0 {target}");
+        let line =
+            format!("generate --no-db --json --near @near.csv --within 5% nb_steady=0 {target}");
         let answer = desk.run(&line).exits(1).json();
         assert_eq!(answer["conflict"], json!([{"constraint": name, "start": 1, "length": 48}]));
         assert_eq!((&answer["proved"], &answer["given"]["values"]), (&json!(true), &Value::Null));
@@ -117,7 +125,11 @@ fn a_reference_that_does_not_fit_is_refused_with_the_way_out() {
     desk.0.write("gap.csv", "hour,load\n1,5\n2,\n3,6\n4,8\n");
     for (line, reason, way_out) in [
         ("--near @near.csv --length 6", "has 4 values, but --length is 6", "leave out --length"),
-        ("--near @near.csv --values 0..500", "line 3: value 3, 900, is not among", "widen --values"),
+        (
+            "--near @near.csv --values 0..500",
+            "line 3: value 3, 900, is not among",
+            "widen --values",
+        ),
         ("--near @gap.csv --column load", "line 3: value 2 is missing", "--gaps skip"),
         ("--near @near.csv --within -3", "not negative", "such as 300 or 5%"),
         ("--length 4 --within 3", "required", "--near"),
@@ -143,8 +155,16 @@ fn the_plot_has_the_band_the_reference_and_each_series() {
 fn long_series_under_rules_are_found() {
     let desk = Desk::with(&[]);
     for (length, targets, given) in [
-        (8760, json!({"nb_peak": 365, "sum_width_on": 6000}), "--values 0..100 --rule step<=10 --rule min_width_on>=4"),
-        (672, json!({"nb_on": 7, "nb_peak": 7, "sum_width_peak": 300}), "--values 0..127 --rule step<=10 --rule max_width_peak<=60"),
+        (
+            8760,
+            json!({"nb_peak": 365, "sum_width_on": 6000}),
+            "--values 0..100 --rule step<=10 --rule min_width_on>=4",
+        ),
+        (
+            672,
+            json!({"nb_on": 7, "nb_peak": 7, "sum_width_peak": 300}),
+            "--values 0..127 --rule step<=10 --rule max_width_peak<=60",
+        ),
     ] {
         desk.0.write("targets.json", targets.to_string());
         let series = &desk.series(&format!("--length {length} --targets @targets.json {given}"))[0];
@@ -160,8 +180,12 @@ fn targets_on_each_day_go_with_one_on_the_year() {
     let year = Vec::from_iter(runs.take(8760));
     let given = "--values 0..1 --rule min_width_off>=3 --open end";
     let daily = format!("{given} --segments 24:24 --only nb_on,sum_width_on");
-    let (days, whole) = (desk.results(&year, &daily), desk.results(&year, "--values 0..1 --only nb_on"));
+    let (days, whole) =
+        (desk.results(&year, &daily), desk.results(&year, "--values 0..1 --only nb_on"));
     desk.0.write("days.json", days.to_string());
     let series = &desk.series(&format!("--targets @days.json nb_on={} {given}", whole["nb_on"]))[0];
-    assert_eq!((desk.results(series, &daily), desk.results(series, "--values 0..1 --only nb_on")), (days, whole));
+    assert_eq!(
+        (desk.results(series, &daily), desk.results(series, "--values 0..1 --only nb_on")),
+        (days, whole)
+    );
 }

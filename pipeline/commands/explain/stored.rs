@@ -32,13 +32,13 @@ pub fn decide(source: &Source, length: i64, wishes: &[Wish]) -> Result<Option<Fi
         let point =
             Vec::from_iter([length].into_iter().chain(job.iter().map(|&place| values[place])));
         let is_violated = |formula: &Formula| Statement::from(formula).holds(&point) == Ok(false);
-        let formulas = database.invariants(&constraints)?.into_iter().map(|own| own.formula);
-        if let Some(formula) = formulas.into_iter().find(is_violated) {
-            return Ok(Some(Finding::violated(
-                Shown::of(&formula, &constraints),
-                &constraints,
-                length,
-            )));
+        let mut formulas = database.invariants(&constraints)?.into_iter().map(|own| own.formula);
+        let shown = match formulas.find(is_violated) {
+            Some(formula) => Some(Shown::of(&formula, &constraints)),
+            None => Shown::violated_product(database, &constraints, &point)?,
+        };
+        if let Some(shown) = shown {
+            return Ok(Some(Finding::violated(shown, &constraints, length)));
         }
     }
     witness(database, &names, Vector::new(&[&[length], &values[..]].concat()), &whole)

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result, ensure};
 use tsinv_model::internal::{
     self as model, Aggregator, Definition, DefinitionError, Feature, Formula, Function, Given,
-    MAX_MAGNITUDE, Measure, Notation, Values,
+    MAX_MAGNITUDE, Measure, Notation, Values, Vector,
 };
 use tsinv_solving::internal::generate::{
     Conflict, Distinct, Options, Outcome, Progress, Reason, Request, Target, generate,
@@ -17,6 +17,7 @@ use super::reference::Reference;
 use super::watch;
 use crate::commands::parse_seconds;
 use crate::commands::source::Source;
+use crate::store::Database;
 use crate::wording;
 
 /// The lengths that the rules allow are worked out only for so many values. With more that is slow.
@@ -238,7 +239,8 @@ impl<'a> Question<'a> {
     /// The invariant that shows `conflict`, if one does.
     pub fn shown(&self, conflict: &Conflict) -> Option<Shown> {
         let names = self.names(conflict);
-        Some(match conflict.reason.as_ref()? {
+        let Some(reason) = &conflict.reason else { return self.violated_product(conflict) };
+        Some(match reason {
             Reason::Known(formula) => Shown::of(formula, &names),
             Reason::Linear(invariant) => {
                 let numbered: Vec<String> = (1..=names.len()).map(|i| format!("R{i}")).collect();
@@ -249,28 +251,59 @@ impl<'a> Question<'a> {
         })
     }
 
-    /// The invariants of the constraints at `places`, if they are stored or quick to work out.
-    fn invariants(&self, places: &[usize]) -> Option<Vec<Formula>> {
+    /// An invariant with a product that the two exact targets of `conflict` violate.
+    fn violated_product(&self, conflict: &Conflict) -> Option<Shown> {
+        let targets = <[usize; 2]>::try_from(&conflict.targets[..]).ok()?.map(|t| &self.targets[t]);
+        let result = |target: &Target| {
+            let is_exact =
+                target.range.start() == target.range.end() && target.places.len() == self.length;
+            is_exact.then_some(*target.range.start())
+        };
+        let point = [self.length as i64, result(targets[0])?, result(targets[1])?];
+        let database = self.database(&targets.map(|target| target.constraint))?;
+        Shown::violated_product(&database, &self.names(conflict), &point).ok()?
+    }
+
+    /// A database of the constraints at `places`, if one is stored or quick to work out.
+    fn database(&self, places: &[usize]) -> Option<Database> {
+        let are_constraints = places.iter().all(|place| place + 2 < self.functions.len());
+        let names = Vec::from_iter(places.iter().map(|&place| self.functions[place].0.as_str()));
         let few = |values: Values| values.count() <= MOST_VALUES_ON_THE_SPOT;
         let is_quick = self.given().range().is_none() || self.given().values().is_some_and(few);
-        let names: Vec<&str> =
-            places.iter().map(|&place| self.functions[place].0.as_str()).collect();
-        let is_stored = self.source.stored().is_some_and(|stored| {
-            stored.given() == self.given() && names.iter().all(|name| stored.has(name))
-        });
-        let is_bound = places.iter().any(|place| place + 2 >= self.functions.len());
-        if is_bound
-            || !is_stored
-                && (!is_quick || self.source.stored().is_some_and(|s| s.given() != self.given()))
-        {
-            return None;
-        }
-        let invariants = self.source.database(&names).ok()?.invariants(&names).ok()?;
+        let is_at_hand = match self.source.stored() {
+            Some(stored) if stored.given() != self.given() => false,
+            Some(stored) => is_quick || names.iter().all(|name| stored.has(name)),
+            None => is_quick,
+        };
+        (are_constraints && is_at_hand).then(|| self.source.database(&names).ok())?
+    }
+
+    /// The invariants of the constraints at `places`.
+    fn invariants(&self, places: &[usize]) -> Option<Vec<Formula>> {
+        let names = Vec::from_iter(places.iter().map(|&place| self.functions[place].0.as_str()));
+        let invariants = self.database(places)?.invariants(&names).ok()?;
         Some(invariants.into_iter().map(|invariant| invariant.formula).collect())
     }
 }
 
 impl Shown {
+    /// An invariant of the pair `names` that multiplies its results, and that `point` violates.
+    pub fn violated_product(
+        database: &Database,
+        names: &[&str],
+        point: &[i64],
+    ) -> Result<Option<Self>> {
+        if names.len() != 2 || point.iter().any(|x| x.unsigned_abs() > MAX_MAGNITUDE) {
+            return Ok(None);
+        }
+        let notation = Notation::mathematical().with_names([&["n"], names].concat());
+        let mut formulas = database.products(names)?.into_iter().map(|product| product.formula);
+        Ok(formulas.find(|formula| formula.excludes(Vector::new(point))).map(|formula| {
+            let (id, text) = (Some(formula.id(names)), notation.product(&formula));
+            Self { id, formula: formula.to_string(), text }
+        }))
+    }
+
     /// A database's `formula` for the constraints `names`.
     pub fn of(formula: &Formula, names: &[&str]) -> Self {
         let notation = Notation::mathematical().with_names([&["n"], names].concat());

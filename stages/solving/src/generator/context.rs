@@ -35,9 +35,10 @@ pub struct Context<'a> {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Recipe {
     pub quantities: Vec<[u8; 32]>,
-    pub reads_values: bool,
-    /// The fingerprint of the rules that it obeys, or the range and the length that it is made for.
+    pub alphabet: Alphabet,
+    /// The fingerprint of the rules that it obeys.
     pub rules: Option<[u8; 32]>,
+    /// The range and the length that it is made for, if it is on an extreme that is no sum.
     pub extreme: Option<(i64, i64, usize)>,
 }
 

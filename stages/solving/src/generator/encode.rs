@@ -176,7 +176,7 @@ impl Encoder<'_> {
         let extreme = goals.first().filter(|goal| !goal.quantity.function.is_exact());
         let recipe = Recipe {
             quantities: goals.iter().map(|goal| goal.quantity.key).collect(),
-            reads_values: self.alphabet.values().is_some(),
+            alphabet: self.alphabet.clone(),
             rules: rules.map(Dfa::fingerprint),
             extreme: extreme
                 .map(|goal| (*goal.range.start(), *goal.range.end(), goal.places.len())),

@@ -59,6 +59,11 @@ impl Trails {
         Self { edges, exits, open, start, choices: Vec::new(), started: false, random }
     }
 
+    /// The same trails in another random order. It is asked before the first is taken.
+    pub fn forked(&self, random: Rng) -> Self {
+        Self::new(self.edges.clone(), self.start, random)
+    }
+
     /// Whether there is any. It is asked before the first is taken.
     pub fn exist(&self) -> bool {
         self.reaches_all(self.start)

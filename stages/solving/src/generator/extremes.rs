@@ -75,8 +75,7 @@ impl Greatest {
         let floor = shares.iter().all(|&share| share <= 0).then(|| changes().fold(0, i64::min) - 1);
         let ceiling =
             shares.iter().all(|&share| share >= 0).then(|| changes().fold(0, i64::max) + 1);
-        let is_near =
-            |end: &i64| end.abs() < reach - 1 && [least, most].iter().all(|x| x.abs() != reach);
+        let is_near = |end: &i64| end.abs() < reach;
         let (floor, ceiling) = (floor.filter(is_near), ceiling.filter(is_near));
         Self { shares, least, most, floor, ceiling, reach }
     }

@@ -71,6 +71,10 @@ pub struct Cooling {
     pub cold: f32,
     /// The moves of the shortest fall, for each place. Later falls follow the Luby sequence.
     pub moves_per_place: u64,
+    /// What the weight of a term gains with each move that is made for its sake.
+    pub weight_gain: f32,
+    /// The share of its gains that a weight keeps after each turn.
+    pub weight_decay: f32,
 }
 
 /// How answers stay near a reference. Distances are shares of the room that the band leaves.
@@ -108,7 +112,13 @@ impl Default for Options {
             dead_end_steps: 12,
             flow_nodes: 300,
             longest_move: 24,
-            series_cooling: Cooling { hot: 0.7, cold: 0.15, moves_per_place: 200 },
+            series_cooling: Cooling {
+                hot: 0.5,
+                cold: 0.15,
+                moves_per_place: 200,
+                weight_gain: 0.01,
+                weight_decay: 0.97,
+            },
             goals_a_price: 4,
             step_cost: 8.0,
             fit_nodes: 200,
@@ -121,7 +131,13 @@ impl Default for Options {
                 moves_per_letter: 10,
                 search_price: 8,
             },
-            word_cooling: Cooling { hot: 3.0, cold: 1.0, moves_per_place: 2000 },
+            word_cooling: Cooling {
+                hot: 3.0,
+                cold: 1.0,
+                moves_per_place: 2000,
+                weight_gain: 0.0,
+                weight_decay: 0.0,
+            },
             drawing_work: 2 * SECOND,
             deciding_work: 30 * SECOND,
             optional_work: SECOND / 3,

@@ -30,7 +30,7 @@ pub struct Problem {
     pub alphabet: Alphabet,
     /// The tracks that read a letter, in the order of their first letters.
     pub tracks: Vec<Track>,
-    /// The targets of a segment that is too short for a letter, if they are not met.
+    /// The targets of a track that has an empty range, or reads no letter and is not met.
     pub refuted: Option<Vec<usize>>,
     /// The values of each place, if they rule out words that the tracks do not. Only the search
     /// looks at them, so any other method's word may turn out to have no series.
@@ -105,6 +105,13 @@ impl Track {
     /// Whether its letters of `word` meet its targets.
     pub fn accepts(&self, word: &[Letter]) -> bool {
         let letters = word.get(self.letters.clone()).unwrap_or_default();
+        if let ([(first, _)], 0) = (self.automaton.graph.initial(), self.targets.len()) {
+            // The rules never guess, and have no weights to add up.
+            let graph = &self.automaton.graph;
+            let last =
+                letters.iter().try_fold(*first, |q, &l| Some(graph.arcs_on(q, l).next()?.to));
+            return last.is_some_and(|state| graph.ending(state).is_some());
+        }
         self.automaton.forms.evaluate(letters).is_some_and(|point| self.admits(&point))
     }
 
@@ -128,8 +135,11 @@ impl Problem {
     ) -> Self {
         tracks.sort_by_key(|track| track.letters.start);
         let empty = Vec::from_iter(tracks.extract_if(.., |track| track.letters.is_empty()));
-        let refuted =
-            empty.into_iter().find(|track| !track.accepts(&[])).map(|track| track.targets);
+        let unmet = empty.into_iter().find(|track| !track.accepts(&[]));
+        let void = || {
+            tracks.iter().find(|track| track.ranges.iter().any(RangeInclusive::is_empty)).cloned()
+        };
+        let refuted = unmet.or_else(void).map(|track| track.targets);
         Self { length, alphabet, tracks, refuted, domains: None, preferred: None, options }
     }
 

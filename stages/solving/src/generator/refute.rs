@@ -116,7 +116,8 @@ pub fn reason<'a>(context: &'a Context<'a>, targets: &[usize]) -> Option<Reason>
             <= context.options.optional_work
     };
     let is_exact = goals.iter().all(|goal| goal.quantity.function.is_exact());
-    if !is_exact || !alphabet.values().is_none_or(is_cheap) || context.is_late() {
+    let is_at_hand = alphabet == context.alphabet || alphabet.values().is_some_and(is_cheap);
+    if !is_exact || !is_at_hand || context.is_late() {
         return None;
     }
     violated_inequality(&plain_track(&task, &goals, &alphabet).ok()?).map(Reason::Linear)

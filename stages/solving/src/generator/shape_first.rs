@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 use tsinv_model::internal::Alphabet;
 
 use super::anneal::{Annealing, Words};
@@ -38,6 +39,8 @@ pub struct ShapeFirst<'a> {
     shuffler: Option<Shuffler>,
     /// Words that meet all that the automata say.
     parents: Vec<Word>,
+    /// The variations so far that have come out smooth.
+    smooth: FxHashSet<Word>,
     /// The listed words that are still to be decided, and the last series given of the first.
     listed: VecDeque<Word>,
     last_listed: Vec<i64>,
@@ -77,6 +80,7 @@ impl<'a> ShapeFirst<'a> {
         Some(Self {
             methods: Some(methods(&task, &problem, options, &mut random)),
             parents: Vec::from_iter(problem.preferred.clone().filter(is_met)),
+            smooth: FxHashSet::default(),
             shuffler: None,
             listed: VecDeque::new(),
             last_listed: Vec::new(),
@@ -157,6 +161,10 @@ impl<'a> ShapeFirst<'a> {
             None => shuffler.shuffle(parent, random),
         };
         *work += VARY_WORK * parent.len() as Work;
+        let is_known = child.as_ref().is_some_and(|word| self.smooth.contains(word));
+        if is_known && task.context.request.distinct == Distinct::Shapes {
+            return Turn::Undecided;
+        }
         let alphabet = &self.problem.alphabet;
         let mut realise = |word: &Word| {
             task.realise((alphabet, word), guide.as_deref(), false, random, work).ok()
@@ -166,7 +174,9 @@ impl<'a> ShapeFirst<'a> {
             |s: &Solution| task.near.as_ref().is_some_and(|near| near.is_smooth(&s.series));
         let heir = child.filter(|_| of_child.as_ref().is_some_and(is_smooth));
         let solution = of_child.or_else(|| realise(parent));
-        heir.into_iter().for_each(|word| self.add_parent(word));
+        if let Some(word) = heir.filter(|word| self.smooth.insert(word.clone())) {
+            self.add_parent(word);
+        }
         solution.map_or(Turn::Undecided, Turn::Drawn)
     }
 

@@ -53,7 +53,8 @@ fn given(range: Range, rules: &[&str], ends: Ends) -> Given {
 fn all_series(band: &[(i64, i64)], given: &Given) -> Vec<Vec<i64>> {
     let mut all = vec![Vec::new()];
     for &(least, most) in band {
-        let longer = |start: &Vec<i64>| Vec::from_iter((least..=most).map(|x| [start, &[x][..]].concat()));
+        let longer =
+            |start: &Vec<i64>| Vec::from_iter((least..=most).map(|x| [start, &[x][..]].concat()));
         all = all.iter().flat_map(longer).collect();
     }
     all.retain(|series| given.first_breach(series).unwrap().is_none());
@@ -80,7 +81,8 @@ fn random_targets(functions: &Functions, all: &[Vec<i64>], random: &mut Rng) -> 
 
 fn meeting<'a>(request: &Request, chosen: &[usize], all: &'a [Vec<i64>]) -> Vec<&'a Vec<i64>> {
     let meets = |series: &[i64], Target { constraint, places, range, .. }: &Target| {
-        range.contains(&request.functions[*constraint].1.result_of(&series[places.clone()]).unwrap())
+        range
+            .contains(&request.functions[*constraint].1.result_of(&series[places.clone()]).unwrap())
     };
     all.iter().filter(|series| chosen.iter().all(|&t| meets(series, &request.targets[t]))).collect()
 }
@@ -108,17 +110,26 @@ fn check(mut request: Request, all: &[Vec<i64>], must_prove: bool) -> bool {
             assert!(meeting(&request, &conflict.targets, all).is_empty(), "{conflict:?} {case}");
             assert!(conflict.minimal && (conflict.proved || !must_prove), "{conflict:?} {case}");
             for dropped in &conflict.targets {
-                let fewer = Vec::from_iter(conflict.targets.iter().copied().filter(|t| t != dropped));
+                let fewer =
+                    Vec::from_iter(conflict.targets.iter().copied().filter(|t| t != dropped));
                 assert!(!meeting(&request, &fewer, all).is_empty(), "{conflict:?} {case}");
             }
             if let Some(Reason::Linear(invariant)) = &conflict.reason {
                 let targets = Vec::from_iter(conflict.targets.iter().map(|&t| &request.targets[t]));
                 for series in all {
                     let segment = &series[targets[0].places.clone()];
-                    let results = targets.iter().map(|t| request.functions[t.constraint].1.result_of(segment));
-                    let terms = invariant.results().iter().zip(results).map(|(c, r)| c * r.unwrap());
-                    let sum = invariant.constant() + invariant.length() * segment.len() as i64 + terms.sum::<i64>();
-                    assert!(sum >= 0 && (sum == 0 || !invariant.is_equation()), "{invariant:?} {case}");
+                    let results = targets
+                        .iter()
+                        .map(|t| request.functions[t.constraint].1.result_of(segment));
+                    let terms =
+                        invariant.results().iter().zip(results).map(|(c, r)| c * r.unwrap());
+                    let sum = invariant.constant()
+                        + invariant.length() * segment.len() as i64
+                        + terms.sum::<i64>();
+                    assert!(
+                        sum >= 0 && (sum == 0 || !invariant.is_equation()),
+                        "{invariant:?} {case}"
+                    );
                 }
             }
             false
@@ -151,7 +162,13 @@ fn range(least: i64, most: i64) -> Range {
 #[test]
 fn any_measures_agree_with_enumeration() {
     let plain = |least, most| given(range(least, most), &[], Ends::default());
-    let settings = [(plain(-1, 1), 1), (plain(0, 3), 2), (plain(0, 2), 6), (plain(-2, 1), 5), (plain(-4, -2), 6)];
+    let settings = [
+        (plain(-1, 1), 1),
+        (plain(0, 3), 2),
+        (plain(0, 2), 6),
+        (plain(-2, 1), 5),
+        (plain(-4, -2), 6),
+    ];
     let possible = check_narrow(&settings, 25, 22);
     assert!((40..=115).contains(&possible), "{possible} of 125 have a series");
 }
@@ -199,12 +216,16 @@ fn five_results_of_a_random_series_are_met_on_any_range() {
     for range in [range(0, 9), range(-1_000_000, 3_000_000)] {
         let given = given(range, &[], Ends::default());
         for _ in 0..8 {
-            let series = Vec::from_iter((0..24).map(|_| random.i64(range.least()..=range.greatest())));
+            let series =
+                Vec::from_iter((0..24).map(|_| random.i64(range.least()..=range.greatest())));
             let functions = random_functions(5, range, &mut random);
-            let results = |series: &[i64]| Vec::from_iter(functions.iter().map(|f| f.1.result_of(series).unwrap()));
+            let results = |series: &[i64]| {
+                Vec::from_iter(functions.iter().map(|f| f.1.result_of(series).unwrap()))
+            };
             let mut request = Request::new(&functions, &given, 24);
             let exact = results(&series).into_iter().enumerate();
-            request.targets = exact.map(|(place, result)| Target::new(place, 0..24, result..=result)).collect();
+            request.targets =
+                exact.map(|(place, result)| Target::new(place, 0..24, result..=result)).collect();
             let outcome = generate(&request, Options::default(), &Progress::default()).unwrap();
             let Outcome::Found(found) = outcome else { panic!("{outcome:?} for {series:?}") };
             assert_eq!(results(&found.series[0]), results(&series));

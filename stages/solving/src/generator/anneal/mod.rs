@@ -3,7 +3,8 @@
 //! The *energy* of a candidate is how far its results are from their ranges: with `nb_peak=5`, a word
 //! with 3 peaks has the energy 2. A move changes a short stretch of a segment that has energy. Most
 //! moves only rearrange it, since that keeps most of the results. A move that adds energy is kept
-//! with a chance that falls with the temperature.
+//! with a chance that falls with the temperature. A term that stays unmet may gain weight, until it is
+//! worth mending at the cost of others.
 
 mod series;
 mod words;
@@ -58,6 +59,8 @@ pub struct Annealing<C> {
     /// The energy of each term, and the terms that have any.
     energies: Vec<f32>,
     unmet: BTreeSet<usize>,
+    /// How many times the energy of each term counts.
+    weights: Vec<f32>,
     /// The moves made since the temperature was last at its highest, and how often that has been.
     moves: u64,
     coolings: u64,
@@ -83,6 +86,7 @@ impl<C: Candidate> Annealing<C> {
             length,
             terms,
             nearby,
+            weights: vec![1.0; energies.len()],
             energies,
             unmet: BTreeSet::new(),
             moves: 0,
@@ -113,7 +117,9 @@ impl<C: Candidate> Annealing<C> {
     /// A random stretch that overlaps a term with energy.
     fn stretch(&mut self) -> Option<Range<usize>> {
         let from = self.random.usize(..self.terms.len());
-        let places = &self.terms[*self.unmet.range(from..).next().or(self.unmet.first())?];
+        let term = *self.unmet.range(from..).next().or(self.unmet.first())?;
+        self.weights[term] += self.cooling.weight_gain;
+        let places = &self.terms[term];
         let size = self.random.usize(1..=self.longest_move.min(self.length));
         let starts = places.start.saturating_sub(size - 1)..places.end.min(self.length - size + 1);
         let start = self.random.usize(starts);
@@ -132,10 +138,11 @@ impl<C: Candidate> Annealing<C> {
 
         // The most energy that the touched terms may have, if the move is to be kept.
         let mut allowance = -temperature * self.random.f32().ln();
-        allowance += self.touched.iter().map(|(_, energy)| energy).sum::<f32>();
+        allowance +=
+            self.touched.iter().map(|&(term, energy)| self.weights[term] * energy).sum::<f32>();
         for (term, energy) in &mut self.touched {
             *energy = self.candidate.energy(*term, &changed, work);
-            allowance -= *energy;
+            allowance -= self.weights[*term] * *energy;
             if allowance < 0.0 {
                 self.candidate.undo();
                 return None;
@@ -150,7 +157,7 @@ impl<C: Candidate> Annealing<C> {
 
 impl<C: Candidate> Method<C::Solution> for Annealing<C> {
     fn turn(&mut self, work: &mut Work) -> Turn<C::Solution> {
-        let Cooling { hot, cold, moves_per_place } = self.cooling;
+        let Cooling { hot, cold, moves_per_place, weight_decay, .. } = self.cooling;
         let moves = moves_per_place * self.length as u64 * luby(self.coolings);
         if self.unmet.is_empty() || self.moves >= moves {
             self.coolings += u64::from(!self.unmet.is_empty());
@@ -165,6 +172,7 @@ impl<C: Candidate> Method<C::Solution> for Annealing<C> {
             self.moves += 1;
             *work += MOVE_WORK;
         }
+        self.weights.iter_mut().for_each(|weight| *weight = 1.0 + (*weight - 1.0) * weight_decay);
         // The energies may have drifted, so they are measured again from time to time.
         self.since_measured += MILLISECOND;
         if self.unmet.is_empty() || self.since_measured > MEASURING_GAP * self.length as Work {

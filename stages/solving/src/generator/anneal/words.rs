@@ -92,8 +92,10 @@ impl Candidate for Words {
 
     fn energy(&mut self, term: usize, changed: &Range<usize>, work: &mut Work) -> f32 {
         let run = &mut self.runs[term];
+        let is_afresh = run.path.is_empty();
         let energy = run.energy(&self.word, changed);
-        *work += LETTER_WORK * (1 + run.new_visits.len()) as Work;
+        let traced = if is_afresh { run.track.letters.len() } else { run.new_visits.len() };
+        *work += LETTER_WORK * (1 + traced) as Work;
         energy.unwrap_or(REJECTED)
     }
 

@@ -144,9 +144,17 @@ impl Flow {
     }
 
     fn draw(&mut self, work: &mut Work) -> Turn {
+        let before = *work;
         match self.solve(&everywhere(&self.network), work) {
-            Ok((_, mut trails)) => {
-                let word = trails.next().and_then(|word| self.obeying(word, work));
+            Ok((_, trails)) => {
+                // If the rules were left out, other trails are tried for as long as the flow took.
+                let (end, mut word) = (2 * *work - before, None);
+                while word.is_none() && *work <= end {
+                    word = trails
+                        .forked(self.random.fork())
+                        .next()
+                        .and_then(|word| self.obeying(word, work));
+                }
                 word.map_or(Turn::Undecided, Turn::Drawn)
             }
             Err(NoFlow::Infeasible) => Turn::Stopped(Stop::Infeasible(self.problem.clash(false))),
