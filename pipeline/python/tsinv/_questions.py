@@ -2,9 +2,12 @@
 
 import json
 import math
+import os
+import tempfile
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 from ._arguments import (
@@ -34,7 +37,11 @@ class Impossible(Error):
     """
 
     def __init__(
-        self, text: str, conflict: Sequence[dict[str, Any]] = (), proved: bool = False, formula: str | None = None
+        self,
+        text: str,
+        conflict: Sequence[dict[str, Any]] = (),
+        proved: bool = False,
+        formula: str | None = None,
     ) -> None:
         super().__init__(text)
         self.conflict, self.proved, self.formula = list(conflict), proved, formula
@@ -62,7 +69,13 @@ def evaluate(
     So does a gap, unless `gaps` is "skip" or "split". A gap is None, NaN, a masked value, or one of
     the numbers `missing`. `above`, `step` and `strict` are as for `tsinv eval`.
     """
-    arguments = ["-", "--json", "--no-header", "--decimal=point", *["--strict"] * flag(strict, "strict")]
+    arguments = [
+        "-",
+        "--json",
+        "--no-header",
+        "--decimal=point",
+        *["--strict"] * flag(strict, "strict"),
+    ]
     if names is not None:
         if not (listed := texts(names, "names")):
             raise Error("names is empty; leave it out to evaluate all")
@@ -79,8 +92,13 @@ def evaluate(
     )
     numbers = items(series, "the series")
     lines = numerals(numbers, marks, allows_gaps=gaps is not None)
-    done = options(config, values, rules, **more).run("eval", arguments, "\n".join(lines))
-    results = json.loads(done.stdout, parse_float=Decimal if any(isinstance(x, Decimal) for x in numbers) else float)
+    done = options(config, values, rules, **more).run(
+        "eval", arguments, "\n".join(lines)
+    )
+    results = json.loads(
+        done.stdout,
+        parse_float=Decimal if any(isinstance(x, Decimal) for x in numbers) else float,
+    )
     if "broken rule" in results:
         raise Error(f"the series is not allowed: {results['broken rule']['text']}")
     return results
@@ -103,12 +121,16 @@ def numerals(series: list[Any], marks: list[Any], allows_gaps: bool) -> list[str
             continue
         if is_gap(value, marks):
             if not allows_gaps:
-                raise Error(f'value {place} of the series is {value!r}, a gap; give gaps="skip" or gaps="split"')
+                raise Error(
+                    f'value {place} of the series is {value!r}, a gap; give gaps="skip" or gaps="split"'
+                )
             lines.append("NaN")
             continue
         found = number(value)
         if found is None:
-            raise Error(f"value {place} of the series is {value!r}, which is not a finite number")
+            raise Error(
+                f"value {place} of the series is {value!r}, which is not a finite number"
+            )
         if is_instance(value, "numpy", "floating"):
             lines.append(str(value))
         elif isinstance(found, (int, float, Decimal)):
@@ -116,7 +138,9 @@ def numerals(series: list[Any], marks: list[Any], allows_gaps: bool) -> list[str
         else:
             lines.append(repr(float(found)))
             if rounded.setdefault(lines[-1], found) != found:
-                raise Error(f"value {place} of the series is {value!r}, and no float tells it from an earlier one")
+                raise Error(
+                    f"value {place} of the series is {value!r}, and no float tells it from an earlier one"
+                )
     return lines
 
 
@@ -125,22 +149,42 @@ def generate(
     targets: Mapping[str, Target] | Sequence[Mapping[str, Any]],
     *,
     count: int = 1,
+    distinct: str = "shapes",
+    near: Iterable[Any] | None = None,
+    within: float | str | None = None,
+    plot: str | os.PathLike[str] | None = None,
     seed: int | None = None,
     time_limit: float | None = None,
     config: Config = None,
     values: Values = None,
     rules: Texts | None = None,
     **more: Any,
-) -> list[list[int]]:
-    """Up to `count` series of this `length` that meet the `targets`, and differ in shape.
+) -> Any:
+    """Up to `count` series of this `length` that meet the `targets`, as a list of lists.
 
     `targets` gives each name a result, or a pair (least, greatest). It may also be a list of
     segments, each as {"start": 1, "length": 24, "results": {"nb_peak": 2}}, and then `length` may
     be None. It raises `Impossible` if there is no such series, and `Error` if that is still open
     after `time_limit` seconds.
+
+    The series differ in their "shapes", or with `distinct="values"` only in their values. They stay
+    close to the series `near`, if it is given, and `within` a distance such as 300 or "5%" of it. If
+    that is an array of NumPy or pandas, the answer is a NumPy array with a row for each series.
+    `plot` names an SVG file to draw them in.
     """
     given = options(config, values, rules, **more)
-    arguments = ["--json", "--no-db", f"--count={integer(count, 'count')}"]
+    arguments = [
+        "--json",
+        "--no-db",
+        f"--count={integer(count, 'count')}",
+        f"--distinct={distinct}",
+    ]
+    if within is not None:
+        if near is None:
+            raise Error("within needs near, the series to stay close to")
+        arguments.append(f"--within={within}")
+    if plot is not None:
+        arguments.append(f"--plot={os.fsdecode(plot)}")
     if length is not None:
         arguments.append(f"--length={integer(length, 'length')}")
     if seed is not None:
@@ -148,22 +192,53 @@ def generate(
     if time_limit is not None:
         arguments.append(f"--time-limit={time_limit}")
     if hasattr(targets, "items"):
-        done = given.run("generate", [*arguments, "--", *(target(name, wanted) for name, wanted in targets.items())])
+        wanted, text = (
+            ["--", *(target(name, result) for name, result in targets.items())],
+            "",
+        )
     else:
-        done = given.run("generate", [*arguments, "--targets=-"], json.dumps(list(targets), default=plain))
+        wanted, text = ["--targets=-"], json.dumps(list(targets), default=plain)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "near")
+        if near is not None:
+            path.write_text(
+                "\n".join(numerals(items(near, "near"), [], allows_gaps=False)),
+                encoding="utf-8",
+            )
+            arguments += [f"--near={path}", "--no-header", "--decimal=point"]
+        try:
+            done = given.run("generate", [*arguments, *wanted], text)
+        except Error as error:
+            raise Error(str(error).replace(str(path), "near")) from None
     answer = json.loads(done.stdout)
     if done.returncode == NO:
-        raise Impossible(why_impossible(answer), answer["conflict"], answer["proved"], answer.get("formula"))
+        raise Impossible(
+            why_impossible(answer),
+            answer["conflict"],
+            answer["proved"],
+            answer.get("formula"),
+        )
     # An automaton whose letters are only names has no series of numbers.
     found = answer.get("series") or answer["signatures"]
     if len(found) < count and not answer["all"]:
-        warnings.warn(f"found {len(found)} of {count} series by the time limit; there may be more", stacklevel=2)
+        warnings.warn(
+            f"found {len(found)} of {count} series by the time limit; there may be more",
+            stacklevel=2,
+        )
+    if hasattr(near, "__array__"):
+        import numpy
+
+        return numpy.array(found)
     return found
 
 
 def plain(given: Any) -> Any:
     """A part of a segment that JSON has no form for: a range, an array or a number of NumPy."""
-    return pair(given, "a target") if hasattr(given, "__len__") else integer(given, "a target")
+    return (
+        pair(given, "a target")
+        if hasattr(given, "__len__")
+        else integer(given, "a target")
+    )
 
 
 def why_impossible(answer: dict[str, Any]) -> str:
@@ -171,7 +246,9 @@ def why_impossible(answer: dict[str, Any]) -> str:
         return answer["text"]
     listed = []
     for entry in answer["conflict"]:
-        listed.append(f"{entry['constraint']} on values {entry['start']} to {entry['start'] + entry['length'] - 1}")
+        listed.append(
+            f"{entry['constraint']} on values {entry['start']} to {entry['start'] + entry['length'] - 1}"
+        )
     reason = f", since {answer['text']}" if "text" in answer else ""
     doubt = "" if answer["proved"] else "; that is not proved, and HiGHS alone says so"
     return f"no series meets the targets for {' and '.join(listed)}{reason}{doubt}"
@@ -183,14 +260,20 @@ def target(name: str, wanted: Any) -> str:
 
 
 def invariants(
-    *names: Texts, config: Config = None, values: Values = None, rules: Texts | None = None, **more: Any
+    *names: Texts,
+    config: Config = None,
+    values: Values = None,
+    rules: Texts | None = None,
+    **more: Any,
 ) -> list[dict[str, Any]]:
     """The proved invariants among the constraints `names`, as the records of the JSON Lines export.
 
     In each, R1, R2, ... are the results of its "constraints", which are sorted.
     """
     only = ",".join(name for given in names for name in texts(given, "names"))
-    done = options(config, values, rules, **more).run("export", ["--format=jsonl", "--no-db", f"--only={only}"])
+    done = options(config, values, rules, **more).run(
+        "export", ["--format=jsonl", "--no-db", f"--only={only}"]
+    )
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 
@@ -217,5 +300,9 @@ def prove(
         arguments.append(f"--time-limit={time_limit}")
     if results is not None:
         arguments.append("--results=" + ",".join(texts(results, "results")))
-    (answer,) = json.loads(options(config, values, rules, **more).run("prove", [*arguments, "--", formula]).stdout)
+    (answer,) = json.loads(
+        options(config, values, rules, **more)
+        .run("prove", [*arguments, "--", formula])
+        .stdout
+    )
     return answer

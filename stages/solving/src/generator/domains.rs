@@ -73,6 +73,17 @@ impl Domains {
         Some(())
     }
 
+    /// Drops the values that the others of these `places` cannot bring to a sum within `bounds`.
+    pub fn restrict_sum(&mut self, places: Range<usize>, bounds: Interval) -> Option<()> {
+        let add = |sums: Interval, (least, most): Interval| (sums.0 + least, sums.1 + most);
+        let sums = places.clone().map(|place| self.at(place)).fold((0, 0), add);
+        let bounds = meet(bounds, sums)?;
+        places.into_iter().try_for_each(|place| {
+            let (least, most) = self.at(place);
+            self.restrict(place, (most - (sums.1 - bounds.0), least + (bounds.1 - sums.0)))
+        })
+    }
+
     /// Drops the values that are more than a step from those of a neighbour.
     pub fn propagate(&mut self) -> Option<()> {
         let forwards = (1..self.places.len()).map(|place| (place - 1, place));

@@ -120,7 +120,7 @@ impl Default for Options {
                 weight_decay: 0.97,
             },
             goals_a_price: 4,
-            step_cost: 8.0,
+            step_cost: 25.0,
             fit_nodes: 200,
             likeness: Likeness {
                 usual_room: 0.05,

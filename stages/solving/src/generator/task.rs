@@ -94,13 +94,17 @@ impl<'a> Task<'a> {
         self.value_goals().all(|(goal, _)| goal.is_met(series))
     }
 
-    /// Puts the band, `highest` and `lowest` into the domains. It is `None` if that leaves no series.
+    /// Puts the band, and the goals that have no pattern, into the domains. It is `None` if that leaves no series.
     fn narrow_domains(&mut self, band: &[Interval]) -> Option<()> {
         let Some(domains) = &mut self.domains else { return Some(()) };
         band.iter().enumerate().try_for_each(|(place, &bounds)| domains.restrict(place, bounds))?;
         let of_whole = |goal: &Goal| goal.quantity.on_values().is_some_and(|m| m.pattern.is_none());
         for goal in self.goals.iter().filter(|goal| of_whole(goal)) {
             goal.places.clone().try_for_each(|place| domains.restrict(place, goal.each()))?;
+            if goal.quantity.on_values().is_some_and(|measure| measure.feature == Feature::Surf) {
+                domains
+                    .restrict_sum(goal.places.clone(), (*goal.range.start(), *goal.range.end()))?;
+            }
         }
         domains.propagate()?;
 

@@ -202,7 +202,7 @@ fn a_band_in_a_wide_range_agrees_with_enumeration() {
         let band = Vec::from_iter(near.iter().map(|x| (x - 1, x + 1)));
         let (all, functions) = (all_series(&band, &given), random_functions(3, wide, &mut random));
         let mut request = Request::new(&functions, &given, near.len());
-        (request.near, request.band) = (Some(&near), Some(&band));
+        (request.near, request.band) = (Some(&near[..]), Some(&band[..]));
         request.targets = random_targets(&functions, &all, &mut random);
         request.distinct = if random.bool() { Distinct::Shapes } else { Distinct::Values };
         possible += usize::from(check(request, &all, false));

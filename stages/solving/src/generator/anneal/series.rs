@@ -21,7 +21,7 @@ use crate::generator::request::MOST_FITTED;
 use crate::generator::task::Task;
 
 /// The values that stand in for unbounded ones.
-const STAND_IN: Interval = (0, 30);
+const STAND_IN: Interval = (0, 100);
 /// The values on either side of a move in which matches are first sought.
 const MARGIN: usize = 12;
 /// A gap in a feature of values costs 1 for each of this many parts of the width of a domain.
@@ -132,7 +132,7 @@ impl Candidate for Series<'_> {
         let values = &mut self.series[places.clone()];
         self.replaced.0 = places.start;
         values.clone_into(&mut self.replaced.1);
-        match random.u8(..9) {
+        match random.u8(..10) {
             0..=2 => values.iter_mut().for_each(|value| *value += shift),
             3 => values.fill(if random.bool() { before } else { after }),
             4 => values.fill(before + shift),
@@ -143,6 +143,13 @@ impl Candidate for Series<'_> {
             6 => {
                 values[0] = after;
                 values.rotate_left(1);
+            }
+            7 => {
+                // A straight line from the value before to the one after.
+                let steps = values.len() as i64 + 1;
+                (1..)
+                    .zip(values.iter_mut())
+                    .for_each(|(k, x)| *x = before + (after - before) * k / steps);
             }
             _ => rearrange(values, random),
         }
