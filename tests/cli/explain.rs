@@ -117,3 +117,20 @@ fn bad_questions_are_refused_with_the_reason() {
             .says(reason);
     }
 }
+
+#[test]
+fn it_takes_any_measure_and_negative_results() {
+    let explain = |line: &str| {
+        crate::support::tsinv(["explain", "--no-db", "--json"].into_iter().chain(line.split(' ')))
+    };
+    let answer = explain("--length=3 --values=-5..-1 sum_surf_peak=-4 max_width_peak=1").exits(0);
+    assert_eq!(answer.json(), json!({"series": [-5, -4, -5]}));
+    // With no match, the result is one below the least value.
+    let answer = explain("--length=3 --values=0..1 max_max_peak=-1 total=2 nb_steady=0").exits(0);
+    assert_eq!(answer.json(), json!({"series": [1, 0, 1]}));
+    let answer = explain("--length=9 --values=0..3 sum_surf_peak=-1").exits(1).json();
+    assert_eq!(answer["violates"], "non_negative");
+    let answer = explain("--length=9 max_width_peak=4 sum_width_peak=3").exits(1).json();
+    let formula: String = read(&answer["formula"]);
+    assert!(!is_true(&formula, &[9, 4, 3]) && is_true(&formula, &[9, 3, 4]), "{formula}");
+}
