@@ -199,13 +199,16 @@ fn an_exact_triple_is_counted_shown_and_compared() {
     let (scratch, names) = (Scratch::new(), ["nb_inflexion", "nb_peak", "nb_valley"]);
     let text = format!("arity = 3\nconstraints = {names:?}");
     scratch.run("new", &text, &[]).exits(0).says("Triples     1 of 1 triples exact");
-    scratch.run("old", format!("complete = false\n{text}"), &[]).exits(0);
-    let [old, new] = ["old", "new"].map(|db| scratch.path(db));
+    let new = scratch.path("new");
     let totals = tsinv_on(&new, ["status", "--json"]).json()["totals"].take();
     assert_eq!([&totals["pairs"]["complete"], &totals["triples"]["complete"]], [3, 1]);
     tsinv_on(&new, ["verify"]).exits(0).says("for every n, and 1 of 1 triple.");
     let show = tsinv_on(&new, [&["show"], &names[..]].concat());
     show.says("R1, R2, R3 together: complete for every n");
-    let jobs = tsinv([Path::new("diff"), &old, &new, Path::new("--json")]).json()["jobs"].take();
-    assert_eq!(jobs[6]["exactness"], json!({"old": "sound only", "new": "complete for every n"}));
+
+    let old = Path::new("tests/fixtures/format2/rules.tar.gz");
+    scratch.run("again", include_str!("../fixtures/format2/rules.toml"), &[]).exits(0);
+    let diff = tsinv([Path::new("diff"), old, &scratch.path("again"), Path::new("--json")]).json();
+    let change = json!({"old": "sound only", "new": "complete for every n"});
+    assert_eq!(diff["jobs"][6]["exactness"], change);
 }

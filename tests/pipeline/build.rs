@@ -222,7 +222,7 @@ fn a_stop_saves_finished_jobs_and_does_not_wait_for_a_long_one() {
         }
         quick(job, settings)
     };
-    let config = r#"constraints = ["nb_peak", "nb_zigzag", "nb_steady", "nb_plateau"]"#;
+    let config = r#"constraints = ["nb_peak", "nb_zigzag", "nb_steady", "nb_inflexion"]"#;
     let (disk, _long) = (Arc::default(), LONG.lock());
     let outcome =
         run_with(&disk, config, |build| (build.solver, build.stop) = (solver, STOP.clone()))
@@ -257,7 +257,10 @@ fn every_job_of_a_class_reports_the_limit_that_the_class_met() {
     };
     let outcome = run_with(&Arc::default(), A, |build| build.solver = solver).unwrap();
     assert!(outcome.survey.finished());
-    assert_eq!(outcome.work.shortfalls, ["nb_peak: no steps", "nb_valley: no steps"]);
+    assert_eq!(
+        outcome.work.shortfalls,
+        ["nb_peak: no steps", "nb_plateau: no steps", "nb_valley: no steps"]
+    );
 }
 
 #[test]
