@@ -15,11 +15,6 @@ pub struct Named {
 }
 
 impl Named {
-    /// Checks the definition and builds its automaton, for unbounded values and no rules.
-    pub fn constraint(&self) -> Result<Constraint> {
-        self.under(&Given::default())
-    }
-
     /// Checks the definition against the values of `given`. It builds no automaton.
     pub fn function(&self, given: &Given) -> Result<Function> {
         Function::new(self.definition.clone(), given.range()).with_context(|| self.refused())
@@ -33,11 +28,6 @@ impl Named {
     /// The letters that it reads under `given`, or why it cannot be built at all.
     pub fn alphabet(&self, given: &Given) -> Result<Alphabet> {
         given.alphabet(&[&self.definition]).with_context(|| self.refused())
-    }
-
-    /// Its definition as 0.2 has it, for the code that knows no other measure.
-    pub fn old_definition(&self) -> Result<tsinv_model::Definition> {
-        self.definition.clone().try_into().with_context(|| self.refused())
     }
 
     fn define(&self, given: &Given) -> Result<Constraint, DefinitionError> {

@@ -22,7 +22,7 @@ impl Named {
     /// Checks the definition and builds its automaton, for unbounded values and no rules. For one
     /// of a database, [`Database::constraint`] applies those too.
     pub fn constraint(&self) -> Result<Constraint> {
-        self.working().constraint()
+        self.under(&Given::default())
     }
 
     /// Checks the definition and builds its automaton, for the series that `given` allows.

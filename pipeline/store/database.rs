@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex};
 
 use anyhow::{Result, bail, ensure};
 use tsinv_checker::Checker;
-use tsinv_model::internal::{Alphabet, Constraint, Description, Formula, Given, Signature};
+use tsinv_model::internal::{Alphabet, Constraint, Description, Formula, Given};
 use tsinv_synthesis::internal::Settings;
 
 use super::archive::{self, RELEASE};
@@ -100,11 +100,6 @@ impl Database {
         let job = self.job(names)?;
         let definitions: Vec<_> = job.iter().map(|&i| &self.definitions()[i].definition).collect();
         Ok(self.given().alphabet(&definitions)?)
-    }
-
-    /// The same as they are written.
-    pub fn signature(&self, names: &[impl AsRef<str>]) -> Result<Signature> {
-        Ok(self.alphabet(names)?.signature().clone())
     }
 
     /// Whether it has the constraint `name`.
