@@ -266,6 +266,7 @@ def rules(_: Series, options: argparse.Namespace) -> None:
         text=plant,
     )
     starts = sum(key for key, _run in itertools.groupby(plant))
+    targets: Any
     for targets, line in [
         (
             {},
