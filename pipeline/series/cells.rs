@@ -1,13 +1,13 @@
 //! Which cells hold values, and what those are: numbers, words for on and off, or the names of an
 //! automaton's letters.
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, bail, ensure};
+use tsinv_solving::internal::evaluation::{Decimal, Mark, Problem};
 
 use super::options::Options;
 use super::report::quoted;
-use super::rows::Row;
+use super::rows::{Dialect, Row};
 use super::words;
-use tsinv_solving::internal::evaluation::{Decimal, Mark, Problem};
 
 #[derive(Clone, Debug)]
 pub struct Cells<'a> {
@@ -17,11 +17,13 @@ pub struct Cells<'a> {
     /// The numbers among `--missing`, which may be written in other ways.
     sentinels: Vec<Decimal>,
     /// If this is unknown, the first value with a point or a comma settles it.
-    pub mark: Option<Mark>,
-    /// The mark to assume in `1,234` or `1.234`.
-    pub usual_mark: Mark,
-    /// The value in which that was assumed.
-    pub assumed: Option<String>,
+    mark: Option<Mark>,
+    /// Whether `1,234` is taken for a decimal, and not `1.234`. Files use semicolons for that reason.
+    has_semicolons: bool,
+    /// Whether `1.020` is likely to be a thousand and twenty, since other values are such as `950`.
+    has_hundreds: bool,
+    /// A warning on the last value.
+    pub doubt: Option<String>,
 }
 
 impl<'a> Cells<'a> {
@@ -29,16 +31,22 @@ impl<'a> Cells<'a> {
     pub fn new(options: &'a Options, rows: &[Row]) -> Self {
         let letters: Vec<&str> = options.letters.iter().map(String::as_str).collect();
         let words = if letters.is_empty() { switches(rows).unwrap_or_default() } else { letters };
-        let number =
-            |text: &String| Decimal::parse(text, mark_of(text).unwrap_or(Mark::Point)).ok();
-        let sentinels = options.missing.iter().filter_map(number).collect();
+        let number = |text: &String| Decimal::parse(text, mark_of(text).unwrap_or(Mark::Point));
+        let sentinels = options.missing.iter().flat_map(number).collect();
+        let (mark, (has_semicolons, has_hundreds, doubt)) = (options.decimal, Default::default());
+        Self { options, words, sentinels, mark, has_semicolons, has_hundreds, doubt }
+    }
+
+    /// The same for a series that starts with `texts`, which may show the decimal mark.
+    pub fn for_series(&self, texts: &[&str], dialect: Dialect, is_json: bool) -> Self {
+        let shown = texts.iter().filter(|text| !self.is_named_gap(text)).find_map(|t| mark_of(t));
+        let has_idle_zero = texts.iter().any(|t| t.contains(['.', ',']) && t.ends_with('0'));
+        let mut sizes = texts.iter().flat_map(|text| text.parse().map(i16::unsigned_abs));
         Self {
-            options,
-            words,
-            sentinels,
-            mark: options.decimal,
-            usual_mark: Mark::Point,
-            assumed: None,
+            mark: self.mark.or(shown).or(is_json.then_some(Mark::Point)),
+            has_semicolons: dialect == Dialect::Delimited(b';'),
+            has_hundreds: sizes.any(|n| (100..1000).contains(&n) || (n > 0 && has_idle_zero)),
+            ..self.clone()
         }
     }
 
@@ -88,33 +96,42 @@ impl<'a> Cells<'a> {
         } else if !self.options.letters.is_empty() {
             ensure!(self.is_gap(text), "{} is none of the letters {:?}", quoted(text), self.words);
             return Ok(None);
-        } else if self.mark.is_none() && text.contains(['.', ',']) && is_number(text) {
+        } else if self.mark.is_none()
+            && text.bytes().any(|b| b == b'.' || b == b',')
+            && is_number(text)
+        {
             self.settle_mark(text)?;
         }
-        match Decimal::parse(text, self.mark.unwrap_or(Mark::Point)) {
-            Ok(value) => Ok(Some(value).filter(|value| !self.sentinels.contains(value))),
-            Err(_) if self.is_gap(text) => Ok(None),
-            Err(problem) => Err(anyhow!(
-                "{} {}",
-                quoted(text),
-                match mark_of(text) {
-                    Some(Mark::Point) =>
-                        "has a decimal point, but the series has decimal commas".into(),
-                    Some(Mark::Comma) =>
-                        "has a decimal comma, but the series has decimal points".into(),
-                    None => problem.to_string(),
-                }
-            )),
+        let problem = match Decimal::parse(text, self.mark.unwrap_or(Mark::Point)) {
+            Ok(value) => return Ok(Some(value).filter(|value| !self.sentinels.contains(value))),
+            Err(_) if self.is_gap(text) => return Ok(None),
+            Err(problem) => problem,
+        };
+        let (shown, ways) =
+            (quoted(text), "`--lines` can leave the row out, and `--missing` make it a gap");
+        match mark_of(text) {
+            Some(Mark::Point) => {
+                bail!("{shown} has a decimal point, but the series has decimal commas")
+            }
+            Some(Mark::Comma) => {
+                bail!("{shown} has a decimal comma, but the series has decimal points")
+            }
+            None if self.is_meant(text) => bail!("{shown} {problem}"),
+            None => bail!("{shown} {problem}; {ways}"),
         }
     }
 
     fn settle_mark(&mut self, text: &str) -> Result<()> {
         self.mark = mark_of(text);
         if self.mark.is_none() && Decimal::parse(text, Mark::Point).is_ok() {
-            if !text.contains(if self.usual_mark == Mark::Point { '.' } else { ',' }) {
-                bail!(two_readings(text));
-            }
-            (self.mark, self.assumed) = (Some(self.usual_mark), Some(text.into()));
+            let advice = "say which with `--decimal comma` or `--decimal point`";
+            let doubt = format!(
+                "{} may be a decimal or have its thousands set apart; {advice}",
+                quoted(text)
+            );
+            ensure!(text.contains(',') == self.has_semicolons, doubt);
+            self.mark = Some(if self.has_semicolons { Mark::Comma } else { Mark::Point });
+            self.doubt = self.has_hundreds.then_some(doubt);
         }
         Ok(())
     }
@@ -122,7 +139,10 @@ impl<'a> Cells<'a> {
 
 /// The words for off and on, if many of `rows` use one such pair. The first may be a header such as `on`.
 fn switches(rows: &[Row]) -> Option<Vec<&'static str>> {
-    let rows = &rows[usize::from(rows.len() > 1)..];
+    let is_header =
+        |row: &Row| rows.len() > 1 || !words::SWITCHES.contains(&row.cell(0).to_lowercase());
+    let rows = &rows[usize::from(is_header(rows.first()?))..];
+
     let cells = rows.iter().flat_map(Row::cells);
     let words: Vec<&str> = cells.filter(|cell| cell.starts_with(char::is_alphabetic)).collect();
     let uses = |pair: &[&str]| {
@@ -131,14 +151,6 @@ fn switches(rows: &[Row]) -> Option<Vec<&'static str>> {
     let pairs = words::SWITCHES.split(' ').map(|pair| Vec::from_iter(pair.split('/')));
     let with_numbers = rows.iter().filter(|row| row.cells().any(is_number)).count();
     pairs.max_by_key(|pair| uses(pair)).filter(|pair| 2 * uses(pair) > with_numbers)
-}
-
-pub fn two_readings(text: &str) -> String {
-    format!(
-        "{} may be a decimal or have its thousands set apart; say which with `--decimal comma` or \
-         `--decimal point`",
-        quoted(text)
-    )
 }
 
 /// Whether `text` is a number with one mark or the other, however large.

@@ -5,33 +5,38 @@
 //! by, and anything else is read whole.
 
 use std::cell::Cell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::io::{self, Read};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::Deserializer as _;
 use serde::de::{Error as _, IgnoredAny, SeqAccess, Visitor};
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
+use tsinv_solving::internal::evaluation::Mark;
 
-use super::cells::Cells;
+use super::cells::{Cells, is_number};
 use super::options::{Lines, Options};
 use super::report::{Report, listed, quoted};
 use super::rows::Row;
-use super::table::{Table, names_column};
+use super::table::{Table, Top};
 use super::values::Values;
+use super::words::names_path;
 use crate::input;
-use tsinv_solving::internal::evaluation::Mark;
 
 /// The most bytes in an element of an array at the top, and the most levels that are looked into.
 const MAX_ELEMENT: usize = 1 << 20;
 const MAX_DEPTH: usize = 16;
-/// The most fields in the elements of a list.
-const MOST_FIELDS: usize = 2048;
+/// The most fields of the sample that decides the columns.
+const SAMPLE_FIELDS: usize = 1 << 12;
 
 /// The path and the text of each field of an element.
 type Fields = Vec<(String, String)>;
+/// The entries of an object or an array, in their order. Those of an array have no key.
+type Entries<'a> = Vec<(Option<String>, &'a RawValue)>;
+/// Takes an element, and its line.
+type Each<'a> = &'a mut dyn FnMut(Fields, u64) -> Result<()>;
 
 /// Whether a text that starts with `sample` is meant as JSON. A title such as `[Data]` is not.
 pub fn is_json(sample: &[u8]) -> bool {
@@ -45,87 +50,64 @@ pub fn is_json(sample: &[u8]) -> bool {
     }
 }
 
-/// Reads `text`, which starts with `sample`. The first `sample_rows` elements decide the columns.
-pub fn read<'a>(
-    text: impl Read,
-    sample: &[u8],
-    options: &'a Options,
-    values: Values<'a>,
-    sample_rows: usize,
-) -> Result<Report> {
+/// Reads `text`, which starts with `start`.
+pub fn read(text: impl Read, start: &[u8], options: &Options, values: Values) -> Result<Report> {
     ensure!(options.lines == Lines::default(), "`--lines` does not apply to JSON");
-    let mut list = List {
-        options,
-        sample_rows,
-        sample: Vec::new(),
-        names: Vec::new(),
-        values: Some(values),
-        table: None,
-    };
-    if sample.trim_ascii().starts_with(b"[") {
-        stream(text, &mut |element, line| list.read(fields("", element, options), line))?;
-    } else {
-        let text = input::read_whole(text)?;
-        let (path, elements) = chosen_list(&text, options)?;
+    if start.trim_ascii().starts_with(b"[") {
+        let sample = sample(|each| stream(start, options, each))?;
+        return read_list(&sample, options, values, |each| stream(text, options, each));
+    }
+    let text = input::read_whole(text)?;
+    let (path, elements) = chosen_list(&text, options)?;
+    let all = |each: Each| {
         let (mut line, mut counted) = (1, 0);
-        for (key, element) in elements {
+        elements.iter().try_for_each(|(key, element)| {
             let offset = element.get().as_ptr().addr() - text.as_ptr().addr();
-            line += text[counted..offset].matches('\n').count() as u64;
-            counted = offset;
-            let label = key.map(|key| (String::new(), key));
-            list.read(label.into_iter().chain(fields(&path, element, options)).collect(), line)?;
-        }
+            line += text[std::mem::replace(&mut counted, offset)..offset].matches('\n').count();
+            let label = key.clone().filter(|key| !is_number(key)).map(|key| ("key".into(), key));
+            each(label.into_iter().chain(fields(&path, element, options)).collect(), line as u64)
+        })
+    };
+    read_list(&sample(all)?, options, values, all)
+}
+
+/// The first of some `elements`. A fault after the first is left for the full reading to report.
+fn sample(elements: impl FnOnce(Each) -> Result<()>) -> Result<Vec<(Fields, u64)>> {
+    let (mut sample, mut size) = (Vec::new(), 0);
+    let outcome = elements(&mut |fields, line| {
+        size += 1 + fields.len();
+        sample.push((fields, line));
+        (size < SAMPLE_FIELDS).then_some(()).context("the sample is full")
+    });
+    if sample.is_empty() { outcome.map(|()| sample) } else { Ok(sample) }
+}
+
+fn read_list(
+    sample: &[(Fields, u64)],
+    options: &Options,
+    values: Values,
+    elements: impl FnOnce(Each) -> Result<()>,
+) -> Result<Report> {
+    let (mut names, mut places) = (Vec::new(), HashMap::new());
+    for (name, _) in sample.iter().flat_map(|(fields, _)| fields) {
+        places.entry(name).or_insert_with(|| names.len());
+        names.resize(places.len(), name.clone());
     }
-    list.start()?;
-    list.table.context("it holds no values")?.finish()
+    ensure!(!names.is_empty(), "it holds no values");
+    let row = |fields: &Fields, line| {
+        let mut cells = vec![""; names.len()];
+        let known = fields.iter().filter_map(|(name, text)| Some((*places.get(name)?, text)));
+        let count = known.map(|(place, text)| cells[place] = text).count();
+        ensure!(count > 0 || fields.is_empty(), "line {line}: the element is unlike those above");
+        Ok(Row::of(cells, line))
+    };
+    let rows: Vec<Row> =
+        sample.iter().map(|(fields, line)| row(fields, *line)).collect::<Result<_>>()?;
+    let top = Top::of_json(&rows, names.clone(), options);
+    let mut table = Table::new(&top, values)?;
+    elements(&mut |fields, line| table.read(&row(&fields, line)?))?;
+    table.finish()
 }
-
-/// Makes a table of the elements of a list, once it has a sample of them.
-struct List<'a> {
-    options: &'a Options,
-    sample_rows: usize,
-    sample: Vec<(Fields, u64)>,
-    names: Vec<String>,
-    values: Option<Values<'a>>,
-    table: Option<Table<'a>>,
-}
-
-impl List<'_> {
-    fn read(&mut self, fields: Fields, line: u64) -> Result<()> {
-        if let Some(table) = &mut self.table {
-            return table.read(&row(&self.names, &fields, line)?);
-        }
-        for (name, _) in &fields {
-            self.names.extend((!self.names.contains(name)).then(|| name.clone()));
-            ensure!(
-                self.names.len() <= MOST_FIELDS,
-                "line {line}: the elements have more than {MOST_FIELDS} fields"
-            );
-        }
-        self.sample.push((fields, line));
-        if self.sample.len() == self.sample_rows { self.start() } else { Ok(()) }
-    }
-
-    fn start(&mut self) -> Result<()> {
-        let Some(values) = self.values.take().filter(|_| !self.sample.is_empty()) else {
-            return Ok(());
-        };
-        let rows = self.sample.iter().map(|(fields, line)| row(&self.names, fields, *line));
-        let rows: Vec<Row> = rows.collect::<Result<_>>()?;
-        let table = self.table.insert(Table::in_json(&self.names, &rows, self.options, values)?);
-        rows.iter().try_for_each(|row| table.read(row))
-    }
-}
-
-fn row(names: &[String], fields: &Fields, line: u64) -> Result<Row> {
-    let is_known = fields.is_empty() || fields.iter().any(|(name, _)| names.contains(name));
-    ensure!(is_known, "line {line}: the element is unlike those above");
-    let cell = |name| fields.iter().find(|field| &field.0 == name).map_or("", |field| &field.1);
-    Ok(Row::of(names.iter().map(cell), line))
-}
-
-/// The entries of an object or an array, in their order. Those of an array have no key.
-type Entries<'a> = Vec<(Option<String>, &'a RawValue)>;
 
 fn entries(value: &RawValue) -> Option<Entries<'_>> {
     let text = Some(value.get()).filter(|text| text.starts_with(['[', '{']))?;
@@ -139,26 +121,20 @@ fn entries(value: &RawValue) -> Option<Entries<'_>> {
 }
 
 fn joined(path: &str, key: &str) -> String {
-    if path.is_empty() { key.into() } else { format!("{path}.{key}") }
+    if path.is_empty() && !key.is_empty() { key.into() } else { format!("{path}.{key}") }
 }
 
 fn fields(path: &str, value: &RawValue, options: &Options) -> Fields {
     let Some(entries) = entries(value).filter(|_| path.matches('.').count() < MAX_DEPTH) else {
-        let text = match value.get() {
-            text if text.starts_with('"') => {
-                serde_json::from_str(text).unwrap_or_else(|_| text.into())
-            }
-            // `--decimal` is about the numbers in strings.
-            text if options.decimal == Some(Mark::Comma) => text.replace('.', ","),
-            text => text.into(),
-        };
-        return vec![(path.into(), text)];
+        let text = value.get();
+        // `--decimal` is about the numbers in strings.
+        let point = if options.decimal == Some(Mark::Comma) { "," } else { "." };
+        let string = text.starts_with('"').then(|| serde_json::from_str(text).ok()).flatten();
+        return vec![(path.into(), string.unwrap_or_else(|| text.replace('.', point)))];
     };
-    let inner = |(place, (key, value)): (u64, (Option<String>, _))| {
-        let key = key.filter(|key| !key.is_empty()).unwrap_or(place.to_string());
-        fields(&joined(path, &key), value, options)
-    };
-    (1..).zip(entries).flat_map(inner).collect()
+    let keyed =
+        (1u64..).zip(entries).map(|(n, (key, value))| (key.unwrap_or(n.to_string()), value));
+    keyed.flat_map(|(key, value)| fields(&joined(path, &key), value, options)).collect()
 }
 
 /// The path and the elements of the one list in `text` that may hold the series.
@@ -167,62 +143,47 @@ fn chosen_list<'a>(text: &'a str, options: &Options) -> Result<(String, Entries<
     let values: Entries = values.collect::<Result<_>>().context("it does not read as JSON")?;
     // Several values are JSON Lines.
     let [(_, only)] = values[..] else { return Ok((String::new(), values)) };
-    let mut lists = Vec::new();
-    find_lists(String::new(), only, 0, &mut lists);
-    let paths = |lists: &[(String, Entries)]| listed(lists.iter().map(|list| quoted(&list.0)));
-    let first_fields = |(path, elements): &(String, Entries)| -> Fields {
-        elements.iter().take(2).flat_map(|(_, element)| fields(path, element, options)).collect()
+    let (mut lists, cells) = (lists("", only, 0), Cells::new(options, &[]));
+    let merit = |(path, elements): &(String, Entries)| {
+        let first = fields(path, elements[0].1, options);
+        let is_named = |wanted: &String| first.iter().any(|(name, _)| names_path(wanted, name));
+        let has_value = first.iter().any(|(_, text)| cells.is_meant(text));
+        (options.column.as_ref().is_some_and(is_named), has_value, elements.len() > 1)
     };
-    let is_wanted =
-        |name: &str| options.column.as_ref().is_some_and(|wanted| names_column(wanted, name));
-    let is_named = |list: &_| first_fields(list).iter().any(|(name, _)| is_wanted(name));
-    let has_value = |list: &_| {
-        let rows = [Row::of(first_fields(list).iter().map(|field| field.1.as_str()), 1)];
-        Cells::new(options, &rows).are_in(&rows[0])
-    };
-    let is_long = |list: &(String, Entries)| list.1.len() > 1;
-    for fits in [&is_named as &dyn Fn(&_) -> bool, &has_value, &is_long] {
-        if lists.iter().any(fits) {
-            lists.retain(fits);
-        }
-    }
-    if lists.len() > 1 {
-        bail!("the lists {} may each hold the series; choose one with `--column`", paths(&lists));
-    }
+    let best = lists.iter().map(merit).max();
+    lists.retain(|list| Some(merit(list)) == best);
+    let paths = listed(lists.iter().map(|(path, _)| quoted(path)));
+    ensure!(
+        lists.len() < 2,
+        "the lists {paths} may each hold the series; choose one with `--column`"
+    );
     lists.pop().context("it holds no list, such as [1, 3, 2]")
 }
 
-/// Adds the arrays in `value`, and the objects whose keys are dates or numbers.
-fn find_lists<'a>(
-    path: String,
-    value: &'a RawValue,
-    depth: usize,
-    lists: &mut Vec<(String, Entries<'a>)>,
-) {
-    let Some(entries) = entries(value).filter(|found| !found.is_empty() && depth < MAX_DEPTH)
-    else {
-        return;
-    };
+/// The arrays in `value`, and the objects whose keys are dates or numbers, with their paths.
+fn lists<'a>(path: &str, value: &'a RawValue, depth: usize) -> Vec<(String, Entries<'a>)> {
+    let entries = entries(value).filter(|_| depth < MAX_DEPTH).unwrap_or_default();
     let is_label = |key: &String| key.starts_with(|c: char| c.is_ascii_digit());
     let is_list = entries.iter().all(|(key, _)| key.as_ref().is_none_or(is_label));
-    if !is_list || (entries.len() == 1 && entries[0].1.get().starts_with('{')) {
-        for (key, value) in &entries {
-            let path = key.as_ref().map_or(path.clone(), |key| joined(&path, key));
-            find_lists(path, value, depth + 1, lists);
-        }
+    let mut found = Vec::new();
+    // A list of one object may be just a wrapper.
+    for (key, value) in entries.iter().filter(|_| !is_list || entries.len() == 1) {
+        let path = key.as_ref().map_or(path.into(), |key| joined(path, key));
+        found.extend(lists(&path, value, depth + 1));
     }
-    lists.extend(is_list.then_some((path, entries)));
+    found.extend((is_list && !entries.is_empty()).then(|| (path.into(), entries)));
+    found
 }
 
-/// Gives each element of the array in `text` to `each`, with its line.
-fn stream(text: impl Read, each: &mut dyn FnMut(&RawValue, u64) -> Result<()>) -> Result<()> {
+/// Gives each element of the array in `text` to `each`.
+fn stream(text: impl Read, options: &Options, each: Each) -> Result<()> {
     let (line, size, mut failure) = (Cell::new(1), Cell::new(0), None);
-    let mut json =
-        Deserializer::from_reader(Counter { text, line: &line, size: &size, ends_line: false });
+    let counter = Counter { text, line: &line, size: &size, ends_line: false };
+    let mut json = Deserializer::from_reader(counter);
     let parsed = json.deserialize_seq(Elements(|element: &RawValue| {
         size.set(0);
         let first_line = line.get() - element.get().matches('\n').count() as u64;
-        failure = each(element, first_line).err();
+        failure = each(fields("", element, options), first_line).err();
         failure.is_none()
     }));
     failure.map_or(Ok(()), Err)?;

@@ -19,15 +19,15 @@ use std::io::{BufReader, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result};
+pub use tsinv_solving::internal::evaluation::{Decimal, Mark};
 
 pub use self::options::{Gaps, Options};
 pub use self::report::{Report, lines};
 use self::rows::{Row, Rows};
-use self::table::Table;
+use self::table::{Table, Top};
 use self::values::Values;
 pub use self::values::{Entry, WAYS_PAST_A_GAP};
 use crate::input;
-pub use tsinv_solving::internal::evaluation::{Decimal, Mark};
 
 /// The layout is decided by this many bytes at the start, or by this many rows.
 const SAMPLE_BYTES: usize = 1 << 18;
@@ -64,10 +64,12 @@ pub fn read_text(
     let text = BufReader::with_capacity(1 << 16, start.as_slice().chain(text));
     let sample = whole_lines(&start);
     if options.delimiter.is_none() && json::is_json(sample) {
-        return json::read(text, sample, options, values, SAMPLE_ROWS);
+        return json::read(text, sample, options, values);
     }
     let dialect = dialect::of(sample, options)?;
-    let mut table = Table::in_text(&dialect.rows(sample, SAMPLE_ROWS), dialect, options, values)?;
+    let first_rows = dialect.rows(sample, SAMPLE_ROWS);
+    let top = Top::of_text(&first_rows, dialect, options)?;
+    let mut table = Table::new(&top, values)?;
     let (mut rows, mut row) = (Rows::new(text, dialect, table.is_one_row()), Row::default());
     while rows.next(&mut row)? && !options.lines.end_before(row.line) {
         table.read(&row)?;

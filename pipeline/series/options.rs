@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use tsinv_model::internal::parse_range;
 use tsinv_solving::internal::evaluation::{Decimal, Mark};
 
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -85,12 +86,11 @@ impl FromStr for Lines {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         const FORM: &str = "give the first and the last line, such as 3..26, 3.. or ..26";
-        let end = |text: &str| match text.trim() {
-            "" => Ok(None),
-            text => text.parse().ok().filter(|&line: &u64| line > 0).map(Some).ok_or(FORM),
-        };
-        let (first, last) = text.split_once("..").ok_or(FORM)?;
-        match (end(first)?, end(last)?) {
+        let is_line = |line: Option<u64>| line != Some(0);
+        match parse_range(text)
+            .filter(|&(first, last)| is_line(first) && is_line(last))
+            .ok_or(FORM)?
+        {
             (Some(first), Some(last)) if first > last => Err("the first line is after the last"),
             (first, last) => Ok(Self { first, last }),
         }

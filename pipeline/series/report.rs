@@ -1,41 +1,44 @@
 //! What the reader tells the user: what it read, what it left out, and what it doubts.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::report::indented;
-
-/// The most columns that a message lists, and the most notes that are kept.
+/// The most columns that a message lists, and the most notes.
 const MOST_LISTED: usize = 12;
-const MOST_NOTES: usize = 1000;
+const MOST_NOTES: usize = 20;
 
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     /// Such as "Read 24 values from the column `load`, lines 2 to 25."
     pub(super) summary: String,
     notes: Vec<String>,
+    more_notes: u64,
+    /// The first warning on each topic.
+    warnings: BTreeMap<&'static str, String>,
     /// The first warning, or the first note on a number that is left out.
     pub(super) doubt: Option<String>,
 }
 
 impl Report {
     pub(super) fn note(&mut self, text: String, is_doubt: bool) {
-        if is_doubt {
-            self.doubt.get_or_insert_with(|| text.clone());
-        }
-        self.notes.extend((self.notes.len() < MOST_NOTES).then_some(text));
+        self.doubt = self.doubt.take().or(is_doubt.then(|| text.clone()));
+        if self.notes.len() < MOST_NOTES { self.notes.push(text) } else { self.more_notes += 1 }
     }
 
-    pub(super) fn warn(&mut self, text: impl fmt::Display) {
-        self.note(format!("warning: {text}"), true);
+    pub(super) fn warn(&mut self, topic: &'static str, text: String) {
+        self.doubt.get_or_insert_with(|| text.clone());
+        self.warnings.entry(topic).or_insert(text);
     }
 }
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Warnings come first, so that many notes cannot crowd them out.
-        let mut notes = self.notes.clone();
-        notes.sort_by_key(|note| !note.starts_with("warning"));
-        f.write_str(format!("{}\n{}", self.summary, indented(0, &notes)).trim_end())
+        f.write_str(&self.summary)?;
+        self.notes.iter().try_for_each(|note| write!(f, "\n{note}"))?;
+        if self.more_notes > 0 {
+            write!(f, "\nThere are {} more notes like these.", self.more_notes)?;
+        }
+        self.warnings.values().try_for_each(|warning| write!(f, "\nwarning: {warning}"))
     }
 }
 

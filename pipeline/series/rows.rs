@@ -3,7 +3,7 @@
 use std::io::BufRead;
 use std::ops::Range;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 
 use super::report::quoted;
 use crate::input;
@@ -178,16 +178,14 @@ impl<R: BufRead> Rows<R> {
             if !self.add_line(row)? {
                 return Ok(false);
             }
+            let is_plain = row.text.starts_with(|c: char| c.is_ascii_digit());
             let is_declaration = row.line == 1 && declared(row.text.as_bytes()).is_some();
-            let starts_with_digit = row.text.starts_with(|c: char| c.is_ascii_digit());
-            if starts_with_digit || !(is_declaration || is_ruled(row.text.trim(), has_bars)) {
-                self.split(row)?;
+            if is_plain || !(is_declaration || is_ruled(row.text.trim(), has_bars)) {
                 // A lone `""` is how programs write a missing value in one column.
-                let is_lone_gap = || {
-                    row.width() == 1 && (row.text.contains('"') || has_bars && !row.text.is_empty())
-                };
-                if starts_with_digit || is_piece || self.is_cut || row.extent() > 0 || is_lone_gap()
-                {
+                let is_marked = !is_plain && row.text.contains(['"', '|']);
+                self.split(row)?;
+                let is_lone_gap = is_marked && row.width() == 1;
+                if is_plain || is_piece || self.is_cut || is_lone_gap || row.extent() > 0 {
                     return Ok(true);
                 }
                 row.blanks += 1;
@@ -210,7 +208,7 @@ impl<R: BufRead> Rows<R> {
                 row.text.push('\n');
                 if !self.add_line(row)? {
                     row.cells.push(open..open);
-                    anyhow::bail!("line {}: a quote opens here and is never closed", row.line);
+                    bail!("line {}: a quote opens here and is never closed", row.line);
                 }
                 quotes += row.text[length..].matches('"').count();
             }

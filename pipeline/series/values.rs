@@ -1,11 +1,13 @@
 //! What becomes of the values and the gaps once they are found.
 
-use anyhow::{Context, Result, anyhow, bail};
+use std::ops::RangeInclusive;
 
-use super::options::{Gaps, Options};
-use super::report::{Report, lines, quoted};
-use crate::names::count;
+use anyhow::{Result, anyhow, bail, ensure};
 use tsinv_solving::internal::evaluation::Decimal;
+
+use super::options::Options;
+use super::report::{Report, lines};
+use crate::names::count;
 
 /// What a file has at one place of the series.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,159 +20,129 @@ pub enum Entry {
 
 pub const WAYS_PAST_A_GAP: &str =
     "give `--gaps skip` to close gaps, or `--gaps split` to let no match cross one";
-/// The digits of the numbers that publishers write for a gap, as in −99.99, besides runs of nines.
-const SENTINELS: [&str; 6] = ["32767", "32768", "65535", "7777", "8888", "6999"];
+/// The digits of the numbers that publishers write for a gap, as in −99.99.
+const SENTINELS: [i128; 11] =
+    [-99, 999, 9999, 99999, 999999, 9999999, 32767, -32768, 65535, -7777, -8888];
 
 pub struct Values<'a> {
     options: &'a Options,
     each: &'a mut dyn FnMut(Entry, u64) -> Result<()>,
-    /// All entries, with `--reverse`.
-    kept: Vec<(Entry, u64)>,
-    pub count: u64,
-    lines: [u64; 2],
-    /// The number of gaps that were passed on, and the line of the first.
-    gaps: (u64, u64),
-    /// The gaps since the last value, which are no error if the file ends with them.
-    unfilled: Option<Unfilled>,
-    /// The least and the greatest ordinary value, and the first that looks like a mark for a gap.
-    range: Option<[Decimal; 2]>,
-    suspects: Vec<(Decimal, u64)>,
+    pub report: Report,
+    found: Found,
 }
 
-struct Unfilled {
+#[derive(Default)]
+struct Found {
     count: u64,
     lines: [u64; 2],
-    error: anyhow::Error,
+    gaps: u64,
+    /// The number of gaps since the last value, and the line and the fault of the first. They are no
+    /// error if the file ends with them.
+    unfilled: Option<(u64, u64, String)>,
+    /// The range of the ordinary values, and those that look like marks for a gap.
+    range: Option<RangeInclusive<f64>>,
+    suspects: Vec<(Decimal, u64)>,
+    /// All entries, with `--reverse`.
+    kept: Vec<(Entry, u64)>,
 }
 
 impl<'a> Values<'a> {
     pub fn new(options: &'a Options, each: &'a mut dyn FnMut(Entry, u64) -> Result<()>) -> Self {
-        let (kept, suspects) = Default::default();
-        Self {
-            options,
-            each,
-            kept,
-            count: 0,
-            lines: [0; 2],
-            gaps: (0, 0),
-            unfilled: None,
-            range: None,
-            suspects,
-        }
+        Self { options, each, report: Report::default(), found: Found::default() }
     }
 
     pub fn value(&mut self, mut value: Decimal, line: u64) -> Result<()> {
-        if self.unfilled.is_some() {
-            self.pass_unfilled()?;
+        if self.found.unfilled.is_some() {
+            self.pass_gaps()?;
         }
-        self.lines = [if self.count == 0 { line } else { self.lines[0] }, line];
-        self.count += 1;
-        if self.options.letters.is_empty() {
-            self.watch_for_sentinels(value, line);
-            if let Some(step) = self.options.step {
-                value = value.round(step).map_err(|e| anyhow!("line {line}: the value {e}"))?;
-            }
-            value = self.options.above.map_or(value, |limit| i64::from(value > limit).into());
+        self.found.add(value, line);
+        if let Some(step) = self.options.step.filter(|_| self.options.letters.is_empty()) {
+            value = value.round(step).map_err(|e| anyhow!("line {line}: the value {e}"))?;
         }
+        value = self.options.above.map_or(value, |limit| i64::from(value > limit).into());
         self.pass(Entry::Value(value), line)
     }
 
-    /// Takes a gap that is written as `text`, at the `place` that a message names. One that
-    /// `may_be_unfilled` is no error at the end of the file.
-    pub fn gap(&mut self, text: &str, line: u64, place: &str, may_be_unfilled: bool) -> Result<()> {
-        let unfilled = self.unfilled.get_or_insert_with(|| {
-            let problem = match text {
-                "" => "the value is missing".into(),
-                _ => format!("{} stands for a missing or infinite value", quoted(text)),
-            };
-            Unfilled {
-                count: 0,
-                lines: [line; 2],
-                error: anyhow!("{place}: {problem}; {WAYS_PAST_A_GAP}"),
-            }
-        });
-        (unfilled.count, unfilled.lines[1]) = (unfilled.count + 1, line);
-        if may_be_unfilled && self.options.gaps.is_none() { Ok(()) } else { self.pass_unfilled() }
+    /// Takes a gap. Its `fault` is an error without `--gaps`, unless it `may_end` the file and does.
+    pub fn gap(&mut self, line: u64, fault: String, may_end: bool) -> Result<()> {
+        self.found.unfilled.get_or_insert((0, line, fault)).0 += 1;
+        if may_end && self.options.gaps.is_none() { Ok(()) } else { self.pass_gaps() }
     }
 
-    fn pass_unfilled(&mut self) -> Result<()> {
-        let Some(Unfilled { count, lines: [line, _], error }) = self.unfilled.take() else {
-            return Ok(());
-        };
-        if self.options.gaps.is_none() && !self.options.passes_gaps {
-            return Err(error);
-        }
-        self.gaps = (self.gaps.0 + count, if self.gaps.0 == 0 { line } else { self.gaps.1 });
+    fn pass_gaps(&mut self) -> Result<()> {
+        let (count, line, fault) = self.found.unfilled.take().unwrap_or_default();
+        let is_allowed = self.options.gaps.is_some() || self.options.passes_gaps;
+        ensure!(is_allowed, "{fault}; {WAYS_PAST_A_GAP}");
+        self.found.gaps += count;
         (0..count).try_for_each(|_| self.pass(Entry::Gap, line))
     }
 
-    /// Takes the news that rows are missing before `line`.
-    pub fn missing_rows(&mut self, line: u64) -> Result<()> {
-        if self.options.gaps == Some(Gaps::Split) { self.pass(Entry::Break, line) } else { Ok(()) }
-    }
-
-    fn pass(&mut self, entry: Entry, line: u64) -> Result<()> {
+    pub fn pass(&mut self, entry: Entry, line: u64) -> Result<()> {
         if self.options.reverse {
-            self.kept.push((entry, line));
+            self.found.kept.push((entry, line));
             return Ok(());
         }
         (self.each)(entry, line)
     }
 
-    fn watch_for_sentinels(&mut self, value: Decimal, line: u64) {
-        let [least, greatest] = self.range.unwrap_or([value; 2]);
-        if self.range.is_some() && least <= value && value <= greatest {
+    /// Ends the series, which came from `source`, such as "the column `load`".
+    pub fn finish(self, source: &str) -> Result<Report> {
+        let Self { options, each, mut report, found } = self;
+        if let Some((_, line, fault)) = &found.unfilled {
+            ensure!(found.count > 0, "{fault}");
+            report.note(
+                format!("Left out the end from line {line} on, where no value is filled in."),
+                false,
+            );
+        }
+        ensure!(found.count > 0, "it holds no values");
+        if let Some((value, line)) = found.sentinel() {
+            let advice = format!("if it marks a gap, give `--missing {value}` and `--gaps`");
+            report.warn(
+                "gap",
+                format!("line {line}: {value} is far from the other values; {advice}"),
+            );
+        }
+        if let Some(doubt) = report.doubt.as_ref().filter(|_| options.strict) {
+            bail!("`--strict` stops at this: {doubt}");
+        }
+        let gaps =
+            if found.gaps > 0 { format!(" and {}", count(found.gaps, "gap")) } else { "".into() };
+        let (values, lines) = (count(found.count, "value"), lines(found.lines[0], found.lines[1]));
+        let order = if options.reverse { ", in reverse" } else { "" };
+        report.summary = format!("Read {values}{gaps} from {source}, {lines}{order}.");
+        found.kept.into_iter().rev().try_for_each(|(entry, line)| each(entry, line))?;
+        Ok(report)
+    }
+}
+
+impl Found {
+    fn add(&mut self, value: Decimal, line: u64) {
+        self.lines = [if self.count == 0 { line } else { self.lines[0] }, line];
+        self.count += 1;
+        let number = value.approximate();
+        if self.range.as_ref().is_some_and(|range| range.contains(&number)) {
             return;
         }
-        let digits = value.digits().unsigned_abs().to_string();
-        let least_nines = if value < 0.into() { 2 } else { 3 };
-        let is_nines = digits.len() >= least_nines && digits.bytes().all(|digit| digit == b'9');
-        if !is_nines && !SENTINELS.contains(&digits.as_str()) {
-            self.range = Some([least.min(value), greatest.max(value)]);
+        if !SENTINELS
+            .iter()
+            .any(|&digits| digits == value.digits() || digits == value.digits().abs())
+        {
+            let (least, greatest) = self.range.take().unwrap_or(number..=number).into_inner();
+            self.range = Some(least.min(number)..=greatest.max(number));
         } else if self.suspects.len() < SENTINELS.len()
-            && self.suspects.iter().all(|known| known.0 != value)
+            && self.suspects.iter().all(|s| s.0 != value)
         {
             self.suspects.push((value, line));
         }
     }
 
-    /// Ends the series, which came from `source`, such as "the column `load`".
-    pub fn finish(mut self, source: &str, mut report: Report) -> Result<Report> {
-        if let Some(Unfilled { lines: [first, last], error, .. }) = self.unfilled.take() {
-            (self.count > 0).then_some(()).ok_or(error)?;
-            report.note(
-                format!("Left out the end, where no value is filled in: {}.", lines(first, last)),
-                false,
-            );
-        }
-        (self.count > 0).then_some(()).context("it holds no values")?;
-        if self.gaps.0 > 0 {
-            report.note(
-                format!("Found {}, from line {} on.", count(self.gaps.0, "gap"), self.gaps.1),
-                false,
-            );
-        }
-        let [least, greatest] =
-            self.range.map_or([f64::NAN; 2], |range| range.map(Decimal::approximate));
-        for (value, line) in &self.suspects {
-            let (number, spread) = (value.approximate(), greatest - least);
-            if number < least - spread
-                || number > greatest + spread
-                || (number < 0.0 && least >= 0.0)
-            {
-                report.warn(format_args!(
-                    "line {line}: {value} is far from the other values; if it marks a gap, give \
-                     `--missing {value}` and `--gaps`"
-                ));
-            }
-        }
-        if let Some(doubt) = report.doubt.as_ref().filter(|_| self.options.strict) {
-            bail!("`--strict` stops at this: {}", doubt.trim_start_matches("warning: "));
-        }
-        let (values, lines) = (count(self.count, "value"), lines(self.lines[0], self.lines[1]));
-        let order = if self.options.reverse { ", in reverse" } else { "" };
-        report.summary = format!("Read {values} from {source}, {lines}{order}.");
-        self.kept.into_iter().rev().try_for_each(|(entry, line)| (self.each)(entry, line))?;
-        Ok(report)
+    /// The first suspect that lies far outside the other values, or alone below zero.
+    fn sentinel(&self) -> Option<(Decimal, u64)> {
+        let (least, greatest) = self.range.clone()?.into_inner();
+        let floor =
+            if least < 0.0 { 2.0 * least - greatest } else { (2.0 * least - greatest).max(0.0) };
+        let near = floor..=2.0 * greatest - least;
+        self.suspects.iter().copied().find(|(value, _)| !near.contains(&value.approximate()))
     }
 }

@@ -108,3 +108,9 @@ pub fn same_name(a: &str, b: &str) -> bool {
     let is_ignored = |c: char| c.is_whitespace() || c == '_' || c == '"';
     a.to_lowercase().replace(is_ignored, "") == b.to_lowercase().replace(is_ignored, "")
 }
+
+/// Whether `wanted` is `name`, or the end of that if it is a path such as `out.hourly.v`.
+pub fn names_path(wanted: &str, name: &str) -> bool {
+    let mut ends = name.match_indices('.').map(|(dot, _)| &name[dot + 1..]).chain([name]);
+    ends.any(|end| same_name(end, wanted))
+}

@@ -74,7 +74,7 @@ fn no_row_is_lost_and_each_doubt_names_its_option() {
         ("booleans.csv", "", &[0, 1, 0, 1], "from the column `on`"),
         ("thousands.tsv", "", &[950, 1, 980], "warning: line 3: `1.020` may be a decimal"),
         ("thousands.tsv", "--decimal comma --strict", &[950, 1020, 980], "Read 3 values"),
-        ("unfilled-end.csv", "", &[10, 14, 12], "no value is filled in: lines 5 to 6"),
+        ("unfilled-end.csv", "", &[10, 14, 12], "from line 5 on, where no value is filled in"),
         ("nested.json", "--column v", &[1, 3, 2], "the field `out.hourly.v`"),
         ("day-per-row.csv", "--across", &[1, 4, 6, 5, 2, 3, 7, 8, 1, 5, 4, 2], "Read 12 values"),
     ] {

@@ -1,6 +1,6 @@
 //! The labels of a table's rows: its times, or else its first column. Do they keep their order?
 
-use super::time::{HOUR, Instant, Time};
+use super::time::{HOUR, Instant, Time, YEARS};
 use crate::series::cells::is_number;
 use crate::series::options::Options;
 use crate::series::report::Report;
@@ -39,33 +39,30 @@ pub fn most<T>(items: &[T], fits: impl Fn(&T) -> bool) -> bool {
 }
 
 impl Labels {
-    /// The labels of `rows`, among the columns at `places`.
-    pub fn of(rows: &[&Row], places: impl Iterator<Item = usize> + Clone) -> Self {
-        let most = |place, fits: &dyn Fn(&str) -> bool| most(rows, |row| fits(row.cell(place)));
-        let places = places.take_while(|&place| place < SEARCHED);
-        let times: Vec<usize> = places.clone().filter(|&place| most(place, &Time::is_in)).collect();
+    /// The labels of `rows`, among the columns that `may_label`.
+    pub fn of(rows: &[&Row], may_label: impl Fn(usize) -> bool) -> Self {
+        let most = |at, fits: &dyn Fn(&str) -> bool| most(rows, |row| fits(row.cell(at)));
+        let is_filled = |at| rows.iter().any(|row| !row.cell(at).is_empty());
+        let places = Vec::from_iter((0..SEARCHED).filter(|&at| may_label(at) && is_filled(at)));
+        let times = Vec::from_iter(places.iter().copied().filter(|&at| most(at, &Time::is_in)));
         if !times.is_empty() {
-            let reading = |is_month_first| Self {
+            let [by_day, by_month] = [false, true].map(|is_month_first| Self {
                 kind: Kind::Times { is_month_first },
                 places: times.clone(),
-            };
+            });
             // Dates that are read the wrong way round leap to and fro.
-            let length =
-                |labels: &Self| labels.steps(rows).iter().map(|step| step.abs()).sum::<f64>();
-            return reading(length(&reading(true)) < length(&reading(false)));
+            let length = |labels: &Self| labels.steps(rows).iter().map(|s| s.abs()).sum::<f64>();
+            return if length(&by_month) < length(&by_day) { by_month } else { by_day };
         }
-        let mut filled = places.filter(|&place| rows.iter().any(|row| !row.cell(place).is_empty()));
-        let Some(place) = filled.next() else {
-            return Self { kind: Kind::None, places: Vec::new() };
-        };
-        let kind = match stem(rows[rows.len() / 2].cell(place)) {
-            Some(usual) if most(place, &|label| stem(label) == Some(usual)) => {
+        let Some(&at) = places.first() else { return Self { kind: Kind::None, places } };
+        let kind = match stem(rows[rows.len() / 2].cell(at)) {
+            Some(usual) if most(at, &|cell| stem(cell) == Some(usual)) => {
                 Kind::Numbers(usual.into())
             }
-            _ if rows.len() > 1 && most(place, &|label| letter(label).is_some()) => Kind::Letters,
+            _ if rows.len() > 1 && most(at, &|cell| letter(cell).is_some()) => Kind::Letters,
             _ => Kind::Free,
         };
-        Self { kind, places: vec![place] }
+        Self { kind, places: vec![at] }
     }
 
     pub fn are_times(&self) -> bool {
@@ -148,6 +145,7 @@ fn letter(label: &str) -> Option<f64> {
 #[derive(Debug, Default)]
 pub struct Order {
     usual_step: Option<f64>,
+    are_times: bool,
     last: Option<Instant>,
     rises: u64,
     falls: u64,
@@ -160,8 +158,8 @@ pub struct Order {
 }
 
 impl Order {
-    pub fn new(usual_step: Option<f64>) -> Self {
-        Self { usual_step, ..Self::default() }
+    pub fn new(usual_step: Option<f64>, are_times: bool) -> Self {
+        Self { usual_step, are_times, ..Self::default() }
     }
 
     /// Adds the instant of `line`, and says whether rows are missing before it.
@@ -182,41 +180,36 @@ impl Order {
         skips
     }
 
-    /// Whether `instant` turns back or leaps far ahead, after steady steps. A counter may start again.
-    pub fn is_left_by(&self, instant: Instant, are_times: bool) -> bool {
+    /// Whether `instant` turns back or leaps far ahead, after steady steps. A counter may start
+    /// again or pass over numbers, so it is left only by a year, as in 11, 12, 2024.
+    pub fn is_left_by(&self, instant: Instant) -> bool {
         let Some(last) = self.last.filter(|_| instant.period.is_none()) else { return false };
         let is_steady = self.rises.min(self.falls) == 0 && self.span != 0.0;
         let share = instant.since(last) / self.span;
-        let is_counted = self.rises + self.falls > 1 && instant.at > 1.0;
-        is_steady
-            && ((share < 0.0 && (are_times || is_counted && last.at > 999.0))
-                || (share > LEAP && is_counted))
+        let leaves = share < 0.0 || (share > LEAP && self.rises + self.falls > 1);
+        is_steady && leaves && (self.are_times || YEARS.contains(&instant.at))
     }
 
-    pub fn warn(&self, are_times: bool, options: &Options, report: &mut Report) {
-        let (onwards, back) =
-            if options.reverse { (self.falls, self.rises) } else { (self.rises, self.falls) };
+    pub fn warn(&self, options: &Options, report: &mut Report) {
+        let (&Self { rises, falls, are_times, .. }, reverse) = (self, options.reverse);
+        let (onwards, back) = if reverse { (falls, rises) } else { (rises, falls) };
         // Labels that are no times may be measurements, which show a direction only if they keep it.
         if back > onwards && (are_times || (onwards == 0 && back > 1)) {
-            report.warn(match options.reverse {
-                true => "with `--reverse` the times run backwards",
-                false => "the times run backwards; give `--reverse` to read from the last row up",
-            });
-        } else if let Some(line) = self.first_fall.filter(|_| are_times && !options.reverse) {
-            report.warn(format_args!(
-                "line {line}: the time goes back, so the rows are out of order; if they hold \
-                 several series, choose one with `--where COLUMN=TEXT`"
-            ));
+            let advice = "the times run backwards; give `--reverse` to read from the last row up";
+            let text = if reverse { "with `--reverse` the times run backwards" } else { advice };
+            report.warn("order", text.into());
+        } else if let Some(line) = self.first_fall.filter(|_| are_times && !reverse) {
+            let doubt = "the time goes back, so the rows are out of order";
+            let advice = "if they hold several series, choose one with `--where COLUMN=TEXT`";
+            report.warn("order", format!("line {line}: {doubt}; {advice}"));
         }
         let Some((line, count)) = self.skips else { return };
-        let more =
-            if count > 1 { format!(", and at {} more places", count - 1) } else { String::new() };
+        let more = if count > 1 { format!(", and before {} more", count - 1) } else { "".into() };
+        let doubt = format!("by its label, rows are missing before it{more}");
+        let advice = "give `--gaps split` to let no match cross them, or `--gaps skip`";
         match options.gaps {
-            Some(_) => report.note(format!("Rows are missing before line {line}{more}."), false),
-            None => report.warn(format_args!(
-                "line {line}: by its label, rows are missing before it{more}; give `--gaps split` \
-                 to let no match cross them, or `--gaps skip`"
-            )),
+            Some(_) => report.note(format!("Line {line}: {doubt}."), false),
+            None => report.warn("rows", format!("line {line}: {doubt}; {advice}")),
         }
     }
 }

@@ -10,44 +10,52 @@
 //! Source: the grid       a note: left out
 //! ```
 //!
-//! A sample gives the [`top`] of the body and the rest of the [`layout`]. After that, a row with a
-//! plain label is read at once. One whose label has a sign of a [`summary`] is held until it is known
-//! whether the body goes on below it.
+//! A sample gives the [`top`] of the body and the [`column`]. After that, a row with a plain label is
+//! read at once. One whose label has a sign of a [`summary`] is held until it is known whether the
+//! body goes on below it.
 
 mod column;
+mod doubts;
 mod labels;
-mod layout;
 mod summary;
 mod time;
 mod top;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use std::collections::BTreeSet;
 
-pub use self::column::names_column;
-use self::labels::{Kind, Order};
-use self::layout::{Layout, Shape, meets};
-use self::summary::{Signs, Statistics};
+use anyhow::{Context, Result, bail, ensure};
+
+use self::column::{Columns, OPEN};
+use self::doubts::leave_out;
+use self::labels::{Kind, Labels, Order};
+use self::summary::{Habits, Signs, Statistics};
 use self::time::Instant;
-use super::cells::two_readings;
-use super::options::Options;
-use super::report::Report;
-use super::rows::{Dialect, Row};
-use super::values::Values;
-use super::words::{self, Meaning};
-use tsinv_solving::internal::evaluation::Decimal;
+use self::top::Shape;
+pub use self::top::Top;
+use super::cells::{Cells, is_number};
+use super::options::Gaps;
+use super::report::{Report, listed, quoted};
+use super::rows::Row;
+use super::values::{Entry, Values};
+use super::words;
 
 /// The most rows that are held.
 const MOST_HELD: usize = 32;
-/// With free labels, a sum among this many last values gets a warning.
-const LAST_ROWS: u64 = 4;
-/// The sum of fewer values than this is too often the next by chance.
-const FEWEST_SUMMED: f64 = 3.0;
 
-pub struct Table<'a> {
-    options: &'a Options,
-    layout: Layout<'a>,
-    values: Values<'a>,
-    report: Report,
+pub struct Table<'a, 'v> {
+    top: &'a Top<'a>,
+    columns: Columns<'a>,
+    cells: Cells<'a>,
+    labels: Labels,
+    habits: Habits,
+    first_line: u64,
+    /// Whether a row may be a summary or a note. None is in JSON, or up to a line that the user gives.
+    may_leave_out: bool,
+    /// Whether a blank line is an empty cell, as it is in one column that is not double-spaced.
+    blanks_are_gaps: bool,
+    /// The last column of numbers, if a row without it does not show which number it lacks.
+    needed: Option<usize>,
+    values: Values<'v>,
     order: Order,
     statistics: Statistics,
     /// The rows since the last plain one that may be summaries, and those that hold no value.
@@ -55,156 +63,120 @@ pub struct Table<'a> {
     notes: Vec<Row>,
     /// The number of the cells read.
     read: u64,
-    /// The last value that is a statistic of those above: its number, its line and the statistic.
-    coincidence: Option<(u64, u64, &'static str)>,
-    /// The first line that is read in spite of its label, and the first after a blank cell.
-    doubted: Option<Row>,
-    first_blank: Option<u64>,
 }
 
-impl<'a> Table<'a> {
-    /// The table in a text that starts with `sample`.
-    pub fn in_text(
-        sample: &[Row],
-        dialect: Dialect,
-        options: &'a Options,
-        values: Values<'a>,
-    ) -> Result<Self> {
-        let mut report = Report::default();
-        Ok(Self::new(
-            Layout::of_text(sample, dialect, options, &mut report)?,
-            options,
-            values,
-            report,
-        ))
-    }
-
-    /// The table of a list in JSON that starts with `sample`.
-    pub fn in_json(
-        names: &[String],
-        sample: &[Row],
-        options: &'a Options,
-        values: Values<'a>,
-    ) -> Result<Self> {
-        let mut report = Report::default();
-        Ok(Self::new(
-            Layout::of_json(names, sample, options, &mut report)?,
-            options,
-            values,
-            report,
-        ))
-    }
-
-    fn new(layout: Layout<'a>, options: &'a Options, values: Values<'a>, report: Report) -> Self {
-        let order = Order::new(layout.usual_step);
-        let (statistics, held, notes, read, coincidence, doubted, first_blank) = Default::default();
-        Self {
-            options,
-            layout,
-            values,
-            report,
-            order,
-            statistics,
-            held,
-            notes,
-            read,
-            coincidence,
-            doubted,
-            first_blank,
+impl<'a, 'v> Table<'a, 'v> {
+    pub fn new(top: &'a Top<'a>, mut values: Values<'v>) -> Result<Self> {
+        let columns = Columns::new(top, &mut values.report)?;
+        let Columns { body, places, .. } = &columns;
+        // Numbers to the right of the series are more measurements.
+        let may_label = |at| at < places.start || !is_number(top.typical[0].cell(at));
+        let labels = Labels::of(&top.typical, |at| !columns.has(at) && may_label(at));
+        doubts::check_top(&columns, &mut values.report)?;
+        if columns.choose(body[0]) {
+            doubts::check_for_several_series(&columns, &labels, &mut values.report);
         }
+        let texts = body.iter().flat_map(|row| row.cells().take(places.end).skip(places.start));
+        let is_double_spaced = body.len() > 2 && body[1..].iter().all(|row| row.blanks > 0);
+        Ok(Self {
+            top,
+            cells: top.cells.for_series(
+                &Vec::from_iter(texts),
+                top.dialect,
+                top.shape == Shape::Json,
+            ),
+            habits: Habits::of(&top.rows[top.start..], &labels),
+            first_line: top
+                .rows
+                .get(top.start)
+                .map(|row| row.line)
+                .max(top.options.lines.first)
+                .unwrap_or(0),
+            may_leave_out: top.shape != Shape::Json && top.options.lines.last.is_none(),
+            blanks_are_gaps: top.names.len() == 1 && !is_double_spaced,
+            needed: needed(&columns),
+            order: Order::new(labels.usual_step(body), labels.are_times()),
+            columns,
+            labels,
+            values,
+            statistics: Statistics::default(),
+            held: Vec::new(),
+            notes: Vec::new(),
+            read: 0,
+        })
     }
 
     pub fn is_one_row(&self) -> bool {
-        self.layout.shape == Shape::OneRow
-    }
-
-    /// Whether a row may be a summary or a note. None is in JSON, or up to a line that the user gives.
-    fn may_leave_out(&self) -> bool {
-        self.layout.shape != Shape::Json && self.options.lines.last.is_none()
+        self.top.shape == Shape::OneRow
     }
 
     /// Reads the next row.
     pub fn read(&mut self, row: &Row) -> Result<()> {
-        let Layout { first_line, conditions, labels, cells, places, .. } = &self.layout;
-        if row.line < *first_line || !meets(row, conditions) {
+        if row.line < self.first_line || !self.columns.choose(row) {
             return Ok(());
         }
-        let instant = labels.instant(row);
-        if self.may_leave_out() && row.line > *first_line && self.is_note(row) {
+        let instant = self.labels.instant(row);
+        let has_value = self.cells.is_value(row.cell(self.columns.places.start));
+        if self.may_leave_out && row.line > self.first_line && self.is_note(row, has_value) {
             // Only the first and the last are named.
             self.notes.truncate(MOST_HELD);
             self.notes.push(row.clone());
-        } else if self.may_leave_out()
-            && self.signs(row, instant).any()
-            && cells.is_value(row.cell(places.start))
-        {
+            Ok(())
+        } else if self.may_leave_out && has_value && self.signs(row, instant).any() {
             self.held.push(row.clone());
-            self.judge(self.held.len().saturating_sub(MOST_HELD), false)?;
+            self.judge(self.held.len().saturating_sub(MOST_HELD), false)
         } else {
-            self.judge(self.held.len(), false)?;
-            self.accept(row, instant)?;
+            if !self.held.is_empty() {
+                self.judge(self.held.len(), false)?;
+            }
+            self.accept(row, instant)
         }
-        Ok(())
     }
 
-    /// Whether `row` is text under the table. One with a plain label and a bad value is not.
-    fn is_note(&self, row: &Row) -> bool {
-        let Layout { labels, cells, places, has_prose_labels, shape, .. } = &self.layout;
-        let (cell, text) = (row.cell(places.start), row.first_text());
-        if cells.is_value(cell) {
+    /// Whether `row` is a comment, or text under the table. One with a plain label and a bad value is not.
+    fn is_note(&self, row: &Row, has_value: bool) -> bool {
+        if has_value || row.is_comment() || self.labels.fit(row) {
             return row.is_comment();
         }
-        let is_named = words::summary(text).is_some() && !self.layout.has_summary_labels;
-        if labels.fit(row) || (cells.is_meant(cell) && !is_named) {
-            return row.is_comment();
-        }
-        let is_prose = words::is_prose(text) && !has_prose_labels;
+        let is_prose = words::is_prose(row.first_text()) && !self.habits.has_prose;
         let is_alone = row.is_apart && row.extent() == 1;
-        labels.are_regular()
-            || is_named
-            || is_prose
-            || is_alone
-            || row.is_comment()
-            || *shape == Shape::OneRow
+        let is_unlike = self.labels.are_regular() || is_prose || is_alone || self.is_one_row();
+        let is_meant = self.cells.is_meant(row.cell(self.columns.places.start));
+        self.habits.word(row.first_text()).is_some() || (is_unlike && !is_meant)
     }
 
     fn signs(&self, row: &Row, instant: Option<Instant>) -> Signs {
-        let Layout { labels, has_prose_labels, has_summary_labels, .. } = &self.layout;
-        if labels.kind == Kind::None {
-            return Signs::default();
-        }
-        let texts = || labels.cells(row).chain([row.first_text()]);
-        let word = texts().find_map(words::summary).filter(|_| !has_summary_labels);
-        let is_note = || !has_prose_labels && texts().any(words::is_marked_as_note);
-        Signs {
-            is_foreign: match labels.are_empty(row) {
-                true => !self.layout.has_sparse_labels,
-                false => labels.are_regular() && instant.is_none(),
-            },
-            is_astray: instant
-                .is_some_and(|instant| self.order.is_left_by(instant, labels.are_times())),
-            word: word.or_else(|| is_note().then_some(Meaning::Total)),
-        }
+        let is_astray = instant.is_some_and(|instant| self.order.is_left_by(instant));
+        Signs::of(row, &self.labels, self.habits, instant.is_some(), is_astray)
     }
 
     /// Leaves out or reads each of the first `count` rows that are held.
     fn judge(&mut self, count: usize, is_at_end: bool) -> Result<()> {
-        for _ in 0..count {
-            let row = self.held.remove(0);
-            let instant = self.layout.labels.instant(&row);
-            let signs = self.signs(&row, instant);
-            let value = self.layout.cells.clone().value(row.cell(self.layout.places.start));
+        for row in Vec::from_iter(self.held.drain(..count)) {
+            let instant = self.labels.instant(&row);
+            let value =
+                |row: &Row| self.cells.clone().value(row.cell(self.columns.places.start)).ok()?;
             // A summary in the first row is of the rows below.
-            let rest = if self.read == 0 { &self.layout.later_values } else { &self.statistics };
-            if !signs.show_summary(value.ok().flatten(), rest, is_at_end) {
+            let mut below = Statistics::default();
+            let later = self.columns.body.iter().skip(1).take_while(|_| self.read == 0);
+            later.filter_map(|row| value(row)).for_each(|value| below.add(value, 0, false));
+            let rest = if self.read == 0 { &below } else { &self.statistics };
+            let signs = self.signs(&row, instant);
+            if !signs.show_summary(value(&row), rest, is_at_end) {
                 if signs.any() && (is_at_end || !signs.is_astray) {
-                    self.doubted.get_or_insert_with(|| row.clone());
+                    let doubt = "is read as a value, though its label is unlike the others";
+                    let text = format!(
+                        "line {}: {} {doubt}; `--lines` can leave it out",
+                        row.line,
+                        row.quoted()
+                    );
+                    self.values.report.warn("summary", text);
                 }
                 self.accept(&row, instant)?;
             } else if is_at_end {
                 self.notes.insert(self.notes.partition_point(|note| note.line < row.line), row);
             } else {
-                self.layout.leave_out(&[row], "a summary", false, &mut self.report);
+                leave_out(&self.columns, &[row], "a summary", &mut self.values.report);
                 self.statistics.end_part();
             }
         }
@@ -213,78 +185,61 @@ impl<'a> Table<'a> {
 
     /// Reads the values of `row`, which is of the body.
     fn accept(&mut self, row: &Row, instant: Option<Instant>) -> Result<()> {
+        let (line, gaps) = (row.line, self.top.options.gaps);
         if !self.notes.is_empty() {
-            self.pass_notes(row.line)?;
+            self.pass_notes(line)?;
         }
-        self.check_width(row).with_context(|| format!("line {}", row.line))?;
-        if self.order.add(instant, row.line) {
-            self.values.missing_rows(row.line)?;
+        if self.is_one_row() || row.width() != self.top.names.len() {
+            self.check_width(row).with_context(|| format!("line {line}"))?;
         }
-        if row.blanks > 0 && self.layout.blanks_are_gaps && self.read > 0 {
-            for line in row.line - row.blanks..row.line {
-                match self.options.gaps {
-                    Some(_) => self.values.gap("", line, "", true)?,
-                    None => self.first_blank = self.first_blank.or(Some(line)),
-                }
+        if self.order.add(instant, line) && gaps == Some(Gaps::Split) {
+            self.values.pass(Entry::Break, line)?;
+        }
+        for blank in (line - row.blanks..line).filter(|_| self.blanks_are_gaps && self.read > 0) {
+            let doubt =
+                format!("line {blank} is blank, and is skipped; if it is a gap, give `--gaps`");
+            match gaps {
+                Some(_) => self.values.gap(blank, doubt, true)?,
+                None => self.values.report.warn("blank", doubt),
             }
         }
-        let places = &self.layout.places;
-        let end = if places.end == usize::MAX { row.width() } else { places.end };
-        (places.start..end).try_for_each(|place| self.read_cell(row, place))
+        let places = &self.columns.places;
+        let end = if places.end == OPEN { row.width() } else { places.end };
+        (places.start..end).try_for_each(|place| self.read_cell(row.cell(place), place, line))
     }
 
-    fn read_cell(&mut self, row: &Row, place: usize) -> Result<()> {
+    fn read_cell(&mut self, text: &str, place: usize, line: u64) -> Result<()> {
         self.read += 1;
-        let (Layout { cells, shape, places, labels, has_hundreds, .. }, line) =
-            (&mut self.layout, row.line);
-        let at = || match shape {
-            Shape::Table(_) if places.len() == 1 => format!("line {line}"),
-            Shape::Table(_) => format!("line {line}, column {}", place + 1),
+        let at = || match self.top.shape {
+            Shape::Table if self.columns.places.len() == 1 => format!("line {line}"),
+            Shape::Table => format!("line {line}, column {}", place + 1),
             Shape::OneRow | Shape::Json => format!("line {line}, value {}", self.read),
         };
-        let text = row.cell(place);
-        let value = match cells.value(text) {
-            Ok(Some(value)) => value,
-            Ok(None) => {
-                let may_be_unfilled =
-                    labels.kind != Kind::None || !text.contains(char::is_alphanumeric);
-                return self.values.gap(text, line, &at(), may_be_unfilled);
-            }
-            Err(error) if cells.is_meant(text) => bail!("{}: {error}", at()),
-            Err(error) => bail!(
-                "{}: {error}; `--lines` can leave the row out, and `--missing` make it a gap",
-                at()
-            ),
+        let Some(value) = self.cells.value(text).with_context(at)? else {
+            let fault = match text {
+                "" => format!("{}: the value is missing", at()),
+                _ => format!("{}: {} stands for a missing or infinite value", at(), quoted(text)),
+            };
+            // A row that is yet to be filled in has a label, or at least no word such as `NaN`.
+            let may_end = self.labels.kind != Kind::None || !text.contains(char::is_alphanumeric);
+            return self.values.gap(line, fault, may_end);
         };
-        if let Some(text) = cells.assumed.take().filter(|_| *has_hundreds) {
-            self.report.warn(format_args!("line {line}: {}", two_readings(&text)));
+        if let Some(doubt) = self.cells.doubt.take() {
+            self.values.report.warn("decimal", format!("line {line}: {doubt}"));
         }
-        if place == places.start && matches!(shape, Shape::Table(_)) {
-            self.watch_for_coincidence(value, line);
+        if place == self.columns.places.start && self.may_leave_out {
+            self.statistics.add(value, line, self.labels.kind == Kind::Free);
         }
         self.values.value(value, line)
-    }
-
-    fn watch_for_coincidence(&mut self, value: Decimal, line: u64) {
-        let statistic = match self.layout.labels.kind {
-            Kind::Free => self.statistics.striking(value),
-            _ => (self.statistics.count >= FEWEST_SUMMED && self.statistics.has_sum(value))
-                .then_some("sum"),
-        };
-        if let Some(statistic) = statistic {
-            self.coincidence = Some((self.statistics.count as u64 + 1, line, statistic));
-        }
-        self.statistics.add(value);
     }
 
     /// Values follow on `line`, so the notes above it were not under the table. Only comments and
     /// summaries may stand within it.
     fn pass_notes(&mut self, line: u64) -> Result<()> {
-        let notes: Vec<Row> =
-            self.notes.drain(..self.notes.partition_point(|note| note.line < line)).collect();
-        let is_summary = |note: &Row| {
-            self.layout.width > 1 && words::summary(note.first_text()).is_some() && note.width() > 1
-        };
+        let above = self.notes.partition_point(|note| note.line < line);
+        let notes: Vec<Row> = self.notes.drain(..above).collect();
+        let is_summary =
+            |note: &Row| note.width() > 1 && words::summary(note.first_text()).is_some();
         if let Some(note) = notes.iter().find(|note| !note.is_comment() && !is_summary(note)) {
             bail!(
                 "line {}: {} is unlike the rows of the table, but more values follow on line {line}; \
@@ -293,69 +248,51 @@ impl<'a> Table<'a> {
                 note.quoted()
             );
         }
-        self.layout.leave_out(&notes, "among the values", false, &mut self.report);
+        leave_out(&self.columns, &notes, "among the values", &mut self.values.report);
         Ok(())
     }
 
-    /// Checks that the cells of `row` are in their columns.
+    /// Checks that the cells of `row`, which is not as wide as the table, are in their columns.
     fn check_width(&self, row: &Row) -> Result<()> {
-        let Layout { shape, width, needed, places, cells, first_line, .. } = &self.layout;
-        match shape {
-            Shape::OneRow => ensure!(
-                row.line == *first_line,
-                "a second row follows the series; choose a column with `--column`, or a row with \
-                 `--lines`, or give `--across`"
-            ),
-            Shape::Table(_) if row.width() == *width || row.cell(places.start).is_empty() => {}
-            Shape::Table(_) if row.width() > *width => ensure!(
-                row.extent() <= *width || places.end == usize::MAX,
-                "it has more fields than the {width} of the lines above"
-            ),
-            Shape::Table(dialect) => ensure!(
-                needed.is_none_or(|last| last < row.width()
-                    && (!dialect.is_spaced() || cells.is_meant(row.cell(last)))),
-                "it has only {} of the table's {width} fields, and does not show which are missing; \
-                 keep the place of each, as with `NA`",
-                row.width()
-            ),
-            Shape::Json => {}
+        let (fields, width, places) = (row.width(), self.top.names.len(), &self.columns.places);
+        let is_filled = |at| !self.top.dialect.is_spaced() || self.cells.is_meant(row.cell(at));
+        if self.is_one_row() && row.line != self.first_line {
+            bail!("a second row follows the series; give `--column`, `--lines` or `--across`");
+        } else if places.end == OPEN || row.cell(places.start).is_empty() {
+            return Ok(());
         }
+        ensure!(row.extent() <= width, "it has more fields than the {width} of the lines above");
+        ensure!(
+            fields > width || self.needed.is_none_or(|last| last < fields && is_filled(last)),
+            "it has only {fields} of the table's {width} fields, and does not show which are \
+             missing; keep the place of each, as with `NA`"
+        );
         Ok(())
     }
 
     /// Ends the table, and says what was read.
     pub fn finish(mut self) -> Result<Report> {
         self.judge(self.held.len(), true)?;
-        let may_leave_out = self.may_leave_out();
-        let Self { options, layout, mut report, .. } = self;
-        if let Some((name, text)) = options.conditions.first().filter(|_| self.read == 0) {
-            return Err(anyhow!("no row meets `--where {name}={text}`{}", layout.choices));
+        if let Some(&(place, text)) = self.columns.conditions.last().filter(|_| self.read == 0) {
+            let found =
+                BTreeSet::from_iter(self.columns.body.iter().map(|row| quoted(row.cell(place))));
+            let (column, found) = (self.columns.called(place), listed(found.into_iter()));
+            bail!("no row meets `--where`, which asks for `{text}`; {column} has {found}");
         }
-        layout.leave_out(&self.notes, "below the values", false, &mut report);
-        let is_last = |&(number, _, statistic): &(u64, u64, &str)| {
-            let rows =
-                if layout.labels.kind == Kind::Free && statistic == "sum" { LAST_ROWS } else { 1 };
-            may_leave_out && number + rows > self.statistics.count as u64
-        };
-        if let Some(row) = &self.doubted {
-            let (line, text) = (row.line, row.quoted());
-            report.warn(format_args!(
-                "line {line}: {text} is read as a value, though its label is unlike the others; if it \
-                 is none, remove it or give `--lines`"
-            ));
-        } else if let Some((_, line, statistic)) = self.coincidence.filter(is_last) {
-            report.warn(format_args!(
-                "line {line} is read as a value, though it is the {statistic} of those above; if it is \
-                 a summary, give `--lines ..{}`",
-                line - 1
-            ));
-        }
-        if let Some(line) = self.first_blank {
-            report.warn(format_args!(
-                "line {line} is blank, and is skipped; if it is a gap, give `--gaps`"
-            ));
-        }
-        self.order.warn(layout.labels.are_times(), options, &mut report);
-        self.values.finish(&layout.source, report)
+        let report = &mut self.values.report;
+        leave_out(&self.columns, &self.notes, "below the values", report);
+        self.statistics.warn(report);
+        self.order.warn(self.top.options, report);
+        self.values.finish(&self.columns.source())
     }
+}
+
+fn needed(Columns { top, body, places, .. }: &Columns) -> Option<usize> {
+    let filled = |at| body.iter().map(move |row| row.cell(at)).filter(|cell| !cell.is_empty());
+    let numbers = |at| filled(at).filter(|cell| top.cells.is_value(cell)).count();
+    let last = (0..top.names.len()).rfind(|&at| 3 * numbers(at) > filled(at).count())?;
+    // A delimiter keeps the place of an empty cell, and some files leave off those at the end.
+    let short = body.iter().filter(|row| row.width() <= last).count();
+    let is_in_doubt = (short < 2 || 3 * short < body.len()) && (1..last).contains(&places.start);
+    (places.len() == 1 && (top.dialect.is_spaced() || is_in_doubt)).then_some(last)
 }

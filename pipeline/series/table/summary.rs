@@ -7,8 +7,12 @@
 //! A row is left out only on two of them. Under `North,5`, `South,7` and `East,3`, the row `Total,15`
 //! has two. `West,15` has one, so it is read, with a warning.
 
-use crate::series::words::Meaning;
 use tsinv_solving::internal::evaluation::Decimal;
+
+use super::labels::{Kind, Labels, most};
+use crate::series::report::Report;
+use crate::series::rows::Row;
+use crate::series::words::{self, Meaning};
 
 /// The relative error that floating point may have made, here or in the program that wrote a file.
 const SLACK: f64 = 1e-9;
@@ -16,37 +20,81 @@ const SLACK: f64 = 1e-9;
 const SPREAD: f64 = 30.0;
 /// The most values whose median is known.
 const MOST_KEPT: usize = 1 << 14;
+/// The sum of fewer values than this is too often the next by chance, if the labels keep their order.
+const FEWEST_SUMMED: f64 = 3.0;
+/// With free labels, a sum gets a warning if at most this many rows follow it.
+const LAST_ROWS: f64 = 3.0;
+
+/// What is usual in the labels of a table, and so is no sign.
+#[derive(Clone, Copy, Debug)]
+pub struct Habits {
+    pub has_prose: bool,
+    has_summary_words: bool,
+    has_empty_labels: bool,
+}
+
+impl Habits {
+    pub fn of(rows: &[Row], labels: &Labels) -> Self {
+        let is_prose = |text| words::is_prose(text) || words::is_marked_as_note(text);
+        let inner = rows.iter().rev().skip_while(|row| labels.are_empty(row));
+        Self {
+            has_prose: most(&Vec::from_iter(rows), |row| is_prose(row.first_text())),
+            has_summary_words: rows.iter().all(|row| words::summary(row.first_text()).is_some()),
+            has_empty_labels: 4 * inner.filter(|row| labels.are_empty(row)).count() >= rows.len(),
+        }
+    }
+
+    pub fn word(self, label: &str) -> Option<Meaning> {
+        words::summary(label).filter(|_| !self.has_summary_words)
+    }
+}
 
 /// What the label of a row says.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Signs {
     /// It has no place in the order of the others, as `Spitze` or an empty label has none among dates.
-    pub is_foreign: bool,
+    is_foreign: bool,
     /// It has a place there, but far from this row.
     pub is_astray: bool,
-    pub word: Option<Meaning>,
+    /// A label such as `Source: the grid` counts as a word for a summary.
+    word: Option<Meaning>,
 }
 
 impl Signs {
+    pub fn of(
+        row: &Row,
+        labels: &Labels,
+        habits: Habits,
+        has_place: bool,
+        is_astray: bool,
+    ) -> Self {
+        if labels.kind == Kind::None {
+            return Self::default();
+        }
+        let texts = || labels.cells(row).chain((labels.places[0] > 0).then(|| row.first_text()));
+        let is_note = || !habits.has_prose && texts().any(words::is_marked_as_note);
+        let word =
+            texts().find_map(|text| habits.word(text)).or(is_note().then_some(Meaning::Total));
+        let is_unordered = labels.are_regular() && !has_place;
+        let is_foreign =
+            if labels.are_empty(row) { !habits.has_empty_labels } else { is_unordered };
+        Self { is_foreign, is_astray, word }
+    }
+
     pub fn any(self) -> bool {
         self.is_foreign || self.is_astray || self.word.is_some()
     }
 
     /// Whether the row with this label and `value` is a summary of the `rest`.
     pub fn show_summary(self, value: Option<Decimal>, rest: &Statistics, is_at_end: bool) -> bool {
-        // Many a value is an extreme by chance, so that counts only where a summary is likely.
-        let any_counts =
-            is_at_end && (self.is_foreign || self.word == Some(Meaning::OtherStatistic));
-        let is_statistic = value.is_some_and(|value| {
-            rest.count > 0.0
-                && (rest.striking(value).is_some()
-                    || (self.word == Some(Meaning::Total)
-                        && rest.totals().any(|total| is_near(value, total, true)))
-                    || (any_counts
-                        && rest
-                            .totals()
-                            .chain(rest.others())
-                            .any(|other| is_near(value, other, true))))
+        let is_statistic = value.filter(|_| rest.count > 0.0).is_some_and(|value| {
+            let is_among = |all: &[f64]| all.iter().any(|&one| is_near(value, one, true));
+            // Many a value is an extreme by chance, so that counts only where a summary is likely.
+            let is_likely = self.is_foreign || self.word == Some(Meaning::OtherStatistic);
+            let any_counts = is_at_end && is_likely;
+            (rest.has_sum(value) || rest.has_mean(value))
+                || ((any_counts || self.word == Some(Meaning::Total)) && is_among(&rest.totals()))
+                || (any_counts && is_among(&rest.others()))
         });
         let signs = [self.is_foreign || self.is_astray, self.word.is_some(), is_statistic];
         signs.iter().filter(|&&sign| sign).count() >= 2
@@ -56,7 +104,7 @@ impl Signs {
 /// Of the values so far.
 #[derive(Clone, Debug, Default)]
 pub struct Statistics {
-    pub count: f64,
+    count: f64,
     sum: f64,
     squares: f64,
     least: f64,
@@ -64,17 +112,23 @@ pub struct Statistics {
     first_values: Vec<f64>,
     /// The count and the sum at the last summary, since a subtotal is of the values after it.
     before: (f64, f64),
+    /// The last value that is a statistic of those above: its line, the statistic, and the count up to
+    /// which it is near enough to the end for a warning.
+    coincidence: Option<(u64, &'static str, f64)>,
 }
 
 impl Statistics {
-    pub fn add(&mut self, value: Decimal) {
-        let value = value.approximate();
-        if self.count == 0.0 || value < self.least {
-            self.least = value;
+    /// Adds the `value` on `line`, whose label `is_free` if it has no place in an order.
+    pub fn add(&mut self, value: Decimal, line: u64, is_free: bool) {
+        if (is_free || self.count >= FEWEST_SUMMED) && self.has_sum(value) {
+            let later = if is_free { LAST_ROWS } else { 0.0 };
+            self.coincidence = Some((line, "sum", self.count + 1.0 + later));
+        } else if is_free && self.has_mean(value) {
+            self.coincidence = Some((line, "mean", self.count + 1.0));
         }
-        if self.count == 0.0 || value > self.greatest {
-            self.greatest = value;
-        }
+        let (value, is_first) = (value.approximate(), self.count == 0.0);
+        self.least = if is_first { value } else { self.least.min(value) };
+        self.greatest = if is_first { value } else { self.greatest.max(value) };
         (self.count, self.sum) = (self.count + 1.0, self.sum + value);
         self.squares += value * value;
         if self.first_values.len() < MOST_KEPT {
@@ -86,43 +140,40 @@ impl Statistics {
         self.before = (self.count, self.sum);
     }
 
-    /// Whether `value` is the sum of the values, and lies beyond them all.
-    pub fn has_sum(&self, value: Decimal) -> bool {
-        (self.sum > self.greatest || self.sum < self.least) && self.is_close(value, self.sum)
+    pub fn warn(&self, report: &mut Report) {
+        if let Some((line, statistic, _)) = self.coincidence.filter(|last| self.count <= last.2) {
+            let doubt = format!("is read as a value, though it is the {statistic} of those above");
+            let advice = format!("if it is a summary, give `--lines ..{}`", line - 1);
+            report.warn("summary", format!("line {line} {doubt}; {advice}"));
+        }
     }
 
-    /// Whether `value` is their "sum" or their "mean", where that is not plain chance.
-    pub fn striking(&self, value: Decimal) -> Option<&'static str> {
-        let is_mean = || self.least < self.greatest && self.is_close(value, self.sum / self.count);
-        if self.has_sum(value) { Some("sum") } else { is_mean().then_some("mean") }
+    fn has_sum(&self, value: Decimal) -> bool {
+        (self.sum > self.greatest || self.sum < self.least) && self.is_striking(value, self.sum)
     }
 
-    fn is_close(&self, value: Decimal, statistic: f64) -> bool {
-        (value.approximate() - statistic).abs() <= 0.5 + SLACK * statistic.abs()
-            && is_near(value, statistic, last_digit(value) * SPREAD <= self.greatest - self.least)
+    fn has_mean(&self, value: Decimal) -> bool {
+        self.least < self.greatest && self.is_striking(value, self.sum / self.count)
     }
 
-    fn totals(&self) -> impl Iterator<Item = f64> {
-        let part = (self.count - self.before.0, self.sum - self.before.1);
-        let parts = [(self.count, self.sum), part].into_iter().filter(|&(count, _)| count > 0.0);
-        parts.flat_map(|(count, sum)| [sum, sum / count])
+    fn is_striking(&self, value: Decimal, statistic: f64) -> bool {
+        let is_fine = || last_digit(value) * SPREAD <= self.greatest - self.least;
+        let distance = (value.approximate() - statistic).abs();
+        distance <= 0.5 + SLACK * statistic.abs() && is_near(value, statistic, is_fine())
+    }
+
+    fn totals(&self) -> [f64; 4] {
+        let (count, sum) = (self.count - self.before.0, self.sum - self.before.1);
+        [self.sum, self.sum / self.count, sum, sum / count]
     }
 
     fn others(&self) -> [f64; 6] {
         let scatter = self.squares - self.sum * self.sum / self.count;
-        let deviation = |count: f64| (scatter / count).sqrt();
+        let [of_all, of_sample] = [self.count, self.count - 1.0].map(|n| (scatter / n).sqrt());
         let mut sorted = self.first_values.clone();
         sorted.sort_by(f64::total_cmp);
-        let middle = |twice: usize| sorted.get(twice / 2).map_or(f64::NAN, |value| value / 2.0);
-        let median = middle(sorted.len()) + middle(sorted.len().saturating_sub(1));
-        [
-            self.least,
-            self.greatest,
-            self.count,
-            median,
-            deviation(self.count),
-            deviation(self.count - 1.0),
-        ]
+        let median = (sorted[sorted.len() / 2] + sorted[(sorted.len() - 1) / 2]) / 2.0;
+        [self.least, self.greatest, self.count, median, of_all, of_sample]
     }
 }
 

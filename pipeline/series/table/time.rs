@@ -1,13 +1,22 @@
 //! The instant that a row's labels name, just well enough to put rows in order and to miss one.
 
+use std::ops::RangeInclusive;
+
 use crate::series::cells::is_number;
 use crate::series::words::{Meaning, meaning};
 
 pub const HOUR: f64 = 3600.0;
-pub const DAY: f64 = 24.0 * HOUR;
+const DAY: f64 = 24.0 * HOUR;
 const YEAR: f64 = 365.25 * DAY;
 /// The days of a year before each month, counted from March so that a leap day comes last.
 const DAYS_BEFORE: [f64; 12] = [0., 31., 61., 92., 122., 153., 184., 214., 245., 275., 306., 337.];
+
+/// The numbers that may be years, and so the names of columns or the labels of totals.
+pub const YEARS: RangeInclusive<f64> = 1900.0..=2100.0;
+
+pub fn is_year(text: &str) -> bool {
+    text.parse().is_ok_and(|year: u16| YEARS.contains(&year.into()))
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Instant {
@@ -96,13 +105,13 @@ impl Time {
         let part = |part: f64| {
             (part - 1.0) * YEAR / self.parts.unwrap_or(if part > 12.0 { 365.25 } else { 12.0 })
         };
-        let is_year = |number: f64| number > 53.0;
+        let is_large = |number: f64| number > 53.0;
         match (self.name, &self.numbers[..self.count]) {
             (Some(Meaning::Month(month)), numbers) => match (f64::from(month), numbers) {
-                (month, &[year]) if is_year(year) => once(date(year, month, 1.0)?),
+                (month, &[year]) if is_large(year) => once(date(year, month, 1.0)?),
                 (month, &[]) => every(YEAR, part(month)),
                 (month, &[day]) => every(YEAR, date(0.0, month, day)?),
-                (month, &[year, day, ..]) if is_year(year) => once(date(year, month, day)?),
+                (month, &[year, day, ..]) if is_large(year) => once(date(year, month, day)?),
                 (month, &[day, year, ..]) => once(date(year, month, day)?),
             },
             (Some(Meaning::Weekday(day)), &[]) => every(7.0 * DAY, f64::from(day) * DAY),
@@ -110,11 +119,11 @@ impl Time {
             (_, &[number]) if self.parts.is_some() => every(YEAR, part(number)),
             (_, &[day]) if self.clock.is_some() => once(day * DAY),
             (_, &[year]) => once(date(year, 1.0, 1.0).filter(|_| year > 999.0)?),
-            (_, &[year, number] | &[number, year]) if is_year(year) => {
+            (_, &[year, number] | &[number, year]) if is_large(year) => {
                 once(date(year, 1.0, 1.0)? + part(number))
             }
             (_, &[a, b]) => every(YEAR, either(0.0, a, b)?),
-            (_, &[year, month, day]) if is_year(year) => once(date(year, month, day)?),
+            (_, &[year, month, day]) if is_large(year) => once(date(year, month, day)?),
             (_, &[a, b, year, ..]) => once(either(year, a, b)?),
         }
     }
