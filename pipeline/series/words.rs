@@ -16,7 +16,7 @@ const TOTALS: &str = "total totals subtotal sum all overall mean average avg ann
     totale totales suma soma somma media média promedio totaal gemiddelde totalt summa medel \
     gjennomsnitt gennemsnit yhteensä keskiarvo razem ogółem średnia celkem součet průměr toplam \
     összesen итого всего сумма среднее 合计 总计 合計 總計 小计 小計 平均 平均值 합계 평균";
-const OTHER_STATISTICS: &str = "max maximum maxima máximo massimo highest peak höchstwert spitze \
+const OTHER_STATISTICS: &str = "max maximum maxima máximo massimo highest  höchstwert spitze \
     min minimum minima mínimo minimo lowest tiefstwert median médiane mediana count anzahl std \
     stdev stddev deviation standardabweichung variance 最大 最大值 最小 最小值 максимум минимум";
 /// A compound such as `Jahresmittel` ends with one of these.

@@ -102,7 +102,7 @@ impl Labels {
             Kind::Letters => letter(label).map(Instant::once),
             Kind::Numbers(_) => {
                 let number = label.replace(',', ".").parse().ok().filter(|n: &f64| n.is_finite());
-                number.or_else(first_number).map(Instant::once)
+                Time::compact(label).or(number.or_else(first_number).map(Instant::once))
             }
             Kind::Times { is_month_first } => {
                 self.cells(row).fold(Time::default(), Time::and).instant(is_month_first)

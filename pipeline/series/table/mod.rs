@@ -150,19 +150,25 @@ impl<'a, 'v> Table<'a, 'v> {
         Signs::of(row, &self.labels, self.habits, instant.is_some(), is_astray)
     }
 
+    fn is_summary(&self, row: &Row, is_at_end: bool) -> bool {
+        let value =
+            |row: &Row| self.cells.clone().value(row.cell(self.columns.places.start)).ok()?;
+        // A summary in the first row is of the rows below.
+        let mut below = Statistics::default();
+        let later = self.columns.body.iter().skip(1).take_while(|_| self.read == 0);
+        later.filter_map(|row| value(row)).for_each(|value| below.add(value, 0, false));
+        let rest = if self.read == 0 { &below } else { &self.statistics };
+        self.signs(row, self.labels.instant(row)).show_summary(value(row), rest, is_at_end)
+    }
+
     /// Leaves out or reads each of the first `count` rows that are held.
-    fn judge(&mut self, count: usize, is_at_end: bool) -> Result<()> {
-        for row in Vec::from_iter(self.held.drain(..count)) {
-            let instant = self.labels.instant(&row);
-            let value =
-                |row: &Row| self.cells.clone().value(row.cell(self.columns.places.start)).ok()?;
-            // A summary in the first row is of the rows below.
-            let mut below = Statistics::default();
-            let later = self.columns.body.iter().skip(1).take_while(|_| self.read == 0);
-            later.filter_map(|row| value(row)).for_each(|value| below.add(value, 0, false));
-            let rest = if self.read == 0 { &below } else { &self.statistics };
-            let signs = self.signs(&row, instant);
-            if !signs.show_summary(value(&row), rest, is_at_end) {
+    fn judge(&mut self, count: usize, has_ended: bool) -> Result<()> {
+        for _ in 0..count {
+            let row = self.held.remove(0);
+            let is_at_end = has_ended && self.held.iter().all(|later| self.is_summary(later, true));
+            if !self.is_summary(&row, is_at_end) {
+                let instant = self.labels.instant(&row);
+                let signs = self.signs(&row, instant);
                 if signs.any() && (is_at_end || !signs.is_astray) {
                     let doubt = "is read as a value, though its label is unlike the others";
                     let text = format!(
@@ -215,7 +221,7 @@ impl<'a, 'v> Table<'a, 'v> {
             Shape::Table => format!("line {line}, column {}", place + 1),
             Shape::OneRow | Shape::Json => format!("line {line}, value {}", self.read),
         };
-        let Some(value) = self.cells.value(text).with_context(at)? else {
+        let Some(value) = self.cells.value(text).map_err(|error| error.context(at()))? else {
             let fault = match text {
                 "" => format!("{}: the value is missing", at()),
                 _ => format!("{}: {} stands for a missing or infinite value", at(), quoted(text)),

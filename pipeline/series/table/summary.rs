@@ -35,11 +35,12 @@ pub struct Habits {
 
 impl Habits {
     pub fn of(rows: &[Row], labels: &Labels) -> Self {
-        let is_prose = |text| words::is_prose(text) || words::is_marked_as_note(text);
+        let is_prose = |text: &str| words::is_prose(text) || words::is_marked_as_note(text);
+        let has_word = |row: &Row| words::summary(row.first_text()).is_some();
         let inner = rows.iter().rev().skip_while(|row| labels.are_empty(row));
         Self {
-            has_prose: most(&Vec::from_iter(rows), |row| is_prose(row.first_text())),
-            has_summary_words: rows.iter().all(|row| words::summary(row.first_text()).is_some()),
+            has_prose: most(rows, |row| is_prose(row.first_text())),
+            has_summary_words: rows.iter().take(2).all(has_word) && most(rows, has_word),
             has_empty_labels: 4 * inner.filter(|row| labels.are_empty(row)).count() >= rows.len(),
         }
     }
@@ -75,7 +76,7 @@ impl Signs {
         let is_note = || !habits.has_prose && texts().any(words::is_marked_as_note);
         let word =
             texts().find_map(|text| habits.word(text)).or(is_note().then_some(Meaning::Total));
-        let is_unordered = labels.are_regular() && !has_place;
+        let is_unordered = labels.are_regular() && !has_place && !labels.fit(row);
         let is_foreign =
             if labels.are_empty(row) { !habits.has_empty_labels } else { is_unordered };
         Self { is_foreign, is_astray, word }
@@ -120,13 +121,15 @@ pub struct Statistics {
 impl Statistics {
     /// Adds the `value` on `line`, whose label `is_free` if it has no place in an order.
     pub fn add(&mut self, value: Decimal, line: u64, is_free: bool) {
-        if (is_free || self.count >= FEWEST_SUMMED) && self.has_sum(value) {
+        let number = value.approximate();
+        let may_be_sum = (is_free || self.count >= FEWEST_SUMMED) && is_close(number, self.sum);
+        if may_be_sum && self.has_sum(value) {
             let later = if is_free { LAST_ROWS } else { 0.0 };
             self.coincidence = Some((line, "sum", self.count + 1.0 + later));
         } else if is_free && self.has_mean(value) {
             self.coincidence = Some((line, "mean", self.count + 1.0));
         }
-        let (value, is_first) = (value.approximate(), self.count == 0.0);
+        let (value, is_first) = (number, self.count == 0.0);
         self.least = if is_first { value } else { self.least.min(value) };
         self.greatest = if is_first { value } else { self.greatest.max(value) };
         (self.count, self.sum) = (self.count + 1.0, self.sum + value);
@@ -158,8 +161,7 @@ impl Statistics {
 
     fn is_striking(&self, value: Decimal, statistic: f64) -> bool {
         let is_fine = || last_digit(value) * SPREAD <= self.greatest - self.least;
-        let distance = (value.approximate() - statistic).abs();
-        distance <= 0.5 + SLACK * statistic.abs() && is_near(value, statistic, is_fine())
+        is_close(value.approximate(), statistic) && is_near(value, statistic, is_fine())
     }
 
     fn totals(&self) -> [f64; 4] {
@@ -175,6 +177,11 @@ impl Statistics {
         let median = (sorted[sorted.len() / 2] + sorted[(sorted.len() - 1) / 2]) / 2.0;
         [self.least, self.greatest, self.count, median, of_all, of_sample]
     }
+}
+
+/// A quick test: whether `number` may be `statistic`, however it is rounded.
+fn is_close(number: f64, statistic: f64) -> bool {
+    (number - statistic).abs() <= 0.5 + SLACK * statistic.abs()
 }
 
 /// Whether `value` is `statistic`, which `may_be_rounded` to its digits.

@@ -60,6 +60,15 @@ impl Time {
         time.clock.is_some() || (is_date && !time.has_other_words && !is_number(label))
     }
 
+    /// The instant of a date that is written as one number: `202401`, `20240131` or `2024013123`.
+    pub fn compact(label: &str) -> Option<Instant> {
+        let (year, rest) = label.split_at_checked(4).filter(|(year, _)| is_year(year))?;
+        let rest = Some(rest).filter(|rest| matches!(rest.len(), 2 | 4 | 6 | 8))?;
+        let part = |at: usize, unset| rest.get(at..at + 2).map_or(Some(unset), |n| n.parse().ok());
+        let day = date(year.parse().ok()?, part(0, 1.0)?, part(2, 1.0)?)?;
+        Some(Instant::once(day + HOUR * (part(4, 0.0)? + part(6, 0.0)? / 60.0)))
+    }
+
     /// This with what `label` adds, as a time of day does to a date.
     pub fn and(mut self, label: &str) -> Self {
         let is_digit = |c: char| c.is_ascii_digit();

@@ -44,6 +44,8 @@ pub struct Finder<'a> {
     matcher: &'a Matcher,
     /// The letters, and one more that ends all matches. Each has a second move, on which none starts.
     letters: usize,
+    /// How far before its last value a letter starts: a comparison has two.
+    reach: usize,
     moves: Vec<Move>,
     lists: Vec<Partials>,
     rows: FxHashMap<Partials, u32>,
@@ -59,8 +61,9 @@ impl<'a> Finder<'a> {
         let dfa = &matcher.language().dfa;
         let (moves, lists, rows, remembered, found) = Default::default();
         let (letters, starts) = (dfa.letters() + 1, vec![0; dfa.states() + 2]);
+        let reach = usize::from(!matcher.reads_values());
         let mut finder =
-            Self { matcher, letters, moves, lists, rows, remembered, row: 0, starts, found };
+            Self { matcher, letters, reach, moves, lists, rows, remembered, row: 0, starts, found };
         finder.end_all();
         finder
     }
@@ -74,36 +77,60 @@ impl<'a> Finder<'a> {
     /// alphabet is in no match. It gives the matches that end among them and lie in no longer one so
     /// far, and the starts of the partial matches, both in rising order.
     pub fn read(&mut self, word: &[Letter], place: usize) -> (&[Span], Vec<usize>) {
-        let (places, reach) = (self.matcher.places(), usize::from(!self.matcher.reads_values()));
-        let is_placed = places != Places::ALL;
-        let (mut found, mut count, mut row) = (std::mem::take(&mut self.found), 0, self.row);
-        found.resize(found.len().max(word.len()), (0, 0));
-        for (place, &letter) in (place..).zip(word) {
-            let start = place.saturating_sub(reach);
-            let may_start = !is_placed || places.contains(start);
-            let column = usize::from(letter) + if may_start { 0 } else { self.letters };
-            let mut step = self.moves[row as usize + column];
-            if step.next == UNKNOWN.next {
-                self.row = row;
-                step = self.learn(letter, may_start, column);
+        let places = self.matcher.places();
+        self.found.resize(self.found.len().max(word.len()), (0, 0));
+        let (mut read, mut count) = (0, 0);
+        while read < word.len() {
+            let may_start = places.contains((place + read).saturating_sub(self.reach));
+            let end = if places == Places::ALL { word.len() } else { read + 1 };
+            read += self.follow(&word[read..end], place + read, may_start, &mut count);
+            if read < end {
+                self.learn(word[read], may_start);
             }
-            self.starts[step.starting as usize] = start;
-            found[count] = (self.starts[step.accepting as usize], place + 1);
-            count += usize::from(step.accepting != NO_SLOT);
-            row = step.next;
         }
-        (self.found, self.row) = (found, row);
         let starts = self.partials().iter().map(|&(_, slot)| self.starts[slot as usize]).collect();
         (keep_maximal(&mut self.found[..count]), starts)
+    }
+
+    /// Makes the moves of `word` as far as they are known, and says how many that is. `count` is the
+    /// number of the matches found. The time goes here, so the loop has no branch on the letters.
+    #[inline(never)]
+    fn follow(
+        &mut self,
+        word: &[Letter],
+        place: usize,
+        may_start: bool,
+        count: &mut usize,
+    ) -> usize {
+        let moves = &self.moves[self.column(0, may_start)..];
+        let (starts, found, reach) = (&mut self.starts[..], &mut self.found[..], self.reach);
+        let (mut row, mut filled, mut end) = (self.row, *count, place);
+        for &letter in word {
+            let step = moves[row as usize + usize::from(letter)];
+            if step.next == UNKNOWN.next {
+                break;
+            }
+            starts[step.starting as usize] = end.wrapping_sub(reach);
+            end = end.wrapping_add(1);
+            found[filled] = (starts[step.accepting as usize], end);
+            filled += usize::from(step.accepting != NO_SLOT);
+            row = step.next;
+        }
+        (self.row, *count) = (row, filled);
+        end - place
+    }
+
+    fn column(&self, letter: Letter, may_start: bool) -> usize {
+        usize::from(letter) + if may_start { 0 } else { self.letters }
     }
 
     fn partials(&self) -> &Partials {
         &self.lists[self.row as usize / (2 * self.letters)]
     }
 
-    /// Works out the move by `letter` from the present list, and stores it in its `column`.
+    /// Works out the move by `letter` from the present list.
     #[cold]
-    fn learn(&mut self, letter: Letter, may_start: bool, column: usize) -> Move {
+    fn learn(&mut self, letter: Letter, may_start: bool) {
         let (dfa, partials) = (&self.matcher.language().dfa, self.partials().clone());
         let mut is_taken = vec![false; dfa.states()];
         let mut claim = |state| {
@@ -126,8 +153,8 @@ impl<'a> Finder<'a> {
             (self.moves, self.lists, self.rows, self.remembered) = Default::default();
         }
         let (row, next) = (self.row_of(partials), self.row_of(moved));
-        self.moves[row as usize + column] = Move { next, starting, accepting };
-        self.moves[row as usize + column]
+        let place = row as usize + self.column(letter, may_start);
+        (self.row, self.moves[place]) = (row, Move { next, starting, accepting });
     }
 
     fn row_of(&mut self, partials: Partials) -> u32 {
