@@ -99,7 +99,7 @@ def ask_z3(facts: Any, formula: str, variables: Table, seconds: float) -> tuple[
     """z3's verdict and its CPU seconds. Building the encoding is not counted."""
     solver = z3.SimpleSolver()
     solver.set(timeout=int(1000 * seconds))
-    solver.add(facts, z3.Not(evaluate(formula, variables, TERMS)))
+    solver.add(*facts, z3.Not(evaluate(formula, variables, TERMS)))
     start = time.process_time()
     answer = str(solver.check())
     return {"unsat": "proved", "sat": "refuted"}.get(answer, "unknown"), time.process_time() - start

@@ -31,10 +31,12 @@ use crate::prove::first_word;
 
 /// The steps that a case costs, and the most that one Omega test or one cone may take.
 const CASE_STEPS: usize = 5_000;
-const OMEGA_STEPS: u64 = 200_000;
+const OMEGA_STEPS: u64 = 20_000;
 const CONE_STEPS: u64 = 30_000_000;
 /// The steps of one search for a series in a region.
 const REGION_STEPS: u64 = 10_000_000;
+/// The most invariants that the Omega test is given, whose work grows steeply with their number.
+const MOST_INVARIANTS: usize = 12;
 /// The most inferences above one case, which bounds the depth of the recursion.
 const MOST_DEPTH: usize = 300;
 /// A narrowing that multiplies the states by no more than this is taken without looking further.
@@ -248,7 +250,7 @@ impl Search<'_> {
     /// numbers are too large for the automaton.
     fn by_invariants(&mut self, node: &mut Node) -> Result<bool, Stop> {
         let (start, mut case) = (self.certificate.len(), node.case.clone());
-        for invariant in self.invariants(node)?.iter() {
+        for invariant in self.invariants(node)?.iter().take(MOST_INVARIANTS) {
             if !case.knows(invariant)? {
                 self.prove_invariant(&mut case, invariant)?;
             }
