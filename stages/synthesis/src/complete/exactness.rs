@@ -35,6 +35,7 @@ pub fn settle(
             tracing::debug!("completeness is not proved: {ending:?}");
             // The others would have been worth their length only in a complete description.
             knowledge.own.truncate(known + options.kept_invariants);
+            search.forget_families();
             let budget = &mut Budget::new(for_short_lengths);
             for length in [3, 2, 1].map(|part| options.short_length / part) {
                 search.run(knowledge, &[up_to(length)], allowance, budget);

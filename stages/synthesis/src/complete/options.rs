@@ -72,7 +72,7 @@ impl Default for Options {
             uncounted_values: true,
             residue_rounds: 3,
             layers: 3,
-            path_steps: 4_000_000,
+            path_steps: 16_000_000,
             base_steps: 10_000,
             further_loops: 4,
         }

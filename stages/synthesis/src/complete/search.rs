@@ -114,6 +114,11 @@ impl<'a> Search<'a> {
         self.families.keep_used();
     }
 
+    /// Drops all families. Where there are very many, each further one is dear.
+    pub fn forget_families(&mut self) {
+        self.families = Families::default();
+    }
+
     /// Whether families are found that reach all of `points`.
     pub fn reach(&mut self, points: &LinearSet, budget: &mut Budget) -> bool {
         let Slicer { automaton, results, .. } = self.slicer;
@@ -173,7 +178,12 @@ impl<'a> Search<'a> {
         if let Ok(Some(family)) = by_path {
             return Ok((gap, reached(family)?));
         }
-        // Where the search for a path gave up, an invariant may still settle the matter.
+        // Where the search for a path gave up, known cycles or an invariant may still settle the matter.
+        if by_path.is_err()
+            && let Some(family) = self.pump.without_path(gap, budget)?
+        {
+            return Ok((gap, reached(family)?));
+        }
         let steps = if may_explain { self.options.hole_steps } else { 0 };
         match budget.share(steps, |budget| self.invariant_for(gap, knowledge, budget)) {
             Ok(Some(invariant)) => Ok((gap, Finding::Excluded(invariant))),
