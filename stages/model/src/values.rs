@@ -123,6 +123,7 @@ impl Values {
     }
 
     /// The alphabet whose letters are these values.
+    #[doc(hidden)]
     pub fn alphabet(self) -> Alphabet {
         Alphabet::of_values(self.least()..=self.greatest())
     }

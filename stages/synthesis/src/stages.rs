@@ -8,7 +8,7 @@ use tsinv_model::internal::{Constraint, Description, Formula, MAX_RESULTS, commo
 use crate::complete::exactness::{settle, tighten};
 use crate::complete::options::Options;
 use crate::complete::search::Search;
-use crate::extremes::sharpen;
+use crate::extremes::{self, sharpen};
 use crate::facets::Facets;
 use crate::intersect::prover::Intersector;
 use crate::job::Job;
@@ -61,7 +61,9 @@ impl Job<'_> {
         let mut description = self.orient(description);
         let guesses = self.constraints.iter().any(|prepared| !prepared.constraint().is_exact());
         if guesses && self.constraints.len() <= 2 && settings.complete {
-            let ((constraints, inherited), options) = (self.as_given(), Default::default());
+            let (constraints, inherited) = self.as_given();
+            let letters = constraints.iter().map(|it| it.alphabet().names().len()).max();
+            let options = extremes::options::Options::for_letters(letters.unwrap_or(0));
             let _span = debug_span!("extremes").entered();
             sharpen(&mut description, &constraints, &inherited, settings, &options);
         }

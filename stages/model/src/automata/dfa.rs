@@ -62,11 +62,13 @@ impl Dfa {
     }
 
     /// The automaton that accepts every word over this many `letters`.
+    #[doc(hidden)]
     pub fn everything(letters: usize) -> Self {
         Self { next: vec![vec![Some(0); letters]], accepting: vec![true] }
     }
 
     /// Whether it accepts no word.
+    #[doc(hidden)]
     pub fn is_empty(&self) -> bool {
         !self.accepting.contains(&true)
     }
@@ -111,6 +113,7 @@ impl Dfa {
     }
 
     /// Where `word` leads from `state`, or `None` if no accepted word goes that way.
+    #[doc(hidden)]
     pub fn after(&self, state: StateId, word: &[Letter]) -> Option<StateId> {
         word.iter().try_fold(state, |state, &letter| self.next(state, letter))
     }

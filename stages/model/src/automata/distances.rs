@@ -117,6 +117,7 @@ impl ShortestPaths {
 impl<W: Clone> WeightedAutomaton<W> {
     /// The shortest paths to acceptance, where a weight has the given `cost`, or `None` if that
     /// overflows. Edges are named by their places in [`arcs`](Self::arcs).
+    #[doc(hidden)]
     pub fn shortest_paths(
         &self,
         cost: impl Fn(&W) -> Option<i64>,

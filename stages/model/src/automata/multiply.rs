@@ -9,6 +9,7 @@ use crate::linear::Linear;
 
 impl<W: Clone> WeightedAutomaton<W> {
     /// The automaton that runs this one and `other` side by side, and `join`s their weights.
+    #[doc(hidden)]
     pub fn times<X: Clone, Y: Clone>(
         &self,
         other: &WeightedAutomaton<X>,
@@ -56,6 +57,7 @@ impl<W: Linear> WeightedAutomaton<W> {
 
 impl Dfa {
     /// The same automaton, with the weight `start` at the start and `letter` on each arc.
+    #[doc(hidden)]
     pub fn weighted<W: Clone + Default>(
         &self,
         start: W,

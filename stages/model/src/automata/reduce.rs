@@ -75,6 +75,7 @@ impl<W: Linear> WeightedAutomaton<W> {
 
 impl<W: Clone + Ord + Hash> WeightedAutomaton<W> {
     /// Merges the states with the same future, and moves no weight.
+    #[doc(hidden)]
     pub fn merged(&self) -> Result<Self, Limit> {
         // Numbers are quicker to compare than weights.
         let mut numbers = FxHashMap::default();

@@ -36,6 +36,7 @@ impl<'a, W: Linear> Run<'a, W> {
     }
 
     /// Reads something that has no letter, after which the word is not accepted.
+    #[doc(hidden)]
     pub fn reject(&mut self) {
         self.paths.clear();
     }

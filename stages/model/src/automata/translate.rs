@@ -19,6 +19,7 @@ impl<W: Clone + Default> WeightedAutomaton<W> {
     ///
     /// If the letters of `own` do not follow from those of `other`, as values do not from
     /// comparisons.
+    #[doc(hidden)]
     pub fn reading(&self, own: &Alphabet, other: &Alphabet) -> Result<Cow<'_, Self>, Limit> {
         if own == other {
             return Ok(Cow::Borrowed(self));

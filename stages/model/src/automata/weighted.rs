@@ -132,6 +132,7 @@ impl<W: Clone> WeightedAutomaton<W> {
 
     /// The same as [`accepting`](Self::accepting), with no copy.
     #[inline]
+    #[doc(hidden)]
     pub fn ending(&self, state: StateId) -> Option<&W> {
         self.accepting[state].as_ref()
     }
@@ -150,6 +151,7 @@ impl<W: Clone> WeightedAutomaton<W> {
 
     /// The arcs that leave `state` and read `letter`.
     #[inline]
+    #[doc(hidden)]
     pub fn arcs_on(&self, state: StateId, letter: Letter) -> impl Iterator<Item = &Arc<W>> {
         let (arcs, sorted) = (self.leaving(state), self.by_letter);
         let first = if sorted { arcs.partition_point(|arc| arc.letter < letter) } else { 0 };
@@ -159,6 +161,7 @@ impl<W: Clone> WeightedAutomaton<W> {
     }
 
     /// The same automaton with other weights. `change` is told where each stands.
+    #[doc(hidden)]
     pub fn map<X: Clone>(&self, mut change: impl FnMut(&W, Passage) -> X) -> WeightedAutomaton<X> {
         let initial = self.initial.iter().map(|(to, w)| (*to, change(w, Passage::Start(*to))));
         let initial = initial.collect();
@@ -175,6 +178,7 @@ impl<W: Clone> WeightedAutomaton<W> {
     }
 
     /// Every weight with its place: the initial ones, those of the arcs, and the final ones.
+    #[doc(hidden)]
     pub fn weights(&self) -> impl Iterator<Item = (&W, Passage)> + Clone {
         let starts = self.initial.iter().map(|(to, weight)| (weight, Passage::Start(*to)));
         let arcs = self.arcs.iter().map(|arc| (&arc.weight, Passage::Arc(arc.from, arc.to)));

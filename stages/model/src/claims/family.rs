@@ -42,6 +42,7 @@ impl LinearSet {
 
     /// The atoms that hold together at exactly these points, among those with this many `results`.
     /// `None` if the periods are dependent or too large, or if the set has further results.
+    #[doc(hidden)]
     pub fn atoms_over(&self, results: usize) -> Option<Vec<Atom>> {
         if self.base.support().any(|axis| axis > results) {
             return None;

@@ -31,11 +31,13 @@ pub enum Definition {
 
 impl Definition {
     /// Its measure, unless it is an automaton.
+    #[doc(hidden)]
     pub fn measure(&self) -> Option<&Measure> {
         if let Self::Measure(measure) = self { Some(measure) } else { None }
     }
 
     /// Whether it depends on the values themselves, and not only on how they compare.
+    #[doc(hidden)]
     pub fn reads_values(&self) -> bool {
         match self {
             Self::Measure(measure) => measure.reads_values(),
@@ -44,6 +46,7 @@ impl Definition {
     }
 
     /// The letters that its automaton reads. A measure that reads values needs their range.
+    #[doc(hidden)]
     pub fn alphabet(&self, range: Option<Range>) -> Result<Alphabet, DefinitionError> {
         match self {
             Self::Measure(measure) if measure.reads_values() => Ok(letters(range)?.alphabet()),
@@ -60,6 +63,7 @@ pub(crate) fn letters(range: Option<Range>) -> Result<Values, DefinitionError> {
 
 impl Pattern {
     /// Its [`matcher`](Self::matcher), where the `range` may be wide unless the pattern reads values.
+    #[doc(hidden)]
     pub fn matcher_on(&self, range: Option<Range>) -> Result<Matcher, DefinitionError> {
         self.matcher(self.reads_values().then(|| letters(range)).transpose()?)
     }

@@ -96,6 +96,7 @@ impl<V: Linear> Atom<V> {
     }
 
     /// The atom that always holds, or the one that never does.
+    #[doc(hidden)]
     pub fn constant(truth: bool) -> Self {
         Self { form: V::default(), relation: Relation::AtLeast(i64::from(!truth)) }
     }
@@ -164,6 +165,7 @@ impl<V: Linear> Atom<V> {
 
     /// Its form and its relation, with no copy.
     #[inline]
+    #[doc(hidden)]
     pub fn parts(&self) -> (&V, Relation) {
         (&self.form, self.relation)
     }
@@ -176,6 +178,7 @@ impl<V: Linear> Atom<V> {
 
     /// The same as [`holds`](Self::holds), with no copy.
     #[inline]
+    #[doc(hidden)]
     pub fn holds_at(&self, point: &V) -> bool {
         self.relation.holds(self.form.dot(point))
     }

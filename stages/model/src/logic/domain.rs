@@ -146,6 +146,7 @@ impl Shift<'_> {
 
 impl Relation {
     /// The relation that holds of a value plus `gain`, if this one holds of the value.
+    #[doc(hidden)]
     pub fn plus(self, gain: i64) -> Self {
         let constant = self.constant().strict_add(gain);
         match self {

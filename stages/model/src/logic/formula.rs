@@ -83,6 +83,7 @@ impl<V: Linear> Formula<V> {
     }
 
     /// The invariant that forbids `atoms` together, where the results of `signs` can be negative.
+    #[doc(hidden)]
     pub fn with_signs(signs: Signs, atoms: impl IntoIterator<Item = Atom<V>>) -> Self {
         let always = Atom::constant(true);
         let atoms = atoms.into_iter().map(|atom| simplified(atom, signs));
@@ -111,6 +112,7 @@ impl<V: Linear> Formula<V> {
     }
 
     /// The results that it does not take to be natural.
+    #[doc(hidden)]
     pub fn signs(&self) -> Signs {
         self.signs
     }

@@ -71,6 +71,7 @@ pub struct Notation {
 
 impl Notation {
     /// These `symbols` over `n`, `R1`, `R2`, ...
+    #[doc(hidden)]
     pub fn new(symbols: Symbols) -> Self {
         Self { symbols, names: Vec::new(), signs: Signs::NATURAL }
     }
@@ -94,16 +95,19 @@ impl Notation {
 
     /// Says which results can be negative, for writing an [`atom`](Self::atom) on its own. A
     /// formula knows that itself.
+    #[doc(hidden)]
     pub fn with_signs(self, signs: Signs) -> Self {
         Self { signs, ..self }
     }
 
     /// Its symbols.
+    #[doc(hidden)]
     pub fn symbols(&self) -> &Symbols {
         &self.symbols
     }
 
     /// The name of the variable along `axis`.
+    #[doc(hidden)]
     pub fn name(&self, axis: usize) -> Cow<'_, str> {
         match self.names.get(axis) {
             Some(name) => name.into(),
@@ -138,6 +142,7 @@ impl Notation {
     }
 
     /// The text of `form + constant` as an operand, in brackets if it needs them.
+    #[doc(hidden)]
     pub fn operand<V: Linear>(&self, form: V, constant: i64) -> String {
         let is_variable = form.norm() == 1 && constant == 0;
         let sum = self.sum(form, constant);

@@ -89,11 +89,13 @@ impl<'a, V: Queried> Query<'a, V> {
     }
 
     /// All points with this many results, of any sign.
+    #[doc(hidden)]
     pub fn unbounded(results: usize) -> Self {
         Self::with_signs(results, Signs::ANY)
     }
 
     /// All points of `domain`.
+    #[doc(hidden)]
     pub fn over(domain: &Domain) -> Self {
         Self::unbounded(domain.results()).require(&domain.floors())
     }

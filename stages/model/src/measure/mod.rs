@@ -58,10 +58,12 @@ pub struct Measure {
 
 impl Feature {
     /// All of them.
+    #[doc(hidden)]
     pub const ALL: [Self; 7] =
         [Self::One, Self::Width, Self::Surf, Self::Max, Self::Min, Self::Height, Self::Range];
 
     /// Its part of a constraint's name.
+    #[doc(hidden)]
     pub fn name(self) -> &'static str {
         match self {
             Self::One => "one",
@@ -75,6 +77,7 @@ impl Feature {
     }
 
     /// Its value for a match that keeps these `values`.
+    #[doc(hidden)]
     pub fn of(self, values: &[i64]) -> i64 {
         let greatest = || values.iter().copied().max().unwrap_or(0);
         let least = || values.iter().copied().min().unwrap_or(0);
@@ -89,12 +92,14 @@ impl Feature {
     }
 
     /// Whether it depends on the values themselves, and not only on how they compare.
+    #[doc(hidden)]
     pub fn reads_values(self) -> bool {
         !matches!(self, Self::One | Self::Width)
     }
 
     /// Whether it is a sum over the values, so that it has no bound. The others depend only on the
     /// least and the greatest value.
+    #[doc(hidden)]
     pub fn is_additive(self) -> bool {
         matches!(self, Self::Width | Self::Surf)
     }

@@ -37,6 +37,7 @@ impl Matcher {
     ///
     /// On comparisons the initial weight marks the first value, and an arc the second of the two
     /// that it compares. On values an arc marks the one that it reads. Other weights are blank.
+    #[doc(hidden)]
     pub fn cores(&self) -> Result<WeightedAutomaton<Mark>, Limit> {
         let mut budget = Budget::for_automaton();
         let outlooks = Outlooks::new(&self.language.dfa, self.places, &mut budget)?;

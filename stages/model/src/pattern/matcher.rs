@@ -77,21 +77,25 @@ impl Matcher {
     }
 
     /// What it reads.
+    #[doc(hidden)]
     pub fn alphabet(&self) -> Alphabet {
         self.values.map_or_else(Alphabet::comparisons, Values::alphabet)
     }
 
     /// The words that match, and the values of a match that are not kept.
+    #[doc(hidden)]
     pub fn language(&self) -> &Language {
         &self.language
     }
 
     /// Where a match may start.
+    #[doc(hidden)]
     pub fn places(&self) -> Places {
         self.places
     }
 
     /// Whether every match keeps a value, so that it has a greatest and a least one.
+    #[doc(hidden)]
     pub fn keeps_a_value(&self) -> bool {
         self.language.dfa.shortest().is_none_or(|shortest| self.width(shortest) > 0)
     }
@@ -108,6 +112,7 @@ impl Matcher {
     }
 
     /// A digest of the constraint that is `summed` over its matches.
+    #[doc(hidden)]
     pub fn fingerprint(&self, summed: Summed) -> [u8; 32] {
         let Language { dfa, before, after } = &self.language;
         let head = [summed as i64, (*before).into(), (*after).into()];
@@ -123,6 +128,7 @@ impl Matcher {
     }
 
     /// The automaton of what is `summed` over the maximal matches.
+    #[doc(hidden)]
     pub fn weighted(&self, summed: Summed) -> Result<WeightedAutomaton, Limit> {
         let (per_letter, per_match) = match summed {
             Summed::Count => (0, 1),
@@ -157,6 +163,7 @@ impl Matcher {
     }
 
     /// The words in which every maximal match has one of these `widths`.
+    #[doc(hidden)]
     pub fn with_widths(&self, widths: RangeInclusive<i64>) -> Result<Dfa, Limit> {
         let (pattern, mut budget) = (&self.language.dfa, Budget::for_automaton());
         let outlooks = Outlooks::new(pattern, self.places, &mut budget)?;

@@ -64,6 +64,7 @@ impl Places {
 
 impl Pattern {
     /// The same pattern, matching only from `places`.
+    #[doc(hidden)]
     pub fn at(self, places: Places) -> Self {
         let regex = match places.every {
             _ if places == Places::ALL => return self,
@@ -74,6 +75,7 @@ impl Pattern {
     }
 
     /// Its places, and its expression without them.
+    #[doc(hidden)]
     pub fn placed(&self) -> Result<(Places, &str), DefinitionError> {
         let Some(marked) = self.regex.strip_prefix('@') else {
             return Ok((Places::ALL, &self.regex));

@@ -40,6 +40,7 @@ impl<V> Step<V> {
     }
 
     /// The invariants that it cites.
+    #[doc(hidden)]
     pub fn lemmas(&self) -> &[Formula<V>] {
         if let Self::Lemmas(cited) = self { cited } else { &[] }
     }

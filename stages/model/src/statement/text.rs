@@ -9,12 +9,14 @@ use crate::logic::notation::Notation;
 
 impl Notation {
     /// The text of `polynomial`, with the positive terms first.
+    #[doc(hidden)]
     pub fn polynomial(&self, polynomial: &Polynomial) -> String {
         let (monomials, form) = self.over_monomials(polynomial);
         monomials.sum(form, polynomial.constant())
     }
 
     /// The same as an operand, in brackets if it needs them.
+    #[doc(hidden)]
     pub fn factor(&self, polynomial: &Polynomial) -> String {
         let text = self.polynomial(polynomial);
         let is_plain = match polynomial.terms() {
@@ -26,6 +28,7 @@ impl Notation {
     }
 
     /// The text of `condition`. Two facts that make an equation are written as one.
+    #[doc(hidden)]
     pub fn condition(&self, condition: &Condition) -> String {
         let symbols = self.symbols();
         let bracketed = |part: &Condition| match self.condition(part) {
@@ -58,6 +61,7 @@ impl Notation {
     }
 
     /// The text of what an auxiliary variable stands for.
+    #[doc(hidden)]
     pub fn auxiliary(&self, auxiliary: &Auxiliary) -> String {
         match auxiliary {
             Auxiliary::If(condition, first, second) => {

@@ -70,6 +70,7 @@ fn a_history_is_cut_to_what_can_begin_a_series() {
     assert_eq!(past(&[0, 1, 0, 1]), (vec![0, 1], true));
 }
 
+type Allows<'a> = &'a dyn Fn(&[i64]) -> bool;
 type Test = Box<dyn Fn(&[i64]) -> bool>;
 
 /// Some rules, each with what it says of a series with closed ends.
@@ -101,7 +102,7 @@ fn each_kind_of_end_allows_what_its_definition_says() {
             before.iter().any(|b| after.iter().any(|a| obeys(&[b, series, a].concat())))
         };
         let (none, any, history) = (&margins[..1], &margins[..], &[vec![1]]);
-        let cases: [(Ends, &dyn Fn(&[i64]) -> bool); 6] = [
+        let cases: [(Ends, Allows); 6] = [
             (Ends::default(), &|series| obeys(series)),
             (ends(true, false, &[]), &|series| fits(series, any, none)),
             (ends(false, true, &[]), &|series| fits(series, none, any)),

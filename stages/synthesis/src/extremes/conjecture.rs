@@ -172,13 +172,15 @@ impl<'a> Sample<'a> {
             let mut further = Vec::new();
             for (terms, left) in &guarded {
                 budget.spend(having.len())?;
-                for term in terms.last().map_or(0, |last| last + 1)..having.len() {
+                for (term, points) in
+                    having.iter().enumerate().skip(terms.last().map_or(0, |last| last + 1))
+                {
                     let size = self.terms[term].size();
-                    if common([left, &having[term]]).all(|word| word == 0) {
+                    if common([left, points]).all(|word| word == 0) {
                         sets.push([&terms[..], &[term]].concat());
                     } else if self.options.guard_sizes.get(guards).is_some_and(|&most| size <= most)
                     {
-                        let narrower: Bits = common([left, &having[term]]).collect();
+                        let narrower: Bits = common([left, points]).collect();
                         further.extend(
                             (narrower != *left).then(|| ([&terms[..], &[term]].concat(), narrower)),
                         );

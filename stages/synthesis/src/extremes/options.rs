@@ -2,7 +2,7 @@
 
 use crate::decide::Effort;
 
-/// How far the stage looks. The default is what a run uses.
+/// How far the stage looks.
 #[derive(Clone, Debug)]
 pub struct Options {
     /// The longest series whose points are enumerated, and so the most that exactness is claimed for.
@@ -30,6 +30,22 @@ pub struct Options {
     pub invariants: usize,
     /// How hard the prover tries.
     pub effort: Effort,
+}
+
+/// The most letters for which a run uses the default options.
+const FEW_LETTERS: usize = 3;
+
+impl Options {
+    /// What a run uses for an alphabet of this many `letters`. With many, every automaton is far
+    /// larger, so only the first few conjectures are tried, on shorter series.
+    pub fn for_letters(letters: usize) -> Self {
+        if letters <= FEW_LETTERS {
+            return Self::default();
+        }
+        let effort = Effort { steps: Effort::SMALL.steps / 10, leads: 0, ..Effort::SMALL };
+        let (length, tries, failures, invariants) = (12, 1, 0, 4);
+        Self { length, tries, failures, invariants, effort, ..Self::default() }
+    }
 }
 
 impl Default for Options {
