@@ -412,7 +412,7 @@ fn series_are_generated_or_shown_impossible() {
 fn models_are_built_for_other_solvers() {
     let peaks = Constraint::new("nb_peak", count_of(peak())).unwrap();
     let named = [("nb_peak", peaks.definition())];
-    let model = LinearModel::new(&named, &Given::default(), 0..=9, 5).unwrap();
+    let model = LinearModel::new(&named, &Given::default(), 0..=999, 5).unwrap();
     assert_eq!((model.series().len(), model.results().len()), (5, 1));
     let indicators: Vec<(Condition, VariableId)> = model.indicators().collect();
     assert!(indicators.iter().any(|(condition, _)| condition.test == Test::Rise));

@@ -139,11 +139,11 @@ fn mutants_of_a_description_with_products_are_rejected() {
     assert_eq!(reason, Reason::Malformed("a proof by cases has no other step"));
 
     let (claim, reason) = rejection(&|it| it.products.clear());
-    assert_eq!((claim, reason), (Claim::Exactness, Reason::Infeasible(Vector::new(&[4, 1, 2]))));
+    assert_eq!((claim, reason), (Claim::Exactness, Reason::Infeasible(Vector::new(&[6, 1, 3]))));
     let one_peak = Vector::new(&[3, 1, 1]);
     let claiming = |exactness| rejection(&|it| it.exactness = exactness).1;
     assert_eq!(claiming(Exactness::Inexact(one_peak)), Reason::Feasible(one_peak));
-    let too_wide = Vector::new(&[4, 1, 2]);
+    let too_wide = Vector::new(&[6, 1, 3]);
     assert_eq!(claiming(Exactness::Inexact(too_wide)), Reason::Excluded(too_wide));
     let for_ever = Reason::Malformed("enumeration cannot show it for every length");
     assert_eq!(claiming(Exactness::Complete), for_ever);

@@ -280,11 +280,12 @@ fn a_faulty_rule_or_pattern_of_values_gets_its_column() {
     };
     for (text, at, problem) in [
         ("", 1, "a rule is"),
-        ("sum_width_p <= 3", 1, "a rule is"),
+        ("max_max_p <= 3", 1, "a rule is"),
         ("min_width_p <= 3", 13, "expected `>=`"),
         ("max_width_p <= -1", 16, "not negative"),
         ("max_width_p <= 99999999999", 16, "the limit is 500"),
-        ("nb_p = 2", 8, "expected 0"),
+        ("nb_p = two", 8, "expected a whole number"),
+        ("nb_p < 2", 6, "expected `<=`, `>=` or `=`"),
         ("step <= 1 and more", 11, "has ended"),
         (" nb_q = 0", 5, "no such pattern"),
     ] {

@@ -8,7 +8,7 @@
 //! are solved once. To read the source, start with `stages.rs`, which calls the stages in order.
 //!
 //! ```
-//! use tsinv_model::internal::{Constraint, Definition, Exactness, Feature, Pattern};
+//! use tsinv_model::{Constraint, Definition, Exactness, Feature, Pattern};
 //! use tsinv_synthesis::internal::{Settings, describe};
 //!
 //! let pattern = Pattern { regex: "<(<|=)*(>|=)*>".into(), before: 1, after: 1 };

@@ -61,17 +61,20 @@ fn all_series(band: &[(i64, i64)], given: &Given) -> Vec<Vec<i64>> {
     all
 }
 
-/// A target for each function. Each comes from one of two series, so they may clash.
+/// A target for each function. Each comes from one of two series, and some are off by one, so they
+/// may clash.
 fn random_targets(functions: &Functions, all: &[Vec<i64>], random: &mut Rng) -> Vec<Target> {
     let models = [0, 1].map(|_| random.choice(all).unwrap());
     let length = models[0].len();
     let target = |(place, (_, function)): (usize, &(String, Function))| {
         let start = if random.u8(..4) == 0 { random.usize(..length) } else { 0 };
         let result = function.result_of(&random.choice(models).unwrap()[start..]).unwrap();
-        let range = match random.u8(..6) {
+        let range = match random.u8(..8) {
             0 => i64::MIN..=result,
             1 => result..=i64::MAX,
             2 => result - 1..=result + 1,
+            3 => result - 1..=result - 1,
+            4 => result + 1..=result + 1,
             _ => result..=result,
         };
         Target::new(place, start..length, range)

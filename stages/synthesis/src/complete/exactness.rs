@@ -70,7 +70,8 @@ pub fn tighten(
             .in_scope(|| search.run(knowledge, &[], options.invariants, budget))
             != Ending::Complete
     {
-        knowledge.own.truncate(known + options.kept_invariants);
+        // The first few of endlessly many say little. The stage `extremes` finds plainer ones.
+        knowledge.own.truncate(known);
     }
     debug_span!("dominance").in_scope(|| dominance::filter(knowledge, facets));
 }

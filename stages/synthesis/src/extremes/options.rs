@@ -59,10 +59,10 @@ impl Default for Options {
             patience: 8,
             loosened: 24,
             fixed_values: 5,
-            tries: 3,
-            failures: 2,
+            tries: 4,
+            failures: 1,
             invariants: 16,
-            effort: Effort::SMALL,
+            effort: Effort { splits: 1, ..Effort::SMALL },
         }
     }
 }
