@@ -59,10 +59,10 @@ impl Default for Options {
             patience: 8,
             loosened: 24,
             fixed_values: 5,
-            tries: 4,
+            tries: 3,
             failures: 1,
             invariants: 16,
-            effort: Effort { splits: 1, ..Effort::SMALL },
+            effort: Effort::SMALL,
         }
     }
 }
