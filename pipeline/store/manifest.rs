@@ -28,7 +28,7 @@ pub struct Manifest {
     /// Sorted by name.
     #[serde(with = "records::constraints")]
     pub constraints: Vec<Named>,
-    /// The [`fingerprint`] of each constraint, so that keys are known without building automata.
+    /// The fingerprint of each constraint, so that keys are known without building automata.
     pub fingerprints: BTreeMap<String, String>,
     /// Words for people, on which no job depends.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]

@@ -36,7 +36,7 @@ pub enum Inference {
     Empty,
     /// Closes the case: these products of facts add up to a negative number.
     Sum(Vec<Summand>),
-    /// Adds a result: the [lead](crate::statement::partner) for the extremes on these two axes. Only
+    /// Adds a result: the lead for the extremes on these two axes. Only
     /// the first inference may.
     Lead([usize; 2]),
 }

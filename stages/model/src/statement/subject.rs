@@ -23,7 +23,7 @@ use crate::proof::certificate::Inference;
 const MOST_LEADS: usize = 12;
 
 /// The constraints of a statement, in the order of their axes. After those that it names come the
-/// counts and the sums that its extremes are tied to, and last perhaps a [lead](super::partner).
+/// counts and the sums that its extremes are tied to, and last perhaps a lead.
 #[derive(Debug)]
 pub struct Subject {
     given: Given,
