@@ -217,6 +217,11 @@ impl<'a> Search<'a> {
         knowledge: &Knowledge,
         budget: &mut Budget,
     ) -> Result<Option<Invariant>, Limit> {
+        if let Some(zeros) = zeros_of(hole, knowledge.results)
+            && let Some(plain) = self.widener.widen(&zeros, budget)?
+        {
+            return Ok(Some(plain));
+        }
         let holes = self.holes_in_line(hole, knowledge, budget)?;
         // The farther ones may be holes for another reason, so they are given up one by one.
         for count in (1..=holes.len()).rev() {
@@ -253,6 +258,16 @@ impl<'a> Search<'a> {
         }
         budget.check().map(|()| holes)
     }
+}
+
+/// Atoms that say which results are zero at `hole` and which are not, if some are. No reason reads
+/// more plainly, as in R1 >= 1 -> R2 >= 1.
+fn zeros_of(hole: Vector, results: usize) -> Option<Vec<Atom>> {
+    let sign = |axis: usize| match hole[axis] {
+        0 => Atom::at_most(Vector::unit(axis), 0),
+        _ => Atom::at_least(Vector::unit(axis), 1),
+    };
+    (1..=results).any(|axis| hole[axis] == 0).then(|| (1..=results).map(sign).collect())
 }
 
 /// The same search aimed at one `region`, up to its first feasible point. `automaton` weighs this
