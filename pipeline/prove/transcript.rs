@@ -1,7 +1,7 @@
 //! A checked certificate as text, with each case indented under its assumption.
 
-use tsinv_checker::Place;
-use tsinv_model::internal::statement::{Case, Inference, Subject, Summand};
+use tsinv_checker::{Assumption, Place};
+use tsinv_model::internal::statement::{Case, Inference, Polynomial, Subject, Summand};
 use tsinv_model::internal::{Atom, Constraint, Form, Limit, Notation, Relation, Statement};
 
 /// The lines of the proof of `statement` by `certificate`, whose inferences stand at these `places`.
@@ -31,16 +31,27 @@ pub fn lines(
     for (inference, Place { depth, assumption, closes }) in certificate.iter().zip(places) {
         let indent = |depth: usize| "  ".repeat(depth);
         if let Some(assumption) = assumption {
-            lines.push(format!("{}if {}:", indent(depth - 1), notation.condition(assumption)));
+            let assumption = match assumption {
+                Assumption::Holds(condition) => notation.condition(condition),
+                Assumption::Visits(true) => "it does".into(),
+                Assumption::Visits(false) => "it does not".into(),
+            };
+            lines.push(format!("{}if {assumption}:", indent(depth - 1)));
         }
-        lines.push(indent(*depth) + &text(inference, *closes, &reasons, &notation));
+        lines.push(indent(*depth) + &text(inference, *closes, &reasons, &notation)?);
     }
     Ok(lines)
 }
 
 /// `reasons` says where the first choices come from.
-fn text(inference: &Inference, closes: bool, reasons: &[String], notation: &Notation) -> String {
-    match inference {
+fn text(
+    inference: &Inference,
+    closes: bool,
+    reasons: &[String],
+    notation: &Notation,
+) -> Result<String, Limit> {
+    let outcome = if closes { ", and there is none" } else { "" };
+    Ok(match inference {
         Inference::Cases(choice) => {
             format!("cases, by {}", reasons.get(*choice).map_or("a disjunction", String::as_str))
         }
@@ -48,12 +59,19 @@ fn text(inference: &Inference, closes: bool, reasons: &[String], notation: &Nota
             format!("split, by the sign of {}", notation.polynomial(polynomial))
         }
         Inference::Narrow(atoms, step) => {
-            let outcome = if closes { ", and there is none" } else { "" };
             format!(
                 "{}: keep the series with {}{outcome}",
                 step.rule(),
                 conjunction(atoms, notation)
             )
+        }
+        Inference::Every(atom) => {
+            let bound = notation.atom(atom.clone());
+            format!("every: keep the series in which each match obeys {bound}{outcome}")
+        }
+        Inference::Visits(form) => {
+            let form = notation.polynomial(&Polynomial::linear(form, 0)?);
+            format!("visits, by whether the path comes to a cycle on which {form} falls")
         }
         Inference::Lead(extremes) => {
             let [own, other] = extremes.map(|axis| notation.name(axis));
@@ -69,7 +87,7 @@ fn text(inference: &Inference, closes: bool, reasons: &[String], notation: &Nota
             let sum = Vec::from_iter(summands.iter().map(product)).join(" + ");
             format!("sum: no factor is negative, but the whole is: {sum}")
         }
-    }
+    })
 }
 
 /// The text of the `atoms` of one step, which all have one form. Two bounds that meet are an equation.

@@ -1,9 +1,11 @@
 //! Users' statements: verdicts against the definitions, and certificates that must be refused.
 
+use std::collections::BTreeSet;
+
 use tsinv::internal::config::{Config, GivenArgs};
 use tsinv_checker::{Flaw, Reason, check_statement};
 use tsinv_model::internal::statement::{Certificate, Inference, Polynomial, Subject, Summand};
-use tsinv_model::internal::{Atom, Form, Linear, Statement, Step};
+use tsinv_model::internal::{Atom, Form, Letter, Linear, Statement, Step, WeightedAutomaton};
 use tsinv_synthesis::internal::decide::{Decision, Effort, certify, decide};
 
 use crate::naive::words;
@@ -26,6 +28,18 @@ fn points(subject: &Subject, letters: usize) -> Vec<Vec<i64>> {
     points.sort();
     points.dedup();
     points
+}
+
+fn path_weights(automaton: &WeightedAutomaton<Form>, word: &[Letter]) -> BTreeSet<Form> {
+    let mut paths = automaton.initial().to_vec();
+    for &letter in word {
+        let onward = |(state, weight): &(usize, Form)| {
+            let arcs = automaton.arcs_on(*state, letter);
+            Vec::from_iter(arcs.map(|arc| (arc.to, weight.plus(&arc.weight))))
+        };
+        paths = paths.iter().flat_map(onward).collect();
+    }
+    paths.iter().filter_map(|(state, it)| Some(it.plus(automaton.ending(*state)?))).collect()
 }
 
 fn random_number(random: &mut fastrand::Rng, depth: usize) -> String {
@@ -113,17 +127,8 @@ fn the_lead_of_two_extremes_loses_no_series() {
             let (automaton, floors) = (subject.automaton().unwrap(), subject.floors().unwrap());
             for word in (0..=letters).flat_map(|length| words(3, length)) {
                 let Some(point) = subject.point(&word) else { continue };
-                let mut paths = automaton.initial().to_vec();
-                for &letter in &word {
-                    let onward = |(state, weight): &(usize, Form)| {
-                        let arcs = automaton.arcs_on(*state, letter);
-                        Vec::from_iter(arcs.map(|arc| (arc.to, weight.plus(&arc.weight))))
-                    };
-                    paths = paths.iter().flat_map(onward).collect();
-                }
-                let ends = paths.iter().filter_map(|(q, it)| Some(it.plus(automaton.ending(*q)?)));
-                let mut ends =
-                    ends.map(|it| Vec::from_iter((0..=subject.results()).map(|i| it[i])));
+                let mut ends = (path_weights(automaton, &word).into_iter())
+                    .map(|it| Vec::from_iter((0..=subject.results()).map(|i| it[i])));
                 let is_admitted = |end: &[i64]| floors.iter().all(|it| it.at(end).unwrap() >= 0);
                 let has_path = ends.any(|end| end.starts_with(&point) && is_admitted(&end));
                 assert!(has_path, "{} and {} on {word:?}", names[own], names[other]);
@@ -153,6 +158,74 @@ fn a_lead_proves_that_one_match_lies_in_another_and_not_the_converse() {
     }
     let twice = starting(&[Inference::Lead([1, 2]), Inference::Lead([2, 1])]);
     assert_eq!(flaw("a <= b", &twice), Some((2, Flaw::NoSuchLead)));
+}
+
+#[test]
+fn a_bound_on_an_extreme_keeps_just_the_series_that_obey_it() {
+    let widths = ["max_width_zigzag", "min_width_inflexion", "max_width_peak", "min_width_plain"];
+    let runs = ["max_width_on", "min_width_off", "min_width_peak", "max_width_steady_sequence"];
+    for (config, names) in [("", widths), ("values = [0, 2]", runs)] {
+        let subject = subject(config, &names);
+        for (axis, bound) in (1..=4).flat_map(|axis| (0..5).map(move |bound| (axis, bound))) {
+            let sides = [Atom::at_least, Atom::at_most].map(|side| side(Form::unit(axis), bound));
+            let side = usize::from(names[axis - 1].starts_with("max"));
+            assert!(subject.every_match(&sides[1 - side]).is_none());
+            let kept = subject.every_match(&sides[side]).unwrap().words(3).unwrap();
+            for word in (0..=6).flat_map(|length| words(3, length)) {
+                let Some(point) = subject.point(&word) else { continue };
+                let has_no_match = point[axis] == point[0] + 1;
+                let obeys = has_no_match || sides[side].parts().1.holds(point[axis]);
+                assert_eq!(kept.accepts(&word), obeys, "{:?} on {word:?}", sides[side]);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_rule_every_needs_a_bound_that_follows_and_that_binds_each_match() {
+    let subject = subject("", &["min_width_plain", "nb_gorge"]);
+    let (text, wide) = ("a >= 2 -> b <= 0", Atom::at_least(Form::unit(1), 2));
+    let proof = certify(&subject, &read(text), &Effort::SMALL, None).unwrap();
+    let flaw = |text, proof: &[Inference]| check_statement(&subject, &read(text), proof).err();
+    assert_eq!((&proof[0], flaw(text, &proof)), (&Inference::Every(wide), None));
+    assert_eq!(flaw("a >= 1 -> b <= 0", &proof), Some((1, Flaw::AtomNotImplied)));
+    assert_eq!(flaw(text, &proof[1..]).unwrap().1, Flaw::CasesLeft);
+    let (narrowest, count) = (Form::unit(1), Form::unit(2));
+    for atom in [
+        Atom::at_most(narrowest.clone(), 9),
+        Atom::at_least(narrowest.plus(&count), 2),
+        Atom::at_least(narrowest, i64::MIN + 1),
+        Atom::at_least(count, 1),
+        Atom::at_least(Form::unit(9), 1),
+    ] {
+        assert_eq!(flaw(text, &[Inference::Every(atom)]), Some((1, Flaw::NoBoundOnMatches)));
+    }
+}
+
+#[test]
+fn the_rule_visits_loses_no_path_and_leaves_both_parts_open() {
+    let subject = subject("", &["max_width_increasing_sequence", "max_width_peak"]);
+    let text = "b >= 1 /\\ b <= a - 2 -> a + b <= n - 1";
+    let proof = certify(&subject, &read(text), &Effort::SMALL, None).unwrap();
+    let flaw = |text, proof: &[Inference]| check_statement(&subject, &read(text), proof).err();
+    assert_eq!(flaw(text, &proof), None);
+    assert_eq!(flaw(text, &proof[..proof.len() - 1]).unwrap().1, Flaw::CasesLeft);
+    let too_tight = "b >= 1 /\\ b <= a - 1 -> a + b <= n - 1";
+    assert_eq!(flaw(too_tight, &proof).unwrap().1, Flaw::AtomNotImplied);
+    assert_eq!(flaw(text, &[Inference::Visits(Form::unit(9))]), Some((1, Flaw::NoSuchResult)));
+
+    let place = proof.iter().position(|it| matches!(it, Inference::Visits(_))).unwrap();
+    let without = [&proof[..place], &proof[place + 1..]].concat();
+    assert_eq!(flaw(text, &without).unwrap().1, Flaw::Step(Reason::NegativeCycle));
+
+    let (whole, Inference::Visits(form)) = (subject.automaton().unwrap(), &proof[place]) else {
+        unreachable!()
+    };
+    let parts = whole.divided_by_falls(form).unwrap();
+    for word in (0..=6).flat_map(|length| words(3, length)) {
+        let divided = parts.iter().flat_map(|part| path_weights(part, &word));
+        assert_eq!(BTreeSet::from_iter(divided), path_weights(whole, &word), "{word:?}");
+    }
 }
 
 /// A subject, a true statement that needs each rule, and its certificate.

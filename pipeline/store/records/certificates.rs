@@ -25,6 +25,8 @@ enum StoredInference {
     Narrow(Vec<StoredAtom>, StoredForm, Option<Number>),
     Sum(Vec<(i64, Vec<StoredPolynomial>)>),
     Lead([usize; 2]),
+    Visits(StoredForm),
+    Every(StoredAtom),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -83,6 +85,8 @@ impl From<&Inference> for StoredInference {
             Inference::Empty => Self::Empty,
             Inference::Cases(choice) => Self::Cases(*choice),
             Inference::Lead(extremes) => Self::Lead(*extremes),
+            Inference::Visits(form) => Self::Visits(form.into()),
+            Inference::Every(bound) => Self::Every(atom(bound.parts())),
             Inference::Split(polynomial) => Self::Split(stored(polynomial)),
             Inference::Narrow(atoms, step) => {
                 let atoms = atoms.iter().map(Atom::parts).map(atom).collect();
@@ -111,6 +115,8 @@ impl From<StoredInference> for Inference {
             StoredInference::Empty => Self::Empty,
             StoredInference::Cases(choice) => Self::Cases(choice),
             StoredInference::Lead(extremes) => Self::Lead(extremes),
+            StoredInference::Visits(form) => Self::Visits(form.into()),
+            StoredInference::Every(bound) => Self::Every(atom(bound)),
             StoredInference::Split(polynomial) => Self::Split(polynomial.0),
             StoredInference::Narrow(atoms, form, modulus) => {
                 let step = match modulus {

@@ -52,7 +52,7 @@ use covering::{Covered, Evidence};
 use meter::Meter;
 pub use rejection::{Claim, Reason, Rejection};
 #[doc(hidden)]
-pub use statement::{Flaw, Place, check_statement};
+pub use statement::{Assumption, Flaw, Place, check_statement};
 
 /// Checks descriptions. Share one between threads and jobs: it remembers the covering questions
 /// that it has settled, which symmetric jobs repeat.

@@ -143,14 +143,16 @@ fn apply<V: Queried>(left: &WeightedAutomaton<V>, goal: &mut Goal<V>, step: &Ste
 ///
 /// The counter is the value of the form so far plus the potential of the state. It is checked never
 /// to fall, whatever the potentials are, and it ends as the value of the form. So once it is past
-/// every constant, its exact value no longer matters.
+/// every constant, its exact value no longer matters. Often the greatest constant is as good.
 fn slack<V: Linear>(left: &WeightedAutomaton<V>, goal: &Goal<V>, form: &V) -> Left<V> {
     let comparisons = comparisons_on(form, &goal.atoms);
     let constants = comparisons.iter().map(|(sign, relation)| sign.strict_mul(relation.constant()));
-    let cap = constants.max().ok_or(Reason::NoSuchAtom)?.strict_add(1);
+    let greatest = constants.max().ok_or(Reason::NoSuchAtom)?;
     let admits = |value: i64| {
         comparisons.iter().all(|(sign, relation)| relation.holds(sign.strict_mul(value)))
     };
+    let past = greatest.strict_add(1);
+    let cap = if admits(greatest) == admits(past) { greatest } else { past };
 
     let potentials = match left.shortest_paths(|weight| form.checked_dot(weight)) {
         Ok(paths) => paths.distances,

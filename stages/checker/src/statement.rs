@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 use tsinv_model::internal::statement::{Case, Condition, Inference, Polynomial, Subject, Summand};
 use tsinv_model::internal::{
-    Atom, Budget, Domain, Form, Limit, Statement, Step, WeightedAutomaton,
+    Atom, Budget, Domain, Form, Limit, Linear, Statement, Step, WeightedAutomaton,
 };
 
 use crate::meter::Meter;
@@ -26,6 +26,8 @@ const QUERY_STEPS: u64 = 20_000_000;
 pub enum Flaw {
     NoSuchChoice,
     NoSuchLead,
+    NoSuchResult,
+    NoBoundOnMatches,
     AtomNotImplied,
     NotEmpty,
     NotAFact,
@@ -43,9 +45,18 @@ pub struct Place {
     /// How many divisions lie above its case.
     pub depth: usize,
     /// What sets its case apart, if it is the first inference on that case.
-    pub assumption: Option<Condition>,
+    pub assumption: Option<Assumption>,
     /// Whether it closes its case.
     pub closes: bool,
+}
+
+/// What sets one part of a case apart from the others.
+#[derive(Clone, Debug)]
+pub enum Assumption {
+    /// This holds.
+    Holds(Condition),
+    /// Its paths do, or do not, visit the cycles by which the case was divided.
+    Visits(bool),
 }
 
 /// A case that is not yet closed.
@@ -75,6 +86,8 @@ pub fn check_statement(
             Inference::Cases(choice) => current.cases(*choice),
             Inference::Split(polynomial) => current.split(polynomial),
             Inference::Narrow(atoms, step) => current.narrow(atoms, step, &domain, &meter),
+            Inference::Visits(form) => current.visits(form, subject),
+            Inference::Every(atom) => current.every(atom, subject),
             Inference::Lead(_) if number == 1 => Ok(vec![current.clone()]),
             Inference::Lead(_) => Err(Flaw::NoSuchLead),
             Inference::Empty => current.empty().map(|()| Vec::new()),
@@ -108,13 +121,51 @@ impl Open {
 
     fn parts(&self, ways: &[Condition]) -> Result<Vec<Self>, Flaw> {
         let part = |way: &Condition| {
-            let mut part = self.clone();
+            let mut part = self.part(Assumption::Holds(way.clone()));
             part.case.assume(way)?;
-            part.place.depth = self.place.depth.saturating_add(1);
-            part.place.assumption = Some(way.clone());
             Ok(part)
         };
         ways.iter().map(part).collect()
+    }
+
+    /// A copy of it, one division further down.
+    fn part(&self, assumption: Assumption) -> Self {
+        let depth = self.place.depth.saturating_add(1);
+        Self { place: Place { depth, assumption: Some(assumption), closes: false }, ..self.clone() }
+    }
+
+    /// The rule `visits`: a path visits some states, or it does not.
+    fn visits(&self, form: &Form, subject: &Subject) -> Result<Vec<Self>, Flaw> {
+        if form.support().any(|axis| axis > subject.results()) {
+            return Err(Flaw::NoSuchResult);
+        }
+        let part = |(visits, paths)| Self {
+            automaton: Rc::new(paths),
+            ..self.part(Assumption::Visits(visits))
+        };
+        Ok([false, true]
+            .into_iter()
+            .zip(self.automaton.divided_by_falls(form)?)
+            .map(part)
+            .collect())
+    }
+
+    /// The rule `every`: what bounds the extreme of the matches bounds each of them.
+    fn every(&self, atom: &Atom<Form>, subject: &Subject) -> Result<Vec<Self>, Flaw> {
+        let words = subject.every_match(atom).ok_or(Flaw::NoBoundOnMatches)?;
+        self.must_imply(atom)?;
+        Ok(self.left_with(self.automaton.times(&words, |weight, ()| weight.clone())?))
+    }
+
+    fn must_imply(&self, atom: &Atom<Form>) -> Result<(), Flaw> {
+        let is_implied = self.case.implies(atom, &mut Budget::new(QUERY_STEPS))?;
+        if is_implied { Ok(()) } else { Err(Flaw::AtomNotImplied) }
+    }
+
+    /// The same case with a narrower `automaton`, or none if that has no series.
+    fn left_with(&self, automaton: WeightedAutomaton<Form>) -> Vec<Self> {
+        let has_series = !automaton.states().is_empty();
+        Vec::from_iter(has_series.then(|| Self { automaton: Rc::new(automaton), ..self.clone() }))
     }
 
     /// The rule `narrow`: every series of the case meets the `atoms`, so `step` keeps its path.
@@ -125,15 +176,9 @@ impl Open {
         domain: &Domain,
         meter: &Meter,
     ) -> Result<Vec<Self>, Flaw> {
-        for atom in atoms {
-            if !self.case.implies(atom, &mut Budget::new(QUERY_STEPS))? {
-                return Err(Flaw::AtomNotImplied);
-            }
-        }
+        atoms.iter().try_for_each(|atom| self.must_imply(atom))?;
         let setting = Setting { automaton: &*self.automaton, domain, meter };
-        let automaton = Rc::new(narrowed(&setting, atoms, step).map_err(Flaw::Step)?);
-        let has_series = !automaton.states().is_empty();
-        Ok(Vec::from_iter(has_series.then(|| Self { automaton, ..self.clone() })))
+        Ok(self.left_with(narrowed(&setting, atoms, step).map_err(Flaw::Step)?))
     }
 
     /// The rule `empty`: the automaton has no path, or the linear facts have no integer point.
@@ -174,6 +219,8 @@ impl fmt::Display for Flaw {
         f.write_str(match self {
             Self::NoSuchChoice => "its case has no such choice",
             Self::NoSuchLead => "a lead must come first, and compare the extremes of two patterns",
+            Self::NoSuchResult => "its form speaks of a result that the statement does not have",
+            Self::NoBoundOnMatches => "its atom is no bound that every match would have to obey",
             Self::AtomNotImplied => "the facts of its case do not imply its atoms",
             Self::NotEmpty => "the linear facts of its case have an integer point",
             Self::NotAFact => "a factor is no fact of its case",

@@ -8,6 +8,8 @@
 //!
 //! For `nb_peak` and the atom n - 2·R = 2, the form has the least value 1, so the slack must end as 1.
 //! A state is then a state of the automaton and a slack of 0 or 1, and paths with more are dropped.
+//!
+//! The checker's rules must build the same states, since the rule `visits` looks at their cycles.
 
 use tsinv_model::internal::{
     Atom, Budget, Limit, Linear, Relation, Step, Vector, WeightedAutomaton,

@@ -64,7 +64,8 @@ impl Job<'_> {
             let (constraints, inherited) = self.as_given();
             let letters = constraints.iter().map(|it| it.alphabet().names().len()).max();
             let options = extremes::options::Options::for_letters(letters.unwrap_or(0));
-            let _span = debug_span!("extremes").entered();
+            let names = Vec::from_iter(constraints.iter().map(|it| it.name())).join(",");
+            let _span = debug_span!("extremes", %names).entered();
             sharpen(&mut description, &constraints, &inherited, settings, &options);
         }
         description

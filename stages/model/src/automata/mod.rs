@@ -3,6 +3,7 @@
 pub mod dfa;
 pub mod distances;
 pub mod explore;
+mod falls;
 mod incremental;
 mod multiply;
 mod potential;

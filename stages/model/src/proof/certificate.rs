@@ -36,9 +36,14 @@ pub enum Inference {
     Empty,
     /// Closes the case: these products of facts add up to a negative number.
     Sum(Vec<Summand>),
-    /// Adds a result: the lead for the extremes on these two axes. Only
-    /// the first inference may.
+    /// Adds a result: the lead for the extremes on these two axes. Only the first inference may.
     Lead([usize; 2]),
+    /// Divides the paths of the case into those that keep away from the cycles on which this form
+    /// falls, and then the others.
+    Visits(Form),
+    /// The facts imply this atom, which bounds the widest match from above or the narrowest from
+    /// below. So every match obeys it. If no series is left, that closes the case.
+    Every(Atom<Form>),
 }
 
 /// A multiple of a product of facts.

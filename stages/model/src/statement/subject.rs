@@ -11,12 +11,14 @@ use crate::constraint::Constraint;
 use crate::definition::Definition;
 use crate::error::DefinitionError;
 use crate::given::Given;
+use crate::given::rule::MAX_BOUND;
 use crate::joint::Joint;
 use crate::limit::Limit;
 use crate::linear::Linear;
 use crate::linear::form::Form;
 use crate::linear::polynomial::Polynomial;
-use crate::measure::Measure;
+use crate::logic::atom::{Atom, Relation};
+use crate::measure::{Aggregator, Feature, Measure};
 use crate::proof::certificate::Inference;
 
 /// The most pairs of extremes that can be compared.
@@ -149,6 +151,24 @@ impl Subject {
     /// The tie of each extreme.
     pub fn ties(&self) -> impl Iterator<Item = Tie> {
         (1..=self.named).filter_map(|axis| Tie::of(axis, &self.constraints))
+    }
+
+    /// The words in which every match obeys `atom`, if that bounds the widest match from above, or
+    /// the narrowest from below, by a number that a rule could have.
+    pub fn every_match(&self, atom: &Atom<Form>) -> Option<WeightedAutomaton<()>> {
+        let (form, relation) = atom.parts();
+        let mut axes = (1..).zip(self.named());
+        let (_, constraint) = axes.find(|(axis, _)| *form == Form::unit(*axis))?;
+        let measure = constraint.measure().filter(|measure| measure.feature == Feature::Width)?;
+        let widths = match (measure.aggregator, relation) {
+            _ if !(0..=MAX_BOUND.into()).contains(&relation.constant()) => return None,
+            (Aggregator::Max, Relation::AtMost(most)) => 0..=most,
+            (Aggregator::Min, Relation::AtLeast(least)) => least..=i64::MAX,
+            _ => return None,
+        };
+        let matcher = constraint.function().matcher()?;
+        let words = matcher.with_widths(widths).ok()?.weighted((), ()).ok()?;
+        Some(words.reading(&matcher.alphabet(), &self.alphabet).ok()?.into_owned())
     }
 
     /// n - 1, each result less its baseline, and the bound on the lead. None is ever negative.

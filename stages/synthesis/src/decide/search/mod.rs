@@ -2,41 +2,36 @@
 //!
 //! 1. The Omega test on its linear facts.
 //! 2. Narrowing its automaton by those facts, and by sums of them, until no series is left.
-//! 3. Dividing it by a choice of the statement, or by a tie.
-//! 4. A negative sum of [products](super::products) of its facts and of linear invariants.
-//! 5. A series in it: the shortest of its automaton, one that [`find_series`] reaches, or a
-//!    [flow](super::flow).
-//! 6. [Splits](super::splits) of its own.
+//! 3. What the automaton does not know of its [guessed] matches.
+//! 4. Dividing it by a choice of the statement, or by a tie.
+//! 5. The linear [invariants] of its automaton, alone or in a negative sum of products.
+//! 6. A [series] in it.
+//! 7. [Splits](super::splits) of its own.
 //!
 //! Take `nb_peak <= (n - 1) div 2`. Its one case has x for the quotient and the fact R1 >= x + 1. The
 //! choice that defines x divides it into n - 1 >= 0 and n - 1 < 0. The first implies 2·R1 >= n,
 //! which leaves no series, and the second has no integer point.
 
+mod guessed;
+mod invariants;
+mod series;
+
 use std::rc::Rc;
 
 use tsinv_model::internal::statement::{Case, Certificate, Condition, Inference, Polynomial};
-use tsinv_model::internal::{
-    Atom, Budget, Domain, Form, Limit, Linear, MAX_RESULTS, Relation, Step, Vector,
-    WeightedAutomaton,
-};
+use tsinv_model::internal::{Atom, Budget, Form, Limit, Relation, WeightedAutomaton};
 
 use super::atoms::{MAX_CONSTANT, atoms_of};
-use super::effort::{Effort, MAX_LENGTH, Obstacle, Question, Stop};
+use super::effort::{Effort, Obstacle, Question, Stop};
 use super::narrowing::Narrowing;
-use super::products::negative_sum;
-use super::{flow, splits};
-use crate::complete::search::{Outcome, find_series};
-use crate::cone::{consequences, hull};
+use super::splits;
+use crate::cone::consequences;
 use crate::prove::first_word;
 
 /// The steps that a case costs, and the most that one Omega test or one cone may take.
 const CASE_STEPS: usize = 5_000;
 const OMEGA_STEPS: u64 = 20_000;
 const CONE_STEPS: u64 = 30_000_000;
-/// The steps of one search for a series in a region.
-const REGION_STEPS: u64 = 10_000_000;
-/// The most invariants that the Omega test is given, whose work grows steeply with their number.
-const MOST_INVARIANTS: usize = 12;
 /// The most inferences above one case, which bounds the depth of the recursion.
 const MOST_DEPTH: usize = 300;
 /// A narrowing that multiplies the states by no more than this is taken without looking further.
@@ -45,8 +40,6 @@ const CHEAP: usize = 5;
 const MOST_CONSEQUENCES: usize = 12;
 /// The moduli by which an equation is counted, if its form is bounded on neither side.
 const MODULI: std::ops::RangeInclusive<i64> = 2..=12;
-/// The most arcs of an automaton in which a flow is sought.
-const MOST_FLOW_ARCS: usize = 20_000;
 
 /// A case, and what the search knows of it.
 #[derive(Clone)]
@@ -56,6 +49,8 @@ struct Node {
     automaton: Rc<WeightedAutomaton<Form>>,
     /// The atoms that all paths of the automaton meet.
     applied: Vec<Atom<Form>>,
+    /// The bounds that every match on its paths obeys.
+    bounds: Vec<Atom<Form>>,
     /// Linear invariants of the automaton, once they are needed.
     invariants: Option<Rc<[Polynomial]>>,
     /// The choices by which it has been divided.
@@ -80,6 +75,7 @@ pub fn certificate(question: &Question, effort: &Effort) -> Result<Certificate, 
         case: Case::breaking(question.statement, question.subject)?,
         automaton: Rc::new(question.subject.automaton()?.clone()),
         applied: Vec::new(),
+        bounds: Vec::new(),
         invariants: None,
         taken: Vec::new(),
         splits: effort.splits,
@@ -91,6 +87,15 @@ pub fn certificate(question: &Question, effort: &Effort) -> Result<Certificate, 
 }
 
 impl Node {
+    fn has_no_path(&self) -> bool {
+        self.automaton.states().is_empty()
+    }
+
+    /// Replaces its automaton by one with fewer paths.
+    fn keep(&mut self, paths: WeightedAutomaton<Form>) {
+        (self.automaton, self.invariants) = (Rc::new(paths), None);
+    }
+
     /// The part of it where `condition` holds.
     fn under(&self, condition: &Condition) -> Result<Self, Limit> {
         let mut node = Self { depth: self.depth + 1, ..self.clone() };
@@ -112,7 +117,7 @@ impl Search<'_> {
         self.question.check_time()?;
         self.budget.spend(CASE_STEPS)?;
         let has_no_point = self.budget.share(OMEGA_STEPS, |budget| node.case.is_empty(budget));
-        if has_no_point == Ok(true) || node.automaton.states().is_empty() {
+        if has_no_point == Ok(true) || node.has_no_path() {
             self.certificate.push(Inference::Empty);
             return Ok(());
         } else if node.depth > MOST_DEPTH {
@@ -124,9 +129,15 @@ impl Search<'_> {
             return self.divide(node, choice.number);
         }
         let mut pending = atoms_of(&node.case)?;
-        self.narrow(&mut node, &mut pending, choice.is_none_or(|choice| choice.is_tie))?;
+        let only_ties_are_left = choice.is_none_or(|choice| choice.is_tie);
+        if only_ties_are_left {
+            self.bound_matches(&mut node, &pending)?;
+        }
+        self.narrow(&mut node, &mut pending, only_ties_are_left)?;
+        if node.has_no_path() || only_ties_are_left && self.by_visits(&node, &pending)? {
+            return Ok(());
+        }
         match choice {
-            _ if node.automaton.states().is_empty() => Ok(()),
             Some(choice) => self.divide(node, choice.number),
             None => self.close_last(node, &pending),
         }
@@ -155,7 +166,7 @@ impl Search<'_> {
         thorough: bool,
     ) -> Result<(), Stop> {
         let mut sums_left = if thorough { MOST_CONSEQUENCES } else { 0 };
-        while !node.automaton.states().is_empty() {
+        while !node.has_no_path() {
             self.question.check_time()?;
             pending.retain(|atom| !node.applied.contains(atom));
             let mut options = Narrowing::all(&node.automaton, pending, &mut self.budget)?;
@@ -192,8 +203,7 @@ impl Search<'_> {
         let follows =
             |atom| self.budget.share(OMEGA_STEPS, |it| node.case.implies(atom, it)) == Ok(true);
         if !narrowing.is_idle() && narrowing.atoms.iter().all(follows) {
-            node.automaton = Rc::new(narrowing.apply(&node.automaton, &mut self.budget)?);
-            node.invariants = None;
+            node.keep(narrowing.apply(&node.automaton, &mut self.budget)?);
             self.certificate.push(Inference::Narrow(narrowing.atoms.clone(), narrowing.step()));
         }
         Ok(())
@@ -221,71 +231,6 @@ impl Search<'_> {
         self.by_splits(node)
     }
 
-    /// Whether a sum of products closes `node`. Each invariant that it uses is proved first.
-    fn by_products(&mut self, node: &mut Node) -> Result<bool, Stop> {
-        let degree = node.case.facts().iter().map(Polynomial::degree).max().unwrap_or(0);
-        if degree < 2 {
-            return Ok(false);
-        }
-        let invariants = self.invariants(node)?;
-        let reduced =
-            invariants.iter().map(|it| node.case.reduced(it.clone()).map(Polynomial::rounded));
-        let reduced = reduced.collect::<Result<Vec<_>, _>>()?;
-        let facts = strongest([node.case.facts(), &reduced].concat());
-        let extra = if node.splits == self.effort.splits { self.effort.extra_degree } else { 0 };
-        let seconds = self.question.seconds_left();
-        let Some(sum) = negative_sum(&facts, degree + extra, seconds, &mut self.budget)? else {
-            return Ok(false);
-        };
-        for (invariant, reduced) in invariants.iter().zip(&reduced) {
-            if sum.iter().any(|it| it.factors.contains(reduced)) && !node.case.knows(invariant)? {
-                self.prove_invariant(&mut node.case, invariant)?;
-            }
-        }
-        self.certificate.push(Inference::Sum(sum));
-        Ok(true)
-    }
-
-    /// Whether the linear invariants leave no integer point in `node`. That closes a case whose own
-    /// numbers are too large for the automaton.
-    fn by_invariants(&mut self, node: &mut Node) -> Result<bool, Stop> {
-        let (start, mut case) = (self.certificate.len(), node.case.clone());
-        for invariant in self.invariants(node)?.iter().take(MOST_INVARIANTS) {
-            if !case.knows(invariant)? {
-                self.prove_invariant(&mut case, invariant)?;
-            }
-        }
-        let is_empty = self.budget.share(OMEGA_STEPS, |budget| case.is_empty(budget)) == Ok(true);
-        if is_empty {
-            self.certificate.push(Inference::Empty);
-        } else {
-            self.certificate.truncate(start);
-        }
-        Ok(is_empty)
-    }
-
-    /// Makes a linear `invariant` of its automaton a fact of `case`: no series is on the other side.
-    fn prove_invariant(&mut self, case: &mut Case, invariant: &Polynomial) -> Result<(), Limit> {
-        let form = invariant.form().ok_or(Limit::Overflow)?;
-        let broken = Atom::at_most(form.clone(), -invariant.constant() - 1);
-        self.certificate.push(Inference::Split(invariant.clone()));
-        self.certificate.push(Inference::Narrow(vec![broken], Step::Slack(form)));
-        case.learn(invariant.clone())
-    }
-
-    /// The faces of the hull of the automaton of `node`, or none if they are too dear.
-    fn invariants(&mut self, node: &mut Node) -> Result<Rc<[Polynomial]>, Limit> {
-        if node.invariants.is_none() {
-            let results = node.case.first_auxiliary() - 1;
-            let faces = self.budget.share(CONE_STEPS, |it| hull(&node.automaton, results, it));
-            let faces = faces.unwrap_or_default().into_iter();
-            let faces = faces
-                .map(|(form, least)| Polynomial::linear(&form, -least).map(Polynomial::rounded));
-            node.invariants = Some(faces.collect::<Result<_, _>>()?);
-        }
-        Ok(node.invariants.clone().unwrap_or_default())
-    }
-
     /// Whether the equations among `pending` fail modulo some small number, as R1 = R2 + 1 does if
     /// both are even.
     fn by_residues(&mut self, node: &Node, pending: &[Atom<Form>]) -> Result<bool, Stop> {
@@ -303,43 +248,12 @@ impl Search<'_> {
             let (mut narrowed, mut congruences) =
                 (node.clone(), equations.iter().map(modulo).collect());
             self.narrow(&mut narrowed, &mut congruences, true)?;
-            if narrowed.automaton.states().is_empty() {
+            if narrowed.has_no_path() {
                 return Ok(true);
             }
             self.certificate.truncate(start);
         }
         Ok(false)
-    }
-
-    /// Stops the search if that of `complete`, aimed at the linear facts of `node`, gives a series
-    /// that breaks the statement. It takes a few results, and none that is negative.
-    fn try_region(&mut self, node: &Node) -> Result<(), Stop> {
-        let subject = self.question.subject;
-        let is_natural = Domain::of(&Vec::from_iter(subject.constraints())).is_natural();
-        if self.flows == 0 || subject.results() > MAX_RESULTS || !is_natural {
-            return Ok(());
-        }
-        let vector = |form: &Form| Vector::new(form.coordinates());
-        let atom = |atom: &Atom<Form>| Atom::new(vector(atom.parts().0), atom.parts().1);
-        let mut region = Vec::from_iter(atoms_of(&node.case)?.iter().map(atom));
-        region.push(Atom::at_most(Vector::LENGTH, MAX_LENGTH as i64));
-        let automaton = subject.automaton()?.map(|weight, _| vector(weight));
-        let find = |it: &mut Budget| {
-            find_series(&automaton, subject.results(), &region, &mut Vec::new(), it)
-        };
-        match self.budget.share(REGION_STEPS, find) {
-            Outcome::Series(word) => self.question.try_word(word),
-            _ => Ok(()),
-        }
-    }
-
-    /// Stops the search if a flow gives a series that breaks the statement.
-    fn try_flow(&mut self, node: &Node) -> Result<(), Stop> {
-        let automata = [&node.automaton, self.question.subject.automaton()?];
-        let smaller = automata.into_iter().min_by_key(|automaton| automaton.arcs().len());
-        let small = smaller.filter(|automaton| automaton.arcs().len() <= MOST_FLOW_ARCS);
-        let word = small.and_then(|it| flow::word(self.question, it, &node.case, &mut self.flows));
-        word.map_or(Ok(()), |word| self.question.try_word(word))
     }
 
     /// Closes `node` where `polynomial` is negative, and then where it is not.
@@ -395,12 +309,4 @@ impl Search<'_> {
             closed => closed.map(|()| Some(proof)),
         }
     }
-}
-
-/// Of the `facts` that differ only in their constant, the one that says most.
-fn strongest(mut facts: Vec<Polynomial>) -> Vec<Polynomial> {
-    facts.retain(|fact| fact.degree() > 0 || fact.constant() < 0);
-    facts.sort_unstable();
-    facts.dedup_by(|weaker, kept| weaker.terms() == kept.terms());
-    facts
 }
