@@ -98,7 +98,10 @@ fn no_two_points(
     first: u32,
     except: &[Vec<Atom>],
 ) -> Result<(), Reason> {
-    let natural = |formula| evidence.domain.to_natural().formula(formula);
+    let natural = |formula: &Formula| match evidence.domain.is_natural() {
+        true => formula.clone(),
+        false => evidence.domain.to_natural().formula(formula),
+    };
     let known: Vec<Formula> = evidence.known.iter().copied().map(natural).collect();
     let (required, forbidden) = second_point_query(&natural(formula), &known).ok_or(NO_LINE)?;
     let query =

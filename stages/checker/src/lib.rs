@@ -162,8 +162,8 @@ fn product(constraints: &[&Constraint]) -> Result<WeightedAutomaton, Reason> {
     if constraints.iter().any(|constraint| constraint.given() != constraints[0].given()) {
         return Err(Reason::Malformed("its constraints assume different values or rules"));
     }
-    match Joint::of(constraints) {
-        Ok(joint) => Ok(joint.into_reduced()?),
+    match Joint::for_few_uses(constraints) {
+        Ok(automaton) => Ok(automaton),
         Err(DefinitionError::TooLarge(limit)) => Err(limit.into()),
         Err(_) => Err(Reason::Malformed("its constraints read different signatures")),
     }

@@ -21,6 +21,8 @@ use crate::linear::form::Form;
 
 /// A product that has more states than this is reduced on the way, whenever it has doubled.
 const FEW_STATES: usize = 500;
+/// Reducing one with no more states takes longer than checking a job on it.
+const VERY_FEW_STATES: usize = 32;
 /// An automaton with more arcs is left as it is. Reducing it would take longer than using it.
 const MOST_ARCS: usize = 150_000;
 
@@ -61,22 +63,22 @@ impl<W: Linear> Joint<W> {
         allowed: Option<&Dfa>,
     ) -> Result<Self, Limit> {
         let results = factors.len();
-        let (comparing, others): (Vec<_>, Vec<_>) =
-            (1..).zip(factors).partition(|(_, (own, _))| own.orders().is_some());
-
-        let mut automaton = lengths(alphabet)?;
-        if !comparing.is_empty() {
-            let comparisons = Alphabet::comparisons();
-            let product = multiplied(lengths(&comparisons)?, &comparisons, &comparing)?;
-            automaton = product.reading(&comparisons, alphabet)?.into_owned();
-        }
-        if let Some(allowed) = allowed {
-            automaton = automaton.within(allowed)?;
-        }
-        if allowed.is_some() || !others.is_empty() || !alphabet.is_comparisons() {
-            automaton = multiplied(automaton, alphabet, &others)?;
-        }
+        let automaton = reduced_if_small(product(alphabet, factors, allowed)?)?;
         Ok(Self { alphabet: alphabet.clone(), results, automaton })
+    }
+
+    /// The automaton of `constraints` for a few uses, which would not repay reducing a small one.
+    pub fn for_few_uses(
+        constraints: &[&Constraint],
+    ) -> Result<WeightedAutomaton<W>, DefinitionError> {
+        let (given, alphabet) = common_to(constraints)?;
+        let factors = constraints.iter().map(|constraint| constraint.own_automaton()).collect();
+        let automaton = product(&alphabet, factors, given.allowed(&alphabet)?)?;
+        Ok(if automaton.states().len() <= VERY_FEW_STATES {
+            automaton
+        } else {
+            automaton.reduced()?
+        })
     }
 
     /// Its part whose words `allowed` accepts too.
@@ -121,6 +123,30 @@ pub fn common_to<'a>(
     Ok((given, given.alphabet(&definitions)?))
 }
 
+/// The product of `factors`, each with the letters that it reads, on the `allowed` words or on all.
+/// It is not yet reduced.
+fn product<W: Linear>(
+    alphabet: &Alphabet,
+    factors: Vec<(&Alphabet, &WeightedAutomaton)>,
+    allowed: Option<&Dfa>,
+) -> Result<WeightedAutomaton<W>, Limit> {
+    let (comparing, others): (Vec<_>, Vec<_>) =
+        (1..).zip(factors).partition(|(_, (own, _))| own.orders().is_some());
+    let mut automaton = lengths(alphabet)?;
+    if !comparing.is_empty() {
+        let comparisons = Alphabet::comparisons();
+        let product = multiplied(lengths(&comparisons)?, &comparisons, &comparing)?;
+        if allowed.is_none() && others.is_empty() && alphabet.is_comparisons() {
+            return Ok(product);
+        }
+        automaton = reduced_if_small(product)?.reading(&comparisons, alphabet)?.into_owned();
+    }
+    if let Some(allowed) = allowed {
+        automaton = automaton.within(allowed)?;
+    }
+    multiplied(automaton, alphabet, &others)
+}
+
 /// The automaton that accepts every word over `alphabet`, and counts its values.
 fn lengths<W: Linear>(alphabet: &Alphabet) -> Result<WeightedAutomaton<W>, Limit> {
     let first = W::from_slice(&[alphabet.extra_values() as i64]);
@@ -151,7 +177,7 @@ fn multiplied<W: Linear>(
                     .clone(),
             })?;
     }
-    reduced_if_small(automaton)
+    Ok(automaton)
 }
 
 fn reduced_if_small<W: Linear>(

@@ -61,6 +61,9 @@ impl<W: Linear> WeightedAutomaton<W> {
         let mut distinct = FxHashSet::default();
         self.map(|weight, passage| {
             let (from, to) = passage.states();
+            if (1..=by_result.len()).all(|axis| potential(from, axis) == potential(to, axis)) {
+                return weight.clone();
+            }
             let moved = W::from_fn(by_result.len() + 1, |axis| {
                 weight.at(axis).strict_add(potential(to, axis)).strict_sub(potential(from, axis))
             });

@@ -230,12 +230,13 @@ pub(super) fn parts_where<const N: usize, V: Linear>(
     required: impl IntoIterator<Item = Atom<V>>,
     budget: &mut Budget,
 ) -> Result<Vec<Region<N>>, Limit> {
-    let mut stack = vec![Region::everything()];
+    let (mut stack, mut narrower) = (vec![Region::everything()], Vec::new());
     for atom in required {
         let (form, relation) = atom.parts();
-        for region in std::mem::take(&mut stack) {
-            push_parts(region, form.coordinates(), relation, &mut stack, budget)?;
+        for region in stack.drain(..) {
+            push_parts(region, form.coordinates(), relation, &mut narrower, budget)?;
         }
+        std::mem::swap(&mut stack, &mut narrower);
     }
     Ok(stack)
 }

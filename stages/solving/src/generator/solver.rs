@@ -42,7 +42,9 @@ pub fn solver<'a>(
     // A move is held against each goal on its own, so it suits segments with few.
     let segments = task.goals.chunk_by(|a, b| a.places == b.places);
     let crowding = segments.map(<[_]>::len).max().unwrap_or(0) as Work / options.goals_a_price;
-    let share = options.series_annealing.map(|s| Share { price: s.price + crowding, ..s });
+    let dearer =
+        |Share { price, delay }| Share { price: price + crowding, delay: delay * (1 + crowding) };
+    let share = options.series_annealing.map(dearer);
     let (own, seed) = (task.clone(), random.fork());
     portfolio.add("series annealing", share, 0, move |_| {
         Some(Annealing::new(Series::new(own)?, options.series_cooling, options.longest_move, seed))
