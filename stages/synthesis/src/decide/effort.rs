@@ -50,7 +50,7 @@ impl Effort {
         states: 30_000,
         splits: 2,
         extra_degree: 0,
-        flows: 12,
+        flows: 20,
         leads: 12,
     };
     /// Up to some seconds.
@@ -61,7 +61,7 @@ impl Effort {
         states: 100_000,
         splits: 5,
         extra_degree: 1,
-        flows: 40,
+        flows: 60,
         leads: 0,
     };
     pub(super) const ROUNDS: [Self; 3] = [Self::SMALL, Self::MEDIUM, Self::GREATEST];

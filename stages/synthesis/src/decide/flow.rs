@@ -13,6 +13,8 @@ use crate::lp::{Options, Program, Variable};
 
 /// The most nodes that HiGHS may take for one program.
 const MOST_NODES: i32 = 200;
+/// The most values in a series that is asked for first. HiGHS is far quicker on small bounds.
+const FIRST_HORIZON: usize = 40;
 
 /// What is asked of a set of states that an earlier flow used but never entered.
 struct Stray {
@@ -37,10 +39,23 @@ pub fn word(
     case: &Case,
     calls: &mut usize,
 ) -> Option<Vec<Letter>> {
+    let within = |horizon| word_within(horizon, question, automaton, case, calls);
+    [FIRST_HORIZON, MAX_LENGTH].into_iter().find_map(within)
+}
+
+/// The same for a series of at most `horizon` values.
+fn word_within(
+    horizon: usize,
+    question: &Question,
+    automaton: &WeightedAutomaton<Form>,
+    case: &Case,
+    calls: &mut usize,
+) -> Option<Vec<Letter>> {
     let mut strays: Vec<Stray> = Vec::new();
     loop {
         *calls = calls.checked_sub(1)?;
-        let Some(mut uses) = solve(automaton, case, &strays, question.seconds_left()) else {
+        let Some(mut uses) = solve(horizon, automaton, case, &strays, question.seconds_left())
+        else {
             strays.last_mut().filter(|stray| stray.is_entered)?.is_entered = false;
             continue;
         };
@@ -57,13 +72,14 @@ pub fn word(
 
 /// A flow with the least length.
 fn solve(
+    horizon: usize,
     automaton: &WeightedAutomaton<Form>,
     case: &Case,
     strays: &[Stray],
     seconds: Option<f64>,
 ) -> Option<Vec<Use>> {
     let mut program = Program::default();
-    let mut variables = vec![program.integer(1.0, 1.0..=MAX_LENGTH as f64)];
+    let mut variables = vec![program.integer(1.0, 1.0..=horizon as f64)];
     let count = case.first_auxiliary() + case.auxiliaries().len();
     variables.extend((1..count).map(|_| program.integer(0.0, ..)));
     require_facts(&mut program, case, &variables);
@@ -73,7 +89,7 @@ fn solve(
     let (mut balances, mut starts) = (vec![Vec::new(); automaton.states().len()], Vec::new());
     let mut passages = Vec::new();
     for (weight, passage @ Use { from, to, .. }) in Use::all(automaton) {
-        let uses = program.integer(0.0, 0.0..);
+        let uses = program.integer(0.0, 0.0..=horizon as f64);
         weight.support().for_each(|axis| results[axis].push((uses, weight[axis] as f64)));
         if from != to {
             from.map_or(&mut starts, |state| &mut balances[state]).push((uses, -1.0));

@@ -27,7 +27,7 @@ use tsinv_model::internal::{Budget, Letter, Statement};
 
 pub use effort::{Effort, MAX_LENGTH, Obstacle};
 use effort::{Question, Stop};
-use short::ShortSeries;
+use short::{Failures, ShortSeries};
 
 /// How much longer than the last known counter-example a series must be to count as long, for a
 /// statement with products. The numbers of its linear programs grow with the square of this.
@@ -112,8 +112,11 @@ pub fn holds_from(
     deadline: Option<Instant>,
 ) -> Option<(i64, Certificate)> {
     let mut short = ShortSeries::new(subject).ok()?;
-    let last = short.last_broken(statement, &mut Budget::new(Effort::SMALL.prefixes * 4));
-    let last = last.unwrap_or(0).max(broken_at);
+    let budget = &mut Budget::new(Effort::SMALL.prefixes * 4);
+    let last = match short.failures(statement, 2 * MAX_LENGTH as i64, budget) {
+        Failures::LastAt(last) => last.max(broken_at),
+        Failures::AlsoLong => return None,
+    };
     let rounds = if last + RECENT_LENGTHS > short.length() { 1 } else { 2 };
     let prove_from = |first: i64| {
         let guarded = statement.from_length(first);

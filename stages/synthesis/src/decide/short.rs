@@ -17,6 +17,8 @@ use super::effort::{Question, Stop};
 
 /// The longest series that count as short.
 const LONGEST: usize = 400;
+/// So many counter-examples of each length are tried for a piece that can be repeated.
+const MOST_PUMPED: usize = 8;
 
 /// The states that one automaton can be in, each with its weight less that of the first.
 type Situation = Rc<[(StateId, i64)]>;
@@ -47,6 +49,14 @@ pub struct ShortSeries<'a> {
     spellings: Vec<Vec<(usize, Letter)>>,
     /// Every series of up to this many values has been tried.
     tried: usize,
+}
+
+/// The lengths at which a statement is seen to fail.
+pub enum Failures {
+    /// The greatest of them, or 0.
+    LastAt(usize),
+    /// One of them is long.
+    AlsoLong,
 }
 
 impl Reader {
@@ -106,11 +116,11 @@ impl<'a> ShortSeries<'a> {
     /// Starts with the empty word.
     pub fn new(subject: &'a Subject) -> Result<Self, Limit> {
         let readers = subject.named().iter().map(|constraint| Reader::new(subject, constraint));
-        let mut readers: Vec<Reader> = readers.collect::<Result<_, _>>()?;
-        let start: Option<Rc<[Progress]>> = readers.iter_mut().map(Reader::start).collect();
-        let (allowed, prefixes) =
-            (subject.allowed(), Vec::from_iter(start.map(|start| (0, start))));
-        Ok(Self { subject, allowed, readers, prefixes, spellings: Vec::new(), tried: 0 })
+        let (readers, allowed) = (readers.collect::<Result<_, _>>()?, subject.allowed());
+        let (prefixes, spellings) = (Vec::new(), Vec::new());
+        let mut short = Self { subject, allowed, readers, prefixes, spellings, tried: 0 };
+        short.prefixes = Vec::from_iter(short.empty_prefix());
+        Ok(short)
     }
 
     /// Every series of up to this many values has been tried.
@@ -122,7 +132,7 @@ impl<'a> ShortSeries<'a> {
     pub fn search(&mut self, question: &Question, budget: &mut Budget) -> Result<(), Stop> {
         while self.next_length(budget) {
             question.check_time()?;
-            if let Some(word) = self.breaking(question.statement) {
+            if let Some(word) = self.breaking(question.statement).next() {
                 question.try_word(word)?;
             }
             self.tried += 1;
@@ -130,14 +140,55 @@ impl<'a> ShortSeries<'a> {
         Ok(())
     }
 
-    /// Goes on while the `budget` lasts, and gives the last length at which `statement` fails.
-    pub fn last_broken(&mut self, statement: &Statement, budget: &mut Budget) -> Option<usize> {
-        let mut last = None;
+    /// Goes on while the `budget` lasts, and says at which lengths `statement` fails. A series is long
+    /// if it has more than `long` values.
+    pub fn failures(&mut self, statement: &Statement, long: i64, budget: &mut Budget) -> Failures {
+        let mut last = 0;
         while self.next_length(budget) {
             self.tried += 1;
-            last = self.breaking(statement).map(|_| self.tried).or(last);
+            let words = Vec::from_iter(self.breaking(statement).take(MOST_PUMPED));
+            if words.iter().any(|word| self.breaks_when_pumped(statement, word, long) == Some(true))
+            {
+                return Failures::AlsoLong;
+            } else if !words.is_empty() {
+                last = self.tried;
+            }
         }
-        last
+        Failures::LastAt(last)
+    }
+
+    /// Whether `word` still breaks `statement` with some piece repeated this many `times`. If a piece
+    /// leads back to the same situations, each turn adds the same to the results.
+    fn breaks_when_pumped(
+        &mut self,
+        statement: &Statement,
+        word: &[Letter],
+        times: i64,
+    ) -> Option<bool> {
+        let mut prefixes = vec![self.empty_prefix()?];
+        for &letter in word {
+            prefixes.push(self.extended(prefixes.last()?, letter)?);
+        }
+        let point = self.point(prefixes.last()?)?;
+        let breaks = |(start, end): (usize, usize)| {
+            let ((state, before), (later_state, after)) = (&prefixes[start], &prefixes[end]);
+            let both = || before.iter().zip(after.iter());
+            let turn = [(end - start) as i64].into_iter().chain(both().map(|(a, b)| b.1 - a.1));
+            let pumped =
+                point.iter().zip(turn).map(|(x, gain)| x.checked_add(gain.checked_mul(times)?));
+            state == later_state
+                && both().all(|(a, b)| a.0 == b.0)
+                && pumped
+                    .collect::<Option<Vec<_>>>()
+                    .is_some_and(|it| statement.holds(&it) == Ok(false))
+        };
+        Some(
+            (0..prefixes.len()).flat_map(|end| (0..end).map(move |start| (start, end))).any(breaks),
+        )
+    }
+
+    fn empty_prefix(&mut self) -> Option<Prefix> {
+        Some((0, self.readers.iter_mut().map(Reader::start).collect::<Option<_>>()?))
     }
 
     /// Makes the prefixes those of the first length that is not tried, if the budget allows.
@@ -175,24 +226,27 @@ impl<'a> ShortSeries<'a> {
         ))
     }
 
-    /// The word of a series of the present length that breaks `statement`.
-    fn breaking(&self, statement: &Statement) -> Option<Vec<Letter>> {
-        let length = self.spellings.len() + self.subject.alphabet().extra_values();
-        let mut point = vec![length as i64];
-        let mut place = self.prefixes.iter().position(|(state, progress)| {
-            let result = |(reader, &(situation, weight)): (&Reader, &Progress)| {
-                Some(weight + reader.situations[situation].1?)
-            };
-            point.truncate(1);
-            point.extend(self.readers.iter().zip(progress.iter()).map_while(result));
-            point.len() > self.readers.len()
-                && self.allowed.is_none_or(|allowed| allowed.accepting(*state))
-                && statement.holds(&point) == Ok(false)
-        })?;
-        let mut word = vec![0; self.spellings.len()];
-        for (letter, spelling) in word.iter_mut().zip(&self.spellings).rev() {
-            (place, *letter) = spelling[place];
+    /// The length and the results of a `prefix` of the present length, if a series may end with it.
+    fn point(&self, (state, progress): &Prefix) -> Option<Vec<i64>> {
+        let mut point = Vec::with_capacity(progress.len() + 1);
+        point.push((self.spellings.len() + self.subject.alphabet().extra_values()) as i64);
+        for (reader, &(situation, weight)) in self.readers.iter().zip(progress.iter()) {
+            point.push(weight + reader.situations[situation].1?);
         }
-        Some(word)
+        self.allowed.is_none_or(|allowed| allowed.accepting(*state)).then_some(point)
+    }
+
+    /// The words of some series of the present length that break `statement`, if any does.
+    fn breaking(&self, statement: &Statement) -> impl Iterator<Item = Vec<Letter>> {
+        let breaks = |&place: &usize| {
+            self.point(&self.prefixes[place]).is_some_and(|it| statement.holds(&it) == Ok(false))
+        };
+        (0..self.prefixes.len()).filter(breaks).map(|mut place| {
+            let mut word = vec![0; self.spellings.len()];
+            for (letter, spelling) in word.iter_mut().zip(&self.spellings).rev() {
+                (place, *letter) = spelling[place];
+            }
+            word
+        })
     }
 }
