@@ -1,8 +1,8 @@
 //! Builds and reads databases of proved invariants for time-series constraints.
 //!
 //! This crate is all the I/O of tsinv. As a library it offers a few calls, which take constraints by
-//! name and share their [`Options`]; start with [`describe`], [`evaluate`] and [`generate`]. It also has the
-//! command line itself, and [`Database`] to read what `tsinv run` wrote:
+//! name and share their [`Options`]; start with [`describe`], [`prove()`], [`evaluate`] and
+//! [`generate`]. It also has the command line itself, and [`Database`] to read what `tsinv run` wrote:
 //!
 //! ```
 //! use tsinv_model::Vector;

@@ -42,16 +42,6 @@ pub fn read(
     read_text(input::open(path)?, options, each).with_context(|| input::name(path))
 }
 
-/// The values in the file at `path`, with its gaps closed. What was read goes to standard error.
-pub fn read_all(path: &Path, options: &Options) -> Result<Vec<Decimal>> {
-    let mut values = Vec::new();
-    crate::report::say(read(path, options, |entry, _| {
-        values.extend(if let Entry::Value(value) = entry { Some(value) } else { None });
-        Ok(())
-    })?);
-    Ok(values)
-}
-
 /// Like [`read`], for `text` that is already open.
 pub fn read_text(
     mut text: impl Read,

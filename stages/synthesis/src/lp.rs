@@ -177,13 +177,6 @@ impl Solver {
             model.change_column_bounds(variable.0, bounds);
         }
     }
-
-    /// Changes the cost of an unknown.
-    pub fn set_cost(&mut self, variable: Variable, cost: f64) {
-        if let Some(model) = &mut self.model {
-            model.change_column_cost(variable.0, cost);
-        }
-    }
 }
 
 impl Answer {

@@ -70,15 +70,6 @@ impl Job<'_> {
         }
         description
     }
-
-    /// [`attempt`](Self::attempt) with other `options`, to measure what a method is worth.
-    pub fn attempt_with(
-        &self,
-        settings: &Settings,
-        options: &Options,
-    ) -> Result<Solution, JobError> {
-        run(self, settings, options)
-    }
 }
 
 fn run(job: &Job, settings: &Settings, options: &Options) -> Result<Solution, JobError> {

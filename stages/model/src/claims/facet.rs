@@ -136,16 +136,5 @@ fn at_second_point(atom: Atom, step: Vector) -> Atom {
     // There the form has grown by slope·R3 + slope. The last term moves to the other side.
     let (mut form, slope) = (atom.form(), atom.form().dot(step));
     form[3] = slope;
-    let constant = atom.relation().constant() - slope;
-    let relation = match atom.relation() {
-        Relation::AtLeast(_) => Relation::AtLeast(constant),
-        Relation::AtMost(_) => Relation::AtMost(constant),
-        Relation::Equal(_) => Relation::Equal(constant),
-        Relation::NotEqual(_) => Relation::NotEqual(constant),
-        Relation::Congruent { modulus, .. } => Relation::Congruent { modulus, residue: constant },
-        Relation::Incongruent { modulus, .. } => {
-            Relation::Incongruent { modulus, residue: constant }
-        }
-    };
-    Atom::new(form, relation)
+    Atom::new(form, atom.relation().plus(-slope))
 }

@@ -41,17 +41,9 @@ impl<'a, T> Portfolio<'a, T> {
         cost: Work,
         build: impl FnOnce(&mut Work) -> Option<M> + 'a,
     ) {
-        let Some(Share { price, delay }) = share else { return };
         let build: Build<T> = Box::new(|work| Some(Box::new(build(work)?)));
-        let (pending, method) = (Some((build, cost)), Box::new(Stop::GaveUp));
-        self.members.push(Member {
-            name,
-            price,
-            spent: delay,
-            pending,
-            method,
-            only_refutes: false,
-        });
+        let unbuilt = share.map(|share| Member::new(name, share, Stop::GaveUp));
+        self.members.extend(unbuilt.map(|it| Member { pending: Some((build, cost)), ..it }));
     }
 
     /// Adds a method that is of no use once there is a solution.
@@ -61,16 +53,8 @@ impl<'a, T> Portfolio<'a, T> {
         share: Option<Share>,
         it: impl Method<T> + 'a,
     ) {
-        let Some(Share { price, delay }) = share else { return };
-        let (pending, method) = (None, Box::new(it));
-        self.members.push(Member {
-            name,
-            price,
-            spent: delay,
-            pending,
-            method,
-            only_refutes: true,
-        });
+        let member = share.map(|share| Member::new(name, share, it));
+        self.members.extend(member.map(|member| Member { only_refutes: true, ..member }));
     }
 
     fn next_member(&self) -> Option<usize> {
@@ -79,7 +63,12 @@ impl<'a, T> Portfolio<'a, T> {
     }
 }
 
-impl<T> Member<'_, T> {
+impl<'a, T> Member<'a, T> {
+    fn new(name: &'static str, Share { price, delay }: Share, method: impl Method<T> + 'a) -> Self {
+        let method = Box::new(method);
+        Self { name, price, spent: delay, pending: None, method, only_refutes: false }
+    }
+
     fn next_cost(&self) -> Work {
         self.pending.as_ref().map_or_else(|| self.method.next_cost(), |(_, cost)| *cost)
     }
