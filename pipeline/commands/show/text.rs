@@ -3,7 +3,9 @@
 use std::io::Write;
 
 use anyhow::Result;
-use tsinv_model::internal::{Exactness, Facet, Invariant, Joint, Notation, Refutation, Vector};
+use tsinv_model::internal::{
+    Exactness, Facet, Invariant, Joint, MAX_RESULTS, Notation, Refutation, Vector,
+};
 
 use super::equations::Equations;
 use super::{Findings, Section};
@@ -18,6 +20,8 @@ const GUTTER: usize = 3;
 
 /// The terms that a newcomer may not know, each said once under an answer that uses it.
 const COMPLETE: &str = "Complete: any results that the formulas allow are those of some series.";
+const EXACT: &str =
+    "Exact up to a length: the formulas hold of all series, and are complete that far.";
 const SOUND: &str = "Sound only: the formulas hold, but may allow results that no series has.";
 const FACET: &str =
     "Facet: the inequality is tight, in that two distinct pairs of results meet it exactly.";
@@ -101,7 +105,9 @@ fn write_heading(out: &mut impl Write, findings: &Findings) -> Result<()> {
     }
     if names.len() > arity {
         let most = count(arity as u64, "constraint");
-        writeln!(out, "This database describes at most {most} together.")?;
+        let more =
+            if arity < MAX_RESULTS { "; `arity` in a configuration raises that" } else { "" };
+        writeln!(out, "A description is of at most {most} together{more}.")?;
     }
     Ok(())
 }
@@ -187,6 +193,7 @@ fn write_terms(out: &mut impl Write, sections: &[Section]) -> Result<()> {
     writeln!(out)?;
     for (used, term) in [
         (descriptions().any(|found| found.exactness == Exactness::Complete), COMPLETE),
+        (descriptions().any(|found| matches!(found.exactness, Exactness::UpTo(_))), EXACT),
         (descriptions().any(|found| is_sound_only(found.exactness)), SOUND),
         (facets.any(|facet| *facet != Facet::NotApplicable), FACET),
     ] {
