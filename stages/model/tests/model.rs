@@ -203,3 +203,17 @@ fn large_moduli_keep_their_points_and_need_no_large_numbers() {
         assert_eq!(query.require(&pinned).any_point(budget), Ok(Some(planted)));
     }
 }
+
+#[test]
+fn a_congruence_stays_as_it_is_when_it_is_made_again() {
+    let mut random = fastrand::Rng::with_seed(73);
+    for _ in 0..2000 {
+        let (modulus, residue) = (random.i64(2..400), random.i64(0..400));
+        let form = Vector::new(&[random.i64(-3..4), random.i64(-400..400), random.i64(0..2)]);
+        let atom = Atom::congruent(form, modulus, residue);
+        assert_eq!(Atom::new(atom.form(), atom.relation()), atom);
+        let point = Vector::new(&[random.i64(1..99), random.i64(0..999), random.i64(0..999)]);
+        assert!(Atom::congruent(form, modulus, form.dot(point)).holds(point));
+        assert_eq!(atom.holds(point), (form.dot(point) - residue) % modulus == 0);
+    }
+}

@@ -133,7 +133,8 @@ impl<V: Linear> Atom<V> {
 
     /// `form mod modulus = residue`, for a positive modulus.
     pub fn congruent(form: V, modulus: i64, residue: i64) -> Self {
-        /// Past this modulus an atom is not meant for people, and any scaling will do.
+        /// Past this modulus an atom is not meant for people, and only small factors are tried. They
+        /// are tried until none helps, so that an atom stays as it is when it is made again.
         const SCALED_UP_TO: i64 = 64;
         let shared = gcd(form.content(), modulus);
         if residue % shared != 0 || shared == modulus {
@@ -145,10 +146,13 @@ impl<V: Linear> Atom<V> {
             (form.map(scale), scale(residue))
         };
         let units = (2..modulus.min(SCALED_UP_TO)).filter(|&unit| gcd(unit, modulus) == 1);
-        let (form, residue) = units.map(scaled).fold(scaled(1), |best, other| {
+        let (simplest, residue) = units.map(scaled).fold(scaled(1), |best, other| {
             std::cmp::min_by_key(best, other, |(form, _)| (form.norm(), form.clone()))
         });
-        Self { form, relation: Relation::Congruent { modulus, residue } }
+        if modulus > SCALED_UP_TO && simplest != form {
+            return Self::congruent(simplest, modulus, residue);
+        }
+        Self { form: simplest, relation: Relation::Congruent { modulus, residue } }
     }
 
     /// Its linear form.
