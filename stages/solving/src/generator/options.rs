@@ -24,6 +24,8 @@ pub struct Options {
     pub states_with_rules: usize,
     /// The random walks on which simple forms are sought. With none, only results are bounded.
     pub sampled_walks: usize,
+    /// Segments of at most this many letters are first tried without simple forms.
+    pub first_try_letters: usize,
     /// A dead end is remembered if it took this many steps to find out.
     pub dead_end_steps: u64,
     /// The nodes of HiGHS's search tree in one call, times a term of the Luby sequence.
@@ -109,6 +111,7 @@ impl Default for Options {
             refutation: share(8, 0),
             states_with_rules: 1200,
             sampled_walks: 60,
+            first_try_letters: 32,
             dead_end_steps: 12,
             flow_nodes: 300,
             longest_move: 24,

@@ -40,7 +40,7 @@ struct Sampled {
 /// They are at most twice as many as the results.
 pub fn simple(automaton: &Tabulated, walks: usize) -> Vec<Form> {
     let (results, mut random) = (automaton.results, Rng::with_seed(0));
-    if results < 2 || automaton.graph.arcs().len() > MOST_ARCS {
+    if walks == 0 || results < 2 || automaton.graph.arcs().len() > MOST_ARCS {
         return Vec::new();
     }
     let cycles = sample_cycles(automaton, walks, &mut random);

@@ -7,6 +7,9 @@
 //! Two cursors share those tables. One *lists*: it goes on after each word, so it meets them all.
 //! Once there is a word, another *draws*: it starts afresh after each. All arithmetic is in integers,
 //! so a search that ends is a proof.
+//!
+//! Choosing [forms] to bound takes longer than solving most short segments. So those first get
+//! one turn with bounds on the results alone, and then the search starts again.
 
 mod bounds;
 mod forms;
@@ -34,6 +37,8 @@ pub struct Search {
     /// It is `None` once the list is given up.
     listing: Option<Cursor>,
     drawing: Cursor,
+    /// Whether the bounds are still those on the results alone.
+    is_first_try: bool,
 }
 
 /// A place in the tree of prefixes.
@@ -75,12 +80,34 @@ impl Search {
     pub fn new(problem: Rc<Problem>, mut random: Rng) -> Option<Self> {
         let listing = Some(Cursor { lists: true, random: random.fork(), ..Cursor::default() });
         let drawing = Cursor { random, ..Cursor::default() };
-        Some(Self { space: Space::new(problem)?, listing, drawing })
+        let mut lengths = problem.tracks.iter().map(|track| track.letters.len());
+        let is_first_try = lengths.all(|letters| letters <= problem.options.first_try_letters);
+        let walks = if is_first_try { 0 } else { problem.options.sampled_walks };
+        Some(Self { space: Space::new(problem, walks)?, listing, drawing, is_first_try })
+    }
+
+    /// Starts again with bounds on the simple forms too, if they fit in memory.
+    fn sharpen(&mut self, work: &mut Work) {
+        let problem = self.space.problem.clone();
+        self.is_first_try = false;
+        *work += Self::cost(&problem);
+        let Some(space) = Space::new(problem.clone(), problem.options.sampled_walks) else {
+            return;
+        };
+        self.space = space;
+        for cursor in self.listing.iter_mut().chain([&mut self.drawing]) {
+            *cursor =
+                Cursor { lists: cursor.lists, random: cursor.random.fork(), ..Cursor::default() };
+        }
     }
 }
 
 impl Method for Search {
     fn turn(&mut self, work: &mut Work) -> Turn {
+        let steps = self.drawing.steps + self.listing.as_ref().map_or(0, |listing| listing.steps);
+        if self.is_first_try && steps >= STEPS_A_TURN {
+            self.sharpen(work);
+        }
         let space = &mut self.space;
         if let Some(clash) = space.infeasible_track.take() {
             return Turn::Stopped(Stop::Infeasible(clash));

@@ -65,9 +65,9 @@ impl Paths {
 }
 
 impl Space {
-    /// The space of `problem`, if its bounds fit in memory.
-    pub fn new(problem: Rc<Problem>) -> Option<Self> {
-        let (mut bytes, walks) = (BOUNDS_BYTES, problem.options.sampled_walks);
+    /// The space of `problem`, if its bounds fit in memory. Its simple forms come from this many `walks`.
+    pub fn new(problem: Rc<Problem>, walks: usize) -> Option<Self> {
+        let mut bytes = BOUNDS_BYTES;
         let mut space = Self {
             infeasible_track: None,
             bounds: problem.per_automaton(|track| Bounds::new(track, walks, &mut bytes))?,
