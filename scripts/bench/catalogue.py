@@ -43,7 +43,9 @@ def beside_z3(tsinv: str, sampler: str, db: Path, run: Outcome) -> bool:
     pairs = {tuple(automaton["constraints"]) for automaton in sample["automata"]}
     with subprocess.Popen([tsinv, "export", "--format", "jsonl", "--db", db], stdout=subprocess.PIPE) as export:
         records = map(json.loads, export.stdout or [])
-        invariants = [record for record in records if tuple(record["constraints"]) in pairs and record["atoms"]]
+        # A proof by cases knows that no match outdoes an extreme, which the flow encoding does not.
+        of_paths = (record for record in records if record["atoms"] and record["proof"] != ["cases"])
+        invariants = [record for record in of_paths if tuple(record["constraints"]) in pairs]
     seconds, failures = parikh.reprove(sample["automata"], invariants, Z3_SECONDS)
     wrong = [failure for failure in failures if not failure.endswith("unknown")]
     estimate = seconds * sample["pairs"] / len(pairs)
