@@ -165,3 +165,11 @@ fn show_prints_the_floor_unless_proofs_are_asked_for() {
     assert!(short.contains("\n  R1 + 8·⌊(R1 − 1)/24⌋ ≤ n") && !short.contains(" mod "), "{short}");
     assert!(stored.contains(" mod ") && !stored.contains("in place of"), "{stored}");
 }
+
+/// Slices alone would explain these holes one row at a time, for ever.
+#[test]
+fn a_pair_whose_matches_overlap_heavily_becomes_complete_from_conjectures() {
+    let config = "[[pattern]]\nname = 'stair'\nregex = '>+=+>+'\nbefore = 1\nafter = 1";
+    let (scratch, pair) = (Scratch::new(), ["sum_width_gorge", "sum_width_stair"]);
+    assert_exact(&verified(&scratch, config, &pair), pair, &[27, 60]);
+}

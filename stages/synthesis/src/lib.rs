@@ -25,6 +25,7 @@ mod compare;
 mod complete;
 mod conditional;
 mod cone;
+mod conjecture;
 mod decide;
 mod dominance;
 mod enumerate;

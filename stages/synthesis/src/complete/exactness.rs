@@ -27,10 +27,19 @@ pub fn settle(
 ) -> Exactness {
     let allowance = if settings.complete { options.invariants } else { 0 };
     let for_short_lengths = settings.budget / 100 * options.short_share;
+    let has_second_try = knowledge.results == 2 && settings.complete;
+    let for_second_try =
+        if has_second_try { settings.budget / 100 * options.second_share } else { 0 };
     let known = knowledge.own.len();
     let ending = debug_span!("complete").in_scope(|| {
-        let budget = &mut Budget::new(settings.budget - for_short_lengths);
-        let ending = search.run(knowledge, &[], allowance, budget);
+        let budget = &mut Budget::new(settings.budget - for_short_lengths - for_second_try);
+        let mut ending = search.run(knowledge, &[], allowance, budget);
+        if ending != Ending::Complete && has_second_try {
+            let budget = &mut Budget::new(for_second_try);
+            if completes_from_conjectures(search, knowledge, known, allowance, budget) {
+                ending = Ending::Complete;
+            }
+        }
         if ending != Ending::Complete {
             tracing::debug!("completeness is not proved: {ending:?}");
             // The others would have been worth their length only in a complete description.
@@ -54,7 +63,26 @@ pub fn settle(
     exactness
 }
 
-/// The same for an automaton that guesses a match. What holds of any match holds of the right one, so
+/// Whether the search becomes complete if conjectures replace all but the first `known` invariants of
+/// `knowledge`. If it does not, those stay.
+fn completes_from_conjectures(
+    search: &mut Search,
+    knowledge: &mut Knowledge,
+    known: usize,
+    allowance: usize,
+    budget: &mut Budget,
+) -> bool {
+    let mut afresh = Knowledge { own: knowledge.own[..known].to_vec(), ..*knowledge };
+    search.forget_families();
+    search.conjecture(&mut afresh, budget);
+    let is_complete = search.run(&mut afresh, &[], allowance, budget) == Ending::Complete;
+    if is_complete {
+        knowledge.own = afresh.own;
+    }
+    is_complete
+}
+
+/// [`settle`] for an automaton that guesses a match. What holds of any match holds of the right one, so
 /// its invariants are sound. But a path shows no point to be feasible, so nothing else is claimed.
 pub fn tighten(
     search: &mut Search,

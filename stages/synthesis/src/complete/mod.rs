@@ -4,6 +4,7 @@
 //! [`search`] has the loop. A feasible point gets a family from [`witness`]. For any other, [`slices`]
 //! finds the reason and [`widen`] makes an invariant of it. [`exactness`] runs the search for a job.
 
+mod conjectures;
 pub mod exactness;
 mod lattice;
 pub mod options;

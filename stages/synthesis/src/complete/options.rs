@@ -1,5 +1,7 @@
 //! What can be tuned in the search for a complete description.
 
+use crate::conjecture::Language;
+
 /// How hard each method tries. A count of 0 switches its method off, which is how its worth is
 /// measured. Changing a default changes results, so it calls for a new `ALGORITHM_VERSION`.
 #[derive(Clone, Copy, Debug)]
@@ -8,6 +10,14 @@ pub struct Options {
     pub invariants: usize,
     /// How many of those are kept if the description stays incomplete.
     pub kept_invariants: usize,
+    /// The percentage of the budget that is kept for a pair's second try, which starts from conjectures.
+    pub second_share: u64,
+    /// How many of those are tried for one hole, and how many holes may resist.
+    pub conjectures: usize,
+    /// The longest series among the short points.
+    pub sample_length: usize,
+    /// What a conjecture may look like.
+    pub language: Language,
     /// An incomplete description is made exact up to this length, if it can be. A longer gap first
     /// gets a family without a path to it, or else gives way to a short one nearby.
     pub short_length: i64,
@@ -59,6 +69,10 @@ impl Default for Options {
         Self {
             invariants: 144,
             kept_invariants: 8,
+            second_share: 15,
+            conjectures: 4,
+            sample_length: 28,
+            language: Language { largest_constant: 24, ..Language::SMALL },
             short_length: 24,
             short_share: 10,
             guessed_share: 2,

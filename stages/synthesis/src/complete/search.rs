@@ -14,6 +14,7 @@ use tsinv_model::internal::{
     WeightedAutomaton,
 };
 
+use super::conjectures;
 use super::options::Options;
 use super::slices::Slicer;
 use super::widen::Widener;
@@ -107,6 +108,12 @@ impl<'a> Search<'a> {
             Ok(Ending::Complete)
         };
         close_gaps().unwrap_or_else(Ending::Stopped)
+    }
+
+    /// Adds to the `knowledge` of a pair the [`conjectures`] that can be proved.
+    pub fn conjecture(&mut self, knowledge: &mut Knowledge, budget: &mut Budget) {
+        // What is proved before a limit is met stays proved.
+        _ = conjectures::add(knowledge, &mut self.widener, self.options, budget);
     }
 
     /// Drops the families that the latest [`run`](Self::run) did without.

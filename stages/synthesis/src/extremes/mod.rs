@@ -4,7 +4,7 @@
 //! wider. This one starts from the true points of the short series:
 //!
 //! 1. A *hole* is a short point that the invariants admit and no series has. Take the shortest.
-//! 2. Make [`conjecture`]s that exclude it, from linear forms and from proposed [`products`].
+//! 2. Make [conjectures](crate::conjecture) that exclude it, from linear forms and from proposed [`products`].
 //! 3. Keep the first that the prover of statements certifies. It knows the tie between an extreme,
 //!    the count and the sum.
 //! 4. When no hole is left, or too many have resisted, drop each invariant that the others make
@@ -12,7 +12,6 @@
 //!
 //! A certificate speaks of the constraints as they stand, so this stage comes after a job is oriented.
 
-mod conjecture;
 pub mod options;
 mod products;
 
@@ -25,9 +24,9 @@ use tsinv_model::internal::{
     ProductFormula, ProductInvariant, Query, ShortPoints, Statement, Step, Vector,
 };
 
+use crate::conjecture::{Conjecture, Sample};
 use crate::decide::certify;
 use crate::settings::Settings;
-use conjecture::{Conjecture, Sample};
 use options::Options;
 
 /// What the stage adds to a description.
@@ -94,7 +93,7 @@ fn exclude(
     let feasible: Vec<Vector> = (1..=points.last()).flat_map(|n| points.at(n)).copied().collect();
     let extremes = (1..).zip(constraints).filter(|(_, constraint)| !constraint.is_exact());
     let proposed = extremes.flat_map(|(axis, _)| products::propose(&feasible, axis, options));
-    let sample = Sample::new(&feasible, holes, proposed.collect(), options);
+    let sample = Sample::new(&feasible, holes, proposed.collect(), &options.language);
 
     let (mut open, mut unproved) = (Vec::from_iter(0..holes.len()), Vec::new());
     let mut failures = 0;

@@ -1,5 +1,6 @@
 //! The tuning of the stage `extremes`.
 
+use crate::conjecture::Language;
 use crate::decide::Effort;
 
 /// How far the stage looks.
@@ -10,16 +11,8 @@ pub struct Options {
     /// The share of the budget that enumerating may take, as its denominator. Where that is too
     /// little, half the length is tried.
     pub enumeration_share: u64,
-    /// The largest coefficient of a linear form in a conjecture.
-    pub largest_coefficient: i64,
-    /// The largest constant in one.
-    pub largest_constant: i64,
-    /// The largest size of the first guard of a conjecture, of the second, and so on.
-    pub guard_sizes: &'static [i64],
-    /// A conjecture that is larger by this much must exclude about twice as many holes.
-    pub patience: i64,
-    /// How many sets of facts are loosened for each hole.
-    pub loosened: usize,
+    /// What a conjecture may look like.
+    pub language: Language,
     /// For how many values of an extreme a bound with products is sought. With 0 there are none.
     pub fixed_values: usize,
     /// How many conjectures are given to the prover for each hole.
@@ -53,11 +46,7 @@ impl Default for Options {
         Self {
             length: 24,
             enumeration_share: 40,
-            largest_coefficient: 3,
-            largest_constant: 14,
-            guard_sizes: &[3, 2, 2],
-            patience: 8,
-            loosened: 24,
+            language: Language::SMALL,
             fixed_values: 5,
             tries: 3,
             failures: 1,

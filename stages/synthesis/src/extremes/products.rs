@@ -55,7 +55,8 @@ fn fitted(
 ) -> Option<(Line, Line, Line)> {
     let slopes = [slope(outlines[0])?, slope(outlines[1])?, slope(outlines[2])?];
     let at = |[slope, constant]: Line, m: i64| slope * m + constant;
-    let small = -options.largest_coefficient - 1..=options.largest_coefficient + 1;
+    let small =
+        -options.language.largest_coefficient - 1..=options.language.largest_coefficient + 1;
     let lines = || small.clone().flat_map(|a| small.clone().map(move |b| [a, b]));
     let fits = |&(of_length, of_other): &(Line, Line)| {
         let is_normal = |(&m, [run, rise]): (&i64, [i64; 2])| {

@@ -13,10 +13,34 @@ use std::cmp::Reverse;
 use tsinv_model::internal::statement::Polynomial;
 use tsinv_model::internal::{Atom, Budget, Limit, Relation, Vector};
 
-use super::options::Options;
-
 /// So many values are compared in one step of a budget.
 const VALUES_IN_STEP: usize = 16;
+
+/// What a conjecture may look like.
+#[derive(Clone, Copy, Debug)]
+pub struct Language {
+    /// The largest coefficient of a linear form in a conjecture.
+    pub largest_coefficient: i64,
+    /// The largest constant in one.
+    pub largest_constant: i64,
+    /// The largest size of the first guard of a conjecture, of the second, and so on.
+    pub guard_sizes: &'static [i64],
+    /// A conjecture that is larger by this much must exclude about twice as many holes.
+    pub patience: i64,
+    /// How many sets of facts are loosened for each hole.
+    pub loosened: usize,
+}
+
+impl Language {
+    /// Formulas that read easily.
+    pub const SMALL: Self = Self {
+        largest_coefficient: 3,
+        largest_constant: 14,
+        guard_sizes: &[3, 2, 2],
+        patience: 8,
+        loosened: 24,
+    };
+}
 
 /// No series has all these atoms, with the polynomial at least zero if there is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,7 +99,7 @@ const PRODUCT_SIZE: i64 = 4;
 
 /// The feasible points and the holes, with the value of every term at each.
 pub struct Sample<'a> {
-    options: &'a Options,
+    language: &'a Language,
     /// Smallest first.
     terms: Vec<Term>,
     /// For each term, its values at the feasible points, and at the holes.
@@ -95,16 +119,16 @@ impl<'a> Sample<'a> {
         feasible: &[Vector],
         holes: &[Vector],
         products: Vec<Polynomial>,
-        options: &'a Options,
+        language: &'a Language,
     ) -> Self {
-        let mut terms = linear_terms(options);
+        let mut terms = linear_terms(language);
         terms.extend(products.into_iter().map(Term::Product));
         terms.sort_by_key(Term::size);
         let values = |points: &[Vector]| {
             let of_term = |term: &Term| points.iter().map(|&point| term.at(point)).collect();
             terms.iter().map(of_term).collect()
         };
-        Self { feasible: values(feasible), holes: values(holes), terms, options }
+        Self { feasible: values(feasible), holes: values(holes), terms, language }
     }
 
     /// Conjectures that exclude the hole at the place `hole`, the most promising first. `open` are
@@ -127,7 +151,7 @@ impl<'a> Sample<'a> {
             let excluded = common(set.iter().map(|&term| &holes[term]));
             Reverse(self.merit(set.iter().copied(), excluded.map(u64::count_ones).sum()))
         });
-        sets.truncate(self.options.loosened);
+        sets.truncate(self.language.loosened);
         budget.spend(sets.len() * self.feasible[0].len())?;
         let loosen = |set: Vec<usize>| self.loosened(set.iter().map(|&term| facts[term]).collect());
         let mut found: Vec<Vec<Fact>> = sets.into_iter().filter_map(loosen).collect();
@@ -156,7 +180,7 @@ impl<'a> Sample<'a> {
     /// More is better: many holes `excluded`, by few and small `terms`.
     fn merit(&self, terms: impl Iterator<Item = usize>, excluded: u32) -> i64 {
         let size: i64 = terms.map(|term| self.terms[term].size() + 1).sum();
-        (i64::from(excluded) << 16) / (self.options.patience + size)
+        (i64::from(excluded) << 16) / (self.language.patience + size)
     }
 
     /// Sets of terms whose facts no feasible point has together. `having` holds the points that have
@@ -168,7 +192,7 @@ impl<'a> Sample<'a> {
     ) -> Result<Vec<Vec<usize>>, Limit> {
         let everything = vec![u64::MAX; having[0].len()];
         let (mut guarded, mut sets) = (vec![(Vec::new(), everything)], Vec::new());
-        for guards in 0..=self.options.guard_sizes.len() {
+        for guards in 0..=self.language.guard_sizes.len() {
             let mut further = Vec::new();
             for (terms, left) in &guarded {
                 budget.spend(having.len())?;
@@ -178,7 +202,11 @@ impl<'a> Sample<'a> {
                     let size = self.terms[term].size();
                     if common([left, points]).all(|word| word == 0) {
                         sets.push([&terms[..], &[term]].concat());
-                    } else if self.options.guard_sizes.get(guards).is_some_and(|&most| size <= most)
+                    } else if self
+                        .language
+                        .guard_sizes
+                        .get(guards)
+                        .is_some_and(|&most| size <= most)
                     {
                         let narrower: Bits = common([left, points]).collect();
                         further.extend(
@@ -207,7 +235,7 @@ impl<'a> Sample<'a> {
                 );
             }
         }
-        facts.iter().all(|fact| fact.1.abs() <= self.options.largest_constant).then_some(facts)
+        facts.iter().all(|fact| fact.1.abs() <= self.language.largest_constant).then_some(facts)
     }
 
     /// The conjecture of `facts`, unless it has two products.
@@ -238,8 +266,8 @@ fn common<'s>(
 }
 
 /// Bounds on the small forms over n, R1 and R2, and the values and remainders of the smallest.
-fn linear_terms(options: &Options) -> Vec<Term> {
-    let coefficients = -options.largest_coefficient..=options.largest_coefficient;
+fn linear_terms(language: &Language) -> Vec<Term> {
+    let coefficients = -language.largest_coefficient..=language.largest_coefficient;
     let mut terms = Vec::new();
     for n in coefficients.clone() {
         for (first, second) in
